@@ -1,0 +1,80 @@
+import type { Caster } from '../model/declarations.js';
+import type { EnumBy } from '../model/enum-cases.js';
+import { type FieldDecorator, traitDecorator } from '../model/record.js';
+import { type Infer, type TypeInput, toFieldType } from '../model/t.js';
+import { definedOnly } from '../wire/objects.js';
+
+export interface FieldOptions {
+  /** The key may be absent. */
+  readonly optional?: boolean;
+  /** The value may be null. */
+  readonly nullable?: boolean;
+  /** How this field's enum cases are written in output. */
+  readonly enums?: EnumBy;
+  /** For the JSON Schema. */
+  readonly description?: string;
+}
+
+type Fits<Value, Property> = [Value] extends [Property]
+  ? unknown
+  : { '@Field lets in this type, which the property cannot hold': Value };
+
+/** Compiles only on a property that can hold `Value`. */
+export interface TypedFieldDecorator<Value> {
+  <Target extends object, Key extends string | symbol | undefined>(
+    target: Target & Fits<Value, Key extends keyof Target ? Target[Key] : unknown>,
+    property: Key,
+    descriptorOrIndex?: unknown,
+  ): void;
+  <Property>(value: undefined, context: ClassFieldDecoratorContext<unknown, Property> & Fits<Value, Property>): void;
+}
+
+/**
+ * States a field's type, in place of the one that the transform would read from the source.
+ *
+ * @example
+ * class CreatePost {
+ *   @Field(String) title!: string;
+ *   @Field([Tag], { optional: true }) tags?: Tag[];
+ * }
+ */
+export function Field<const T extends TypeInput, const O extends FieldOptions = Record<never, never>>(
+  type: T,
+  options?: O & FieldOptions,
+): TypedFieldDecorator<Infer<T> | (O extends { nullable: true } ? null : never)> {
+  return traitDecorator(definedOnly({ ...options, type: toFieldType(type) })) as TypedFieldDecorator<unknown>;
+}
+
+/** The key may be absent. The instance then has no such key. */
+export function Optional(): FieldDecorator {
+  return traitDecorator({ optional: true });
+}
+
+/** The property is no input, and no output either. */
+export function Ignore(): FieldDecorator {
+  return traitDecorator({ ignored: true });
+}
+
+/** The field is read in and stored, but left out of `toPlain()` and `toJSON()`. */
+export function Hidden(): FieldDecorator {
+  return traitDecorator({ hidden: true });
+}
+
+/** The field's name on the wire: one for both directions, or `{ input, output }`. */
+export function MapName(
+  name: string | { readonly input?: string; readonly output?: string },
+  output?: string,
+): FieldDecorator {
+  const names = typeof name === 'string' ? { input: name, output: output ?? name } : name;
+  return traitDecorator(definedOnly({ inputName: names.input, outputName: names.output }));
+}
+
+/** How this field's enum cases are written in output. */
+export function EnumsBy(by: EnumBy): FieldDecorator {
+  return traitDecorator({ enums: by });
+}
+
+/** Converts the value after its rules have passed (`in`), and again for output (`out`). See `casts`. */
+export function Cast(caster: Caster): FieldDecorator {
+  return traitDecorator({ cast: caster });
+}

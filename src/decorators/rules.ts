@@ -1,0 +1,58 @@
+import { locateErrors } from '../errors/definition-error.js';
+import type { Options } from '../model/options.js';
+import { type FieldDecorator, type ModelDecorator, modelDecorator } from '../model/record.js';
+import type { PathRule, RuleInput, RuleObject, RuleOptions } from '../model/rule.js';
+import { rulesDecorator } from '../rules/define-rule.js';
+import { isRuleClass, toRules } from '../rules/rule-input.js';
+import { definedOnly } from '../wire/objects.js';
+
+/** Rules by dotted path, where `*` stands for each item. */
+export type RuleMap = Readonly<Record<string, RuleInput>>;
+
+/**
+ * Adds rules to a property: a string, a function, a rule object, a list of these, or a rule class with its options.
+ *
+ * @example
+ * Rule('string|size:2')
+ * Rule(['required', (value) => value !== 'admin' || 'That name is reserved.'])
+ */
+export function Rule<Settings>(
+  rule: new (options: Settings) => RuleObject,
+  options: Settings & RuleOptions,
+): FieldDecorator;
+export function Rule(rules: RuleInput, options?: RuleOptions): FieldDecorator;
+export function Rule(input: unknown, options?: RuleOptions): FieldDecorator {
+  return rulesDecorator(() => {
+    const rules = toRules(isRuleClass(input) ? new input(options) : (input as RuleInput));
+    return rules.map((rule) => rule.with(definedOnly({ message: options?.message, each: options?.each })));
+  });
+}
+
+function pathRules(map: RuleMap, className: string): PathRule[] {
+  return Object.entries(map).flatMap(([dotted, input]) => {
+    const path = dotted.split(/(?<!\\)\./).map((segment) => segment.replaceAll('\\.', '.'));
+    const rules = locateErrors(`${className}.${dotted}`, () => toRules(input));
+    return rules.map((rule) => {
+      const full = rule.options.each ? [...path, '*'] : path;
+      return { path: full, rule: rule.with({ wildcards: full.filter((segment) => segment === '*').length }) };
+    });
+  });
+}
+
+/**
+ * Adds rules by path. They replace rules of the same name on the properties.
+ *
+ * @example
+ * Rules({ title: 'max:255', 'tags.*': 'distinct' })
+ */
+export function Rules(rules: RuleMap): ModelDecorator {
+  return modelDecorator((declarations) => declarations.rules.rules.push((name) => pathRules(rules, name)));
+}
+
+/** Sets options for a class and its subclasses. Its `rules` beat those of `@Rules` and of the properties. */
+export function Validate({ rules = {}, ...options }: Options & { readonly rules?: RuleMap } = {}): ModelDecorator {
+  return modelDecorator((declarations) => {
+    declarations.rules.validate.push((name) => pathRules(rules, name));
+    Object.assign(declarations.options, definedOnly(options));
+  });
+}

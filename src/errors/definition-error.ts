@@ -1,0 +1,21 @@
+/** A mistake in a class or in the options, never in a client's input. The message names the place and the fix. */
+export class DefinitionError extends Error {
+  override readonly name = 'DefinitionError';
+}
+
+const located = new WeakSet<DefinitionError>();
+
+export function definitionErrorAt(place: string, problem: string): DefinitionError {
+  const error = new DefinitionError(`${place}: ${problem}`);
+  located.add(error);
+  return error;
+}
+
+/** Runs `work`, and puts `place` before a DefinitionError from code that does not know which field it serves. */
+export function locateErrors<T>(place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof DefinitionError && !located.has(error) ? definitionErrorAt(place, error.message) : error;
+  }
+}

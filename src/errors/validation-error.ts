@@ -1,0 +1,64 @@
+import { en } from './locales/en.js';
+import type { Locale, Params } from './template.js';
+
+export interface Issue {
+  /** Dotted, with indexes, in the names that the client sent. Empty for the input as a whole. */
+  readonly path: string;
+  readonly rule: string;
+  readonly message: string;
+  /** The rule's arguments. Never a submitted value. */
+  readonly params: Params;
+}
+
+interface Summary {
+  truncated?: boolean;
+  locale?: Locale;
+}
+
+function summarise(issues: readonly Issue[], { truncated, locale }: Summary): string {
+  const first = issues[0]?.message ?? '';
+  if (issues.length < 2 && !truncated) return first;
+  const key = truncated ? 'summary.cut' : issues.length === 2 ? 'summary.one' : 'summary.many';
+  const count = truncated ? issues.length : issues.length - 1;
+  return `${first} ${(locale?.[key] ?? en[key]).replace(':count', String(count))}`;
+}
+
+/**
+ * Input that broke the rules. Throw one from a handler or a hook, and `errorHandler()` answers with 422.
+ *
+ * @example
+ * throw ValidationError.withMessages({ title: 'That title was just taken.' });
+ */
+export class ValidationError extends Error {
+  override readonly name = 'ValidationError';
+  readonly status = 422;
+  readonly issues: readonly Issue[];
+  /** The messages by path. */
+  readonly errors: Record<string, string[]> = {};
+  /** Whether there were more than `maxErrors` issues. */
+  readonly truncated: boolean;
+
+  constructor(issues: readonly Issue[], summary: Summary = {}) {
+    super(summarise(issues, summary));
+    this.issues = issues;
+    this.truncated = summary.truncated ?? false;
+    for (const { path, message } of issues) {
+      if (Object.hasOwn(this.errors, path)) this.errors[path]?.push(message);
+      else if (path !== '__proto__') this.errors[path] = [message];
+      else Object.defineProperty(this.errors, path, { value: [message], enumerable: true });
+    }
+  }
+
+  static withMessages(messages: Readonly<Record<string, string | readonly string[]>>): ValidationError {
+    const issues = Object.entries(messages).flatMap(([path, texts]) =>
+      [texts].flat().map((message) => ({ path, rule: 'custom', message, params: {} })),
+    );
+    return new ValidationError(issues);
+  }
+
+  /** The body of the 422 answer. */
+  toJSON(): { message: string; errors: Record<string, string[]>; truncated?: true } {
+    const { message, errors } = this;
+    return this.truncated ? { message, errors, truncated: true } : { message, errors };
+  }
+}

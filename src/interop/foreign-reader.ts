@@ -1,0 +1,19 @@
+// class-transformer's @Type calls Reflect.getMetadata, and compilers record `design:type` only where it exists.
+import 'reflect-metadata';
+import { Declarations } from '../model/declarations.js';
+import type { ForeignReader } from '../model/merge-layers.js';
+import type { Options } from '../model/options.js';
+import { readTransformer } from './read-transformer.js';
+import { readValidator } from './read-validator.js';
+import { transformerStores } from './transformer-store.js';
+import { ownValidations } from './validator-store.js';
+
+export function foreignReader(options: Options): ForeignReader {
+  return (target) => {
+    const declarations = new Declarations();
+    const validations = ownValidations(target);
+    readValidator(declarations, validations, options);
+    for (const store of transformerStores(validations[0])) readTransformer(declarations, target, store, options);
+    return declarations;
+  };
+}

@@ -1,0 +1,95 @@
+import { DefinitionError } from '../errors/definition-error.js';
+import type { Declarations, Transform } from '../model/declarations.js';
+import { type Class, type FieldType, fieldType, type Literal } from '../model/field-type.js';
+import type { Options } from '../model/options.js';
+import { type TypeInput, t, toFieldType } from '../model/t.js';
+import type { TransformerStore, TypeMetadata } from './transformer-store.js';
+
+// The members of class-transformer's TransformationType.
+const PLAIN_TO_CLASS = 0;
+const CLASS_TO_PLAIN = 1;
+
+interface Scope {
+  readonly toClassOnly?: boolean;
+  readonly toPlainOnly?: boolean;
+  readonly groups?: string[];
+}
+
+function directions({ toClassOnly, toPlainOnly }: Scope = {}): { input: boolean; output: boolean } {
+  return { input: Boolean(toClassOnly || !toPlainOnly), output: Boolean(toPlainOnly || !toClassOnly) };
+}
+
+function inGroups({ groups = [] }: Scope = {}, options: Options): boolean {
+  return groups.length === 0 || groups.some((group) => options.groups?.includes(group));
+}
+
+const NO_INPUT_YET = new Proxy(
+  {},
+  {
+    get(): never {
+      throw new DefinitionError(
+        '@Type chooses its class by the input, which cannot be compiled. Give it a `discriminator`, or use @Field(t.union(…)).',
+      );
+    },
+  },
+);
+
+function elementOf({ typeFunction, reflectedType, options }: TypeMetadata): FieldType {
+  if (options?.discriminator) {
+    const { property: key, subTypes } = options.discriminator;
+    const keep = options.keepDiscriminatorProperty === true;
+    const tagged = subTypes.map(({ name, value }) =>
+      fieldType({ kind: 'class', target: value as Class, tag: { key, value: name as Literal, keep } }),
+    );
+    return t.union(...tagged);
+  }
+  const target = typeFunction ? typeFunction(NO_INPUT_YET) : reflectedType;
+  return target === Object ? t.record(t.unknown) : toFieldType(target as TypeInput);
+}
+
+export function readTransformer(
+  declarations: Declarations,
+  target: Class,
+  store: TransformerStore,
+  options: Options,
+): void {
+  const exposes = store._exposeMetadatas.get(target);
+  const excludes = store._excludeMetadatas.get(target);
+  declarations.exposedOnly ||= Boolean(excludes?.has(undefined) && !exposes?.has(undefined));
+  const named = <T>(byProperty: Map<string | undefined, T> | undefined): [string, T][] =>
+    [...(byProperty ?? [])].filter((entry): entry is [string, T] => entry[0] !== undefined);
+
+  for (const [name, metadata] of named(store._typeMetadatas.get(target))) {
+    declarations.property(name).traits.element = () => elementOf(metadata);
+  }
+  for (const [name, { options: scope }] of named(exposes)) {
+    const { input, output } = directions(scope);
+    const { traits } = declarations.property(name);
+    const names = { inputName: input ? scope?.name : undefined, outputName: output ? scope?.name : undefined };
+    Object.assign(traits, names, { exposed: true }, inGroups(scope, options) ? {} : { ignored: true, hidden: true });
+    // Under `@Exclude()` on the class, a property is open only in the directions that it is exposed in.
+    if (declarations.exposedOnly) Object.assign(traits, input ? {} : { ignored: true }, output ? {} : { hidden: true });
+  }
+  for (const [name, { options: scope }] of named(excludes)) {
+    const { input, output } = directions(scope);
+    Object.assign(
+      declarations.property(name).traits,
+      input ? { ignored: true } : {},
+      output ? { hidden: true } : { exposed: true },
+    );
+  }
+  for (const [key, transforms] of named(store._transformMetadatas.get(target))) {
+    const { transformsIn, transformsOut } = declarations.property(key);
+    for (const { transformFn, options: scope } of transforms
+      .toReversed()
+      .filter((each) => inGroups(each.options, options))) {
+      const as =
+        (type: number): Transform =>
+        (value, obj) =>
+          transformFn({ value, key, obj, type, options: { groups: options.groups?.slice() } });
+      const { input, output } = directions(scope);
+      if (input) transformsIn.push(as(PLAIN_TO_CLASS));
+      if (output) transformsOut.push(as(CLASS_TO_PLAIN));
+    }
+  }
+}

@@ -1,0 +1,114 @@
+import { definitionErrorAt, locateErrors } from '../errors/definition-error.js';
+import type { Dictionary } from '../wire/objects.js';
+import { lineageOf, ownDeclarations } from './declarations.js';
+import type { Class, FieldType } from './field-type.js';
+import { typeOfProperty } from './implied-type.js';
+import {
+  emptyProperty,
+  type ForeignReader,
+  type MergedClass,
+  type MergedProperty,
+  mergeLayers,
+} from './merge-layers.js';
+import { HOW_TO_REFLECT, type ReflectedClass } from './reflected.js';
+import { t } from './t.js';
+
+export interface FieldModel extends Readonly<MergedProperty> {
+  readonly type: FieldType;
+  /** The default of one instance. Each instance makes its own. */
+  readonly sampleDefault?: unknown;
+  /** A getter that class-validator's decorators check. It is no input. */
+  readonly computed?: boolean;
+}
+
+export interface ClassModel {
+  readonly target: Class;
+  readonly fields: readonly FieldModel[];
+  /** Properties, getters and methods that are written out but never read in. */
+  readonly outputOnly: readonly MergedProperty[];
+  /** Properties that are no input. */
+  readonly ignored: readonly string[];
+  /** Constructor parameters that are fields. */
+  readonly parameters: ReflectedClass['parameters'];
+  /** The keys that a new instance has before anything is assigned. */
+  readonly initialKeys: readonly string[];
+}
+
+function sampleOf(target: Class, merged: MergedClass): Dictionary {
+  try {
+    return new target() as Dictionary;
+  } catch (error) {
+    // A constructor may rely on its parameter properties. The transform has then listed the defaults.
+    if (merged.parameters?.some(Boolean))
+      return Object.fromEntries([...merged.properties.keys()].map((key) => [key, undefined]));
+    throw definitionErrorAt(target.name, `Its constructor must work without arguments, but threw: ${error}`);
+  }
+}
+
+function isComputed(target: Class, name: string): boolean {
+  const descriptor = lineageOf(target)
+    .map((layer) => Object.getOwnPropertyDescriptor(layer.prototype, name))
+    .findLast(Boolean);
+  return name !== 'constructor' && descriptor !== undefined && descriptor.set === undefined;
+}
+
+/** A derived class makes no instance of its source, where an undeclared property would show. */
+function checkSources(target: Class, readForeign: ForeignReader): void {
+  for (const { derivation } of lineageOf(target).flatMap(ownDeclarations)) {
+    if (derivation) modelOf(derivation.source, readForeign);
+  }
+}
+
+export function modelOf(target: Class, readForeign: ForeignReader): ClassModel {
+  const merged = mergeLayers(target, readForeign);
+  checkSources(target, readForeign);
+  const sample = sampleOf(target, merged);
+  const initialKeys = Object.keys(sample);
+
+  const bare = merged.exposedOnly ? undefined : initialKeys.find((key) => !merged.properties.has(key));
+  if (bare !== undefined) {
+    const problem = `This property has no declaration. Add @Field(type), or @Ignore() if it is no input. ${HOW_TO_REFLECT}`;
+    throw definitionErrorAt(`${target.name}.${bare}`, problem);
+  }
+  if (merged.properties.size === 0 && !merged.reflected) {
+    throw definitionErrorAt(
+      target.name,
+      `The class declares no field. Add @Field(type) to its properties. ${HOW_TO_REFLECT}`,
+    );
+  }
+
+  const fields: FieldModel[] = [];
+  const outputOnly: MergedProperty[] = [];
+  for (const property of merged.properties.values()) {
+    const { name, ignored, exposed, hidden, rules } = property;
+    const computed = !initialKeys.includes(name) && isComputed(target, name);
+    if ((ignored || computed) && exposed && !hidden) outputOnly.push(property);
+    if (ignored || (computed && rules.length === 0)) continue;
+    const sampleDefault = initialKeys.includes(name) ? sample[name] : undefined;
+    const type = computed ? t.unknown : locateErrors(`${target.name}.${name}`, () => typeOfProperty(property));
+    fields.push({
+      ...property,
+      type,
+      computed,
+      sampleDefault,
+      hasDefault: property.hasDefault || sampleDefault !== undefined,
+    });
+  }
+  // Two libraries' decorators are recorded apart; the instance knows the order in which the fields were written.
+  if (fields.every(({ name }) => initialKeys.includes(name))) {
+    fields.sort((a, b) => initialKeys.indexOf(a.name) - initialKeys.indexOf(b.name));
+  }
+  fields.sort((a, b) => Number(a.computed) - Number(b.computed));
+  const ignored = [...merged.properties.values()].flatMap((property) => (property.ignored ? [property.name] : []));
+  return { target, fields, outputOnly, ignored, parameters: merged.parameters, initialKeys };
+}
+
+export function inlineField(name: string, type: FieldType, declaredBy: Class): FieldModel {
+  return { ...emptyProperty(name, declaredBy), type, description: type.description };
+}
+
+/** Whether anything declares fields for the class. */
+export function isDescribed(target: Class, readForeign: ForeignReader): boolean {
+  const { properties, reflected } = mergeLayers(target, readForeign);
+  return reflected || properties.size > 0;
+}

@@ -1,0 +1,128 @@
+import type { Request } from 'express';
+import type { EnumBy } from './enum-cases.js';
+import type { Class, FieldType } from './field-type.js';
+import type { Options } from './options.js';
+import type { AppliedRule, PathRule } from './rule.js';
+import type { TypeInput } from './t.js';
+
+export type FieldSource =
+  | { readonly from: 'params' | 'query' | 'headers'; readonly name?: string }
+  | { readonly from: 'request'; readonly name?: undefined; readonly read: (req: Request) => unknown };
+
+/** Converts a field on its way in and out. `in` refuses its input by throwing. */
+// biome-ignore lint/suspicious/noExplicitAny: an inline cast must be able to use its parameter without an annotation
+export interface Caster<Value = any> {
+  // biome-ignore lint/suspicious/noExplicitAny: as above
+  readonly in?: (value: any) => Value;
+  /** `plain` is what would be written without the cast. */
+  readonly out?: (value: Value, plain: unknown) => unknown;
+  /** The type of what `in` returns, for a field that has no other. */
+  readonly type?: TypeInput;
+}
+
+export type Transform = (value: unknown, holder: unknown) => unknown;
+export type Condition = (object: object, value: unknown) => boolean;
+
+/** What decorators say of a property. A subclass's word replaces its parent's, key by key. */
+export interface PropertyTraits {
+  type?: FieldType;
+  optional?: boolean;
+  nullable?: boolean;
+  ignored?: boolean;
+  hidden?: boolean;
+  inputName?: string;
+  outputName?: string;
+  source?: FieldSource;
+  cast?: Caster;
+  enums?: EnumBy;
+  description?: string;
+
+  /** From `@Type`: the type of the value or of its items. Read late, as an ignored property's type does not matter. */
+  element?: () => FieldType;
+  /** `@ValidateNested` promises a class, so the field is never just `unknown`. */
+  nested?: 'one' | 'each';
+  /** It has a class-validator decorator, which then judges blank text. */
+  constrained?: boolean;
+  /** When any of its class-validator decorators applies. Null for always. */
+  activity?: Condition | null;
+  /** From `@Expose`: it is written out even where it is no input, and transformed even when absent. */
+  exposed?: boolean;
+}
+
+export interface DeclaredRules {
+  /** How many class-validator decorators the class had when this one ran. It restores the order written. */
+  readonly position: number;
+  /** Read late, so that a mistake is reported with its field and a rule may be defined after the class. */
+  readonly read: () => AppliedRule[];
+}
+
+export interface PropertyDeclaration {
+  readonly traits: PropertyTraits;
+  readonly rules: DeclaredRules[];
+  readonly conditions: Condition[];
+  readonly transformsIn: Transform[];
+  readonly transformsOut: Transform[];
+}
+
+/** How `PartialOf`, `PickOf` and `OmitOf` make a class from another. */
+export interface Derivation {
+  readonly source: Class;
+  readonly keys: readonly string[];
+  readonly keep: 'listed' | 'others';
+  readonly partial: boolean;
+}
+
+export class Declarations {
+  /** By name, or by position for a constructor's parameter. */
+  readonly properties = new Map<string | number, PropertyDeclaration>();
+  /** `@Rules`, then `@Validate({ rules })`: a later one wins. */
+  readonly rules: Record<'rules' | 'validate', ((className: string) => PathRule[])[]> = { rules: [], validate: [] };
+  options: Options = {};
+  derivation?: Derivation;
+  /** class-transformer's `@Exclude()` on the class. */
+  exposedOnly = false;
+
+  property(name: string | number): PropertyDeclaration {
+    let property = this.properties.get(name);
+    if (property === undefined) {
+      property = { traits: {}, rules: [], conditions: [], transformsIn: [], transformsOut: [] };
+      this.properties.set(name, property);
+    }
+    return property;
+  }
+}
+
+// Standard decorators get no class, only its metadata object, and compilers make that only where this symbol exists.
+const symbols = Symbol as { metadata?: symbol };
+symbols.metadata ??= Symbol.for('Symbol.metadata');
+const METADATA = symbols.metadata;
+
+const store = new WeakMap<object, Declarations>();
+
+/** `owner` is a class, or the metadata object of one. */
+export function declare(owner: object): Declarations {
+  let declarations = store.get(owner);
+  if (declarations === undefined) {
+    declarations = new Declarations();
+    store.set(owner, declarations);
+  }
+  return declarations;
+}
+
+export function ownDeclarations(target: Class): Declarations[] {
+  const metadata = Object.getOwnPropertyDescriptor(target, METADATA)?.value;
+  return [store.get(target), store.get(metadata)].filter((declarations) => declarations !== undefined);
+}
+
+/** The class and its ancestors, the oldest first. */
+export function lineageOf(target: Class): Class[] {
+  const parent = Object.getPrototypeOf(target);
+  return parent?.prototype === undefined ? [target] : [...lineageOf(parent), target];
+}
+
+/** What `@Validate` sets on a class, its ancestors and the class that it is derived from. */
+export function classOptionsOf(target: Class): Options {
+  const all = lineageOf(target).flatMap(ownDeclarations);
+  const layers = all.flatMap(({ derivation, options }) => [derivation && classOptionsOf(derivation.source), options]);
+  return Object.assign({}, ...layers);
+}

@@ -1,0 +1,66 @@
+import type { EnumCases } from './enum-cases.js';
+
+/** A whole number. Plain numbers are assignable to it; as a field's type it gives the `integer` rule. */
+export type Int = number & { readonly __typedRequestsInt?: never };
+
+// biome-ignore lint/suspicious/noExplicitAny: a constructor of any arity must be assignable
+export type Class<T = object> = new (...args: any[]) => T;
+
+export type Literal = string | number | boolean | bigint | null;
+
+export type ScalarKind = 'string' | 'number' | 'int' | 'boolean' | 'bigint' | 'date' | 'file' | 'unknown';
+
+/** class-transformer's way of telling classes apart: by a key that they need not declare. */
+export interface Tag {
+  readonly key: string;
+  readonly value: Literal;
+  readonly keep: boolean;
+}
+
+export type ResolvedType =
+  | { readonly kind: ScalarKind }
+  | { readonly kind: 'literal'; readonly values: readonly Literal[] }
+  | { readonly kind: 'enum'; readonly cases: EnumCases }
+  | { readonly kind: 'array' | 'set' | 'map' | 'record'; readonly item: FieldType }
+  | { readonly kind: 'tuple'; readonly items: readonly FieldType[]; readonly rest?: FieldType }
+  | { readonly kind: 'object'; readonly fields: Readonly<Record<string, FieldType>> }
+  | { readonly kind: 'union'; readonly members: readonly FieldType[] }
+  | { readonly kind: 'class'; readonly target: Class; readonly tag?: Tag }
+  /** An object that a cast makes and that has no fields to check. */
+  | { readonly kind: 'instance'; readonly target: Class };
+
+export type Kind = ResolvedType['kind'];
+
+export interface Presence {
+  readonly optional?: boolean;
+  readonly nullable?: boolean;
+}
+
+export const BRAND: unique symbol = Symbol('FieldType');
+
+/** A value of `t`: a type as it is known at run time. */
+export type FieldType<T = unknown> = (ResolvedType | { readonly kind: 'lazy'; readonly get: () => FieldType }) &
+  Presence & {
+    readonly [BRAND]: true;
+    /** The doc comment of an inline object's key. */
+    readonly description?: string;
+    /** Carries `T` for the compiler. Never set. */
+    readonly '~type'?: { value: T };
+  };
+
+export function fieldType<T>(description: ResolvedType | { kind: 'lazy'; get: () => FieldType }): FieldType<T> {
+  return { ...description, [BRAND]: true };
+}
+
+export function isFieldType(value: unknown): value is FieldType {
+  return typeof value === 'object' && value !== null && BRAND in value;
+}
+
+/** Not `instance.constructor`, which a field of that name hides. */
+export const classOf = <T extends object>(instance: T): Class<T> => Object.getPrototypeOf(instance).constructor;
+
+export const isList = (kind: Kind): boolean => kind === 'array' || kind === 'set' || kind === 'tuple';
+export const isDictionary = (kind: Kind): boolean => kind === 'record' || kind === 'map';
+export const isNumeric = (kind: Kind): boolean => kind === 'number' || kind === 'int' || kind === 'bigint';
+export const isShaped = (kind: Kind): boolean => kind === 'class' || kind === 'object';
+export const isStructure = (kind: Kind): boolean => isList(kind) || isDictionary(kind) || isShaped(kind);

@@ -1,0 +1,174 @@
+import { definitionErrorAt, locateErrors } from '../errors/definition-error.js';
+import { definedOnly } from '../wire/objects.js';
+import {
+  type Condition,
+  type Declarations,
+  type Derivation,
+  lineageOf,
+  ownDeclarations,
+  type PropertyDeclaration,
+  type PropertyTraits,
+  type Transform,
+} from './declarations.js';
+import type { Class } from './field-type.js';
+import { findNamed } from './naming.js';
+import { HOW_TO_REFLECT, ownReflection, type ReflectedClass } from './reflected.js';
+import type { PathRule } from './rule.js';
+import { toFieldType } from './t.js';
+
+/** Reads what other libraries' decorators say of one class, without its ancestors. */
+export type ForeignReader = (target: Class) => Declarations;
+
+/** A property after all that its class and the ancestors say of it. */
+export interface MergedProperty extends PropertyTraits {
+  readonly name: string;
+  /** The type is the one in the source, so its `?` and `| null` are known. */
+  reflected?: boolean;
+  hasDefault?: boolean;
+  partial?: boolean;
+  /** The class whose prototype has the property's `design:type`. */
+  declaredBy: Class;
+  rules: PathRule[];
+  conditions: Condition[];
+  transformsIn: Transform[];
+  transformsOut: Transform[];
+}
+
+export interface MergedClass {
+  readonly properties: Map<string, MergedProperty>;
+  /** The transform has seen the class itself, not only an ancestor. */
+  reflected: boolean;
+  parameters?: ReflectedClass['parameters'];
+  /** Properties without `@Expose` are no input, declared or not. */
+  readonly exposedOnly?: boolean;
+}
+
+/** `higher` adds to `lower`, and what it replaces keeps its place in the order. */
+export function overrideWith<T>(
+  lower: readonly T[],
+  higher: readonly T[],
+  replaces: (added: T, old: T) => boolean,
+): T[] {
+  const merged = lower.flatMap((old) => {
+    const same = higher.filter((added) => replaces(added, old));
+    return same.length > 0 ? same : [old];
+  });
+  return [...new Set([...merged, ...higher])];
+}
+
+export function overrideRules(lower: readonly PathRule[], higher: readonly PathRule[]): PathRule[] {
+  return overrideWith(
+    lower,
+    higher,
+    (added, old) => added.rule.replaces(old.rule) && added.path.join('.') === old.path.join('.'),
+  );
+}
+
+export function emptyProperty(name: string, declaredBy: Class): MergedProperty {
+  return { name, declaredBy, rules: [], conditions: [], transformsIn: [], transformsOut: [] };
+}
+
+function propertyOf({ properties }: MergedClass, name: string, declaredBy: Class): MergedProperty {
+  const property = properties.get(name) ?? emptyProperty(name, declaredBy);
+  properties.set(name, Object.assign(property, { declaredBy }));
+  return property;
+}
+
+function applyDerivation(
+  merged: MergedClass,
+  { source, keys, keep, partial }: Derivation,
+  readForeign: ForeignReader,
+): void {
+  const from = mergeLayers(source, readForeign);
+  const unknown = keys.find((key) => !from.properties.has(key));
+  if (unknown !== undefined)
+    throw definitionErrorAt(`${source.name}.${unknown}`, `There is no such field. ${HOW_TO_REFLECT}`);
+  for (const [name, property] of from.properties) {
+    if (keys.includes(name) !== (keep === 'listed')) continue;
+    merged.properties.set(name, partial ? { ...property, partial, hasDefault: false } : property);
+  }
+}
+
+function applyReflection(merged: MergedClass, layer: Class, reflection: ReflectedClass): void {
+  for (const [name, { type, ...details }] of reflection.fields) {
+    const traits = {
+      type: toFieldType(type),
+      reflected: true,
+      partial: false,
+      optional: undefined,
+      nullable: undefined,
+    };
+    Object.assign(propertyOf(merged, name, layer), traits, details);
+  }
+  for (const name of reflection.ignored ?? []) propertyOf(merged, name, layer).ignored = true;
+  merged.parameters = reflection.parameters ?? merged.parameters;
+}
+
+function applyProperty(property: MergedProperty, declarations: readonly PropertyDeclaration[]): void {
+  for (const { traits, conditions, transformsIn, transformsOut } of declarations) {
+    if (traits.type) Object.assign(property, { reflected: false, optional: undefined, nullable: undefined });
+    Object.assign(property, definedOnly(traits));
+    if (conditions.length > 0) property.conditions = conditions;
+    property.transformsIn.push(...transformsIn);
+    property.transformsOut.push(...transformsOut);
+  }
+  // Decorators run from the bottom up, so the order written is the reverse.
+  const written = declarations
+    .flatMap(({ rules }) => rules)
+    .sort((a, b) => a.position - b.position)
+    .reverse();
+  const rules = written.flatMap(({ read }) => read()).map((rule) => ({ path: rule.options.each ? ['*'] : [], rule }));
+  property.rules = overrideRules(property.rules, rules);
+}
+
+function applyClassRules(merged: MergedClass, layer: Class, rules: readonly PathRule[]): void {
+  const byProperty = new Map<MergedProperty, PathRule[]>();
+  const inputs = [...merged.properties.values()].filter(({ ignored }) => !ignored);
+  for (const { path, rule } of rules) {
+    const [name = '', ...inside] = path;
+    const property = findNamed(inputs, name);
+    if (property === undefined) {
+      const problem = `The rule "${rule}" is for an unknown field. Check the name, or declare the field with @Field(type).`;
+      throw definitionErrorAt(`${layer.name}.${name}`, merged.reflected ? problem : `${problem} ${HOW_TO_REFLECT}`);
+    }
+    byProperty.set(property, [...(byProperty.get(property) ?? []), { path: inside, rule }]);
+  }
+  for (const [property, added] of byProperty) property.rules = overrideRules(property.rules, added);
+}
+
+export function mergeLayers(target: Class, readForeign: ForeignReader): MergedClass {
+  const merged: MergedClass = { properties: new Map(), reflected: false };
+  let exposedOnly = false;
+  for (const layer of lineageOf(target)) {
+    const all = [locateErrors(layer.name, () => readForeign(layer)), ...ownDeclarations(layer)];
+    for (const { derivation } of all) if (derivation) applyDerivation(merged, derivation, readForeign);
+    const reflection = ownReflection(layer);
+    merged.reflected = reflection !== undefined;
+    if (reflection) applyReflection(merged, layer, reflection);
+
+    for (const key of new Set(all.flatMap(({ properties }) => [...properties.keys()]))) {
+      const name = typeof key === 'string' ? key : reflection?.parameters?.[key];
+      if (!name)
+        throw definitionErrorAt(
+          layer.name,
+          `A decorated constructor parameter must be a public property. ${HOW_TO_REFLECT}`,
+        );
+      const declarations = all.flatMap(({ properties }) => properties.get(key) ?? []);
+      locateErrors(`${layer.name}.${name}`, () => applyProperty(propertyOf(merged, name, layer), declarations));
+    }
+    for (const rank of ['rules', 'validate'] as const) {
+      applyClassRules(
+        merged,
+        layer,
+        all.flatMap(({ rules }) => rules[rank].flatMap((read) => read(layer.name))),
+      );
+    }
+    exposedOnly = all.some((declarations) => declarations.exposedOnly);
+  }
+  if (exposedOnly) {
+    for (const property of merged.properties.values()) {
+      if (!property.exposed) Object.assign(property, { ignored: true, hidden: true });
+    }
+  }
+  return { ...merged, exposedOnly };
+}

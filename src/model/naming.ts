@@ -1,0 +1,31 @@
+import type { Naming } from './options.js';
+
+const WORD_BOUNDARY = /(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu;
+
+export function applyNaming(property: string, naming: Naming | undefined): string {
+  if (typeof naming === 'function') return naming(property);
+  if (naming === 'snake_case') return property.replace(WORD_BOUNDARY, '_').toLowerCase();
+  if (naming === 'kebab-case') return property.replace(WORD_BOUNDARY, '-').toLowerCase();
+  if (naming === 'PascalCase') return property.charAt(0).toUpperCase() + property.slice(1);
+  return property;
+}
+
+interface Named {
+  readonly name: string;
+  readonly inputName?: string;
+}
+
+/** Rules name a field by its property or by its input name. The app's naming may not be known yet, so all are allowed. */
+export function aliasesOf<T extends Named>(fields: readonly T[]): Map<string, T> {
+  const namings = ['snake_case', 'kebab-case', 'PascalCase'] as const;
+  // A later entry replaces an earlier one.
+  return new Map([
+    ...namings.flatMap((naming) => fields.map((field) => [applyNaming(field.name, naming), field] as const)),
+    ...fields.map((field) => [field.inputName ?? field.name, field] as const),
+    ...fields.map((field) => [field.name, field] as const),
+  ]);
+}
+
+export function findNamed<T extends Named>(fields: readonly T[], name: string): T | undefined {
+  return fields.find((field) => field.name === name) ?? aliasesOf(fields).get(name);
+}

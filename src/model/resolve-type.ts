@@ -1,0 +1,50 @@
+import { DefinitionError } from '../errors/definition-error.js';
+import { type FieldType, fieldType, type Literal, type ResolvedType } from './field-type.js';
+
+export interface Resolution {
+  readonly type: ResolvedType;
+  readonly optional: boolean;
+  readonly nullable: boolean;
+}
+
+// A recursive type is found by meeting the same object again, so each type must resolve to one object.
+const resolutions = new WeakMap<FieldType, Resolution>();
+
+const isNamedValue = ({ kind }: ResolvedType): boolean => kind === 'enum' || kind === 'literal';
+
+/** Follows thunks, flattens unions and lifts `null` out of them. */
+export function resolveType(declared: FieldType): Resolution {
+  const known = resolutions.get(declared);
+  if (known) return known;
+
+  let optional = false;
+  let nullable = false;
+  const members: ResolvedType[] = [];
+  const literals: Literal[] = [];
+  const seen = new Set<FieldType>();
+  const collect = (type: FieldType): void => {
+    if (seen.has(type)) return;
+    seen.add(type);
+    optional ||= type.optional === true;
+    nullable ||= type.nullable === true;
+    if (type.kind === 'lazy') collect(type.get());
+    else if (type.kind === 'union') type.members.forEach(collect);
+    else if (type.kind === 'literal') {
+      nullable ||= type.values.includes(null);
+      literals.push(...type.values.filter((value) => value !== null));
+    } else members.push(type);
+  };
+  collect(declared);
+
+  if (literals.length > 0 || (members.length === 0 && nullable)) members.push({ kind: 'literal', values: literals });
+  if (members.length === 0) throw new DefinitionError('A union or literal type needs at least one member.');
+  // Named values go first: `string | Status` would otherwise never give a case.
+  members.sort((a, b) => Number(isNamedValue(b)) - Number(isNamedValue(a)));
+  const bare = (member: ResolvedType): FieldType => ({ ...fieldType(member), optional: false, nullable: false });
+  const type: ResolvedType =
+    members.length > 1 ? { kind: 'union', members: members.map(bare) } : (members[0] as ResolvedType);
+
+  const resolution = { type, optional, nullable };
+  resolutions.set(declared, resolution);
+  return resolution;
+}

@@ -1,0 +1,64 @@
+import { DefinitionError } from '../errors/definition-error.js';
+import { parseNumber } from '../wire/scalars.js';
+
+/** Decorators take several values, or one list of them. */
+export type OneOrMany<T> = (T | readonly T[])[];
+
+export function listOf<T>(values: OneOrMany<T>): T[] {
+  if (values.length === 0) throw new DefinitionError('It needs at least one value.');
+  return values.flat() as T[];
+}
+
+export const valuesParam = <T>(...values: OneOrMany<T>): { values: T[] } => ({ values: listOf(values) });
+
+export function numberArgument(value: unknown): number {
+  const number = typeof value === 'string' ? parseNumber(value) : value;
+  if (typeof number === 'number' && !Number.isNaN(number)) return number;
+  throw new DefinitionError(`It needs a number, but got "${String(value ?? '')}".`);
+}
+
+function atMost(count: number, args: readonly string[]): void {
+  if (args.length > count)
+    throw new DefinitionError(`It takes ${count} argument${count === 1 ? '' : 's'}, but got ${args.length}.`);
+}
+
+export function oneNumber(args: string[]): [number] {
+  atMost(1, args);
+  return [numberArgument(args[0])];
+}
+
+export function twoNumbers(args: string[]): [number, number] {
+  atMost(2, args);
+  return [numberArgument(args[0]), numberArgument(args[1])];
+}
+
+export function textArgument(value: unknown, what: string): string {
+  if (typeof value === 'string' && value !== '') return value;
+  throw new DefinitionError(`It needs ${what}.`);
+}
+
+export const fieldArgument = (value: unknown): string => textArgument(value, 'the name of another field');
+
+export const otherParam = (other: string): { other: string } => ({ other });
+
+export function choice<T extends string>(value: T | undefined, choices: readonly T[]): T | undefined {
+  if (value === undefined || choices.includes(value)) return value;
+  throw new DefinitionError(`It does not know "${value}". Use ${choices.join(' or ')}.`);
+}
+
+/** `min_width=100,letters` as `{ minWidth: '100', letters: true }`. */
+export function namedArguments(args: readonly string[], names: readonly string[]): Record<string, string | true> {
+  const entries = args.map((argument) => {
+    const [name = '', value] = argument.trim().split('=');
+    choice(name, names);
+    return [name.replace(/_(\w)/g, (_, letter) => letter.toUpperCase()), value ?? true];
+  });
+  return Object.fromEntries(entries);
+}
+
+export function printNamed(options: object = {}): string[] {
+  return Object.entries(options).flatMap(([key, value]) => {
+    const name = key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+    return value === undefined || value === false ? [] : [value === true ? name : `${name}=${value}`];
+  });
+}

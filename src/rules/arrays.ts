@@ -1,0 +1,122 @@
+import { isDictionary, isList, isShaped } from '../model/field-type.js';
+import type { JsonSchema, RuleDefinition } from '../model/rule.js';
+import { t } from '../model/t.js';
+import { fingerprint } from '../wire/equality.js';
+import { isKeyed } from '../wire/objects.js';
+import { Refusal } from '../wire/refusal.js';
+import { choice, fieldArgument, listOf, type OneOrMany, otherParam, valuesParam } from './arguments.js';
+import { defineRule } from './define-rule.js';
+import { type Comparable, itemsOf, keysOf, textOf, textSet } from './values.js';
+
+const strayKey = new Refusal('array_keys');
+
+function onlyKeys(allowed: readonly string[]): (value: unknown) => boolean | Refusal {
+  return (value) => {
+    const keys = keysOf(value);
+    return keys !== undefined && (keys.every((key) => allowed.includes(key)) || strayKey);
+  };
+}
+
+/** As in Laravel, an object passes too where the field's type allows one. `list` does not. */
+export const ArrayType = defineRule<OneOrMany<string>>('array', {
+  implies: (...keys) => (keys.length > 0 ? t.record(t.unknown) : t.array(t.unknown)),
+  onType: ({ kind }, ...keys) => (keys.length === 0 && isList(kind) ? 'same' : undefined),
+  params: (...keys) => (keys.length > 0 ? valuesParam(...keys) : {}),
+  check: (...keys: OneOrMany<string>) =>
+    keys.length > 0 ? onlyKeys(listOf(keys)) : (value) => typeof value === 'object' && value !== null,
+});
+
+export const List = defineRule('list', {
+  implies: () => t.array(t.unknown),
+  onType: ({ kind }) => (isList(kind) ? 'same' : undefined),
+  check: () => (value) => Array.isArray(value),
+});
+
+export const ObjectType = defineRule('object', {
+  implies: () => t.record(t.unknown),
+  onType: ({ kind }) => (isDictionary(kind) || isShaped(kind) ? 'same' : undefined),
+  check: () => isKeyed,
+});
+
+function aboutKeys(
+  test: (named: string[]) => (value: unknown) => boolean | Refusal,
+  schema: (named: string[]) => JsonSchema,
+): RuleDefinition<OneOrMany<string>> {
+  return {
+    implies: () => t.record(t.unknown),
+    params: valuesParam,
+    check: (...keys) => test(listOf(keys)),
+    schema: ({ kind }, ...keys) => (isDictionary(kind) ? schema(listOf(keys)) : undefined),
+  };
+}
+
+const hasKeys = (quantifier: 'some' | 'every') => (named: string[]) => (value: unknown) => {
+  const keys = keysOf(value);
+  return keys !== undefined && named[quantifier]((key) => keys.includes(key));
+};
+
+export const ArrayKeys = defineRule(
+  'array_keys',
+  aboutKeys(onlyKeys, (keys) => ({ propertyNames: { enum: keys } })),
+);
+export const RequiredArrayKeys = defineRule(
+  'required_array_keys',
+  aboutKeys(hasKeys('every'), (required) => ({ required })),
+);
+export const InArrayKeys = defineRule(
+  'in_array_keys',
+  aboutKeys(hasKeys('some'), (keys) => ({ anyOf: keys.map((key) => ({ required: [key] })) })),
+);
+
+const listedTexts = (values: unknown[]): ReadonlySet<string | undefined> =>
+  textSet(values.flatMap((value) => itemsOf(value) ?? [value]));
+
+export const InArray = defineRule('in_array', {
+  params: otherParam,
+  check(field: string) {
+    fieldArgument(field);
+    return (value, context) => context.digest(field, listedTexts).has(textOf(value));
+  },
+});
+
+function containing(expected: boolean): RuleDefinition<OneOrMany<Comparable>> {
+  return {
+    implies: () => t.array(t.unknown),
+    params: (...values) => ({ values: listOf(values).map(textOf) }),
+    check(...values) {
+      const texts = listOf(values).map(textOf);
+      return (value) => {
+        const items = itemsOf(value);
+        const held = textSet(items ?? []);
+        return items !== undefined && texts.every((text) => held.has(text) === expected);
+      };
+    },
+  };
+}
+
+export const Contains = defineRule('contains', containing(true));
+export const DoesntContain = defineRule('doesnt_contain', containing(false));
+
+type DistinctMode = 'strict' | 'ignore_case';
+
+export const Distinct = defineRule('distinct', {
+  itemwise: true,
+  check(...modes: DistinctMode[]) {
+    for (const mode of modes) choice(mode, ['strict', 'ignore_case']);
+    const identify = (value: unknown): string => {
+      const text = fingerprint(typeof value === 'number' && !modes.includes('strict') ? String(value) : value);
+      return modes.includes('ignore_case') ? text.toLowerCase() : text;
+    };
+    const repeatedAmong = (values: unknown[]): Set<string> => {
+      const seen = new Set<string>();
+      const repeated = new Set<string>();
+      for (const identity of values.map(identify)) (seen.has(identity) ? repeated : seen).add(identity);
+      return repeated;
+    };
+    return (value, context) => {
+      const repeated = context.digestPeers(repeatedAmong);
+      // Peers that are objects are seen as they were sent.
+      return repeated.size === 0 || !(repeated.has(identify(value)) || repeated.has(identify(context.raw)));
+    };
+  },
+});

@@ -1,0 +1,62 @@
+import { DefinitionError } from '../errors/definition-error.js';
+import { constraintCount } from '../interop/validator-store.js';
+import { type FieldDecorator, fieldDecorator } from '../model/record.js';
+import { AppliedRule, type RuleDefinition, type RuleOptions } from '../model/rule.js';
+import { isPlainObject } from '../wire/objects.js';
+
+/** The argument lists that leave out none, some or all of the optional arguments. */
+type Arities<Args extends unknown[]> = Args extends [infer First, ...infer Rest]
+  ? [First, ...Arities<Rest>]
+  : Args extends []
+    ? []
+    : number extends Args['length']
+      ? Args
+      : Args extends [(infer First)?, ...infer Rest]
+        ? [] | [First, ...Arities<Rest>]
+        : [];
+
+/** Decorates a property, and can also stand in the list that `@Rule` or `@Rules` takes. */
+export interface RuleDecorator extends FieldDecorator {
+  readonly '~rule': AppliedRule;
+}
+
+export interface RuleFactory<Args extends unknown[]> {
+  (...args: Args | [...Arities<Args>, RuleOptions]): RuleDecorator;
+  readonly '~rule': () => AppliedRule;
+}
+
+export const definitions: Map<string, RuleDefinition> = new Map();
+
+export function rulesDecorator(read: () => AppliedRule[]): FieldDecorator {
+  return fieldDecorator(({ rules }, owner) => rules.push({ position: constraintCount(owner), read }));
+}
+
+/** `message` and `each` come last, alone or among the rule's own options. */
+function splitOptions(args: readonly unknown[], required: number): [args: readonly unknown[], options: RuleOptions] {
+  const last = args.at(-1);
+  if (args.length <= required || !isPlainObject(last)) return [args, {}];
+  const { message, each, ...own } = last;
+  const before = args.slice(0, -1);
+  return [Object.keys(own).length > 0 ? [...before, own] : before, { message, each } as RuleOptions];
+}
+
+export function defineRule<Args extends unknown[] = [], Value = unknown>(
+  name: string,
+  typed: RuleDefinition<Args, Value>,
+): RuleFactory<Args> {
+  if (!/^[\w.-]+$/.test(name))
+    throw new DefinitionError(`"${name}" cannot name a rule. Use letters, digits and underscores.`);
+  const definition = typed as unknown as RuleDefinition;
+  definitions.set(name, definition);
+  const required = definition.checkFor ? definition.checkFor.length - 1 : (definition.check?.length ?? 0);
+
+  const factory = (...given: unknown[]): RuleDecorator => {
+    const [args, options] = splitOptions(given, required);
+    const rule = new AppliedRule(name, args, definition, options);
+    return Object.assign(
+      rulesDecorator(() => [rule]),
+      { '~rule': rule },
+    );
+  };
+  return Object.assign(factory, { '~rule': () => factory()['~rule'] });
+}

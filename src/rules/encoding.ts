@@ -1,0 +1,60 @@
+import { DefinitionError } from '../errors/definition-error.js';
+import { UploadedFile } from '../wire/uploaded-file.js';
+import { textArgument } from './arguments.js';
+import { defineRule } from './define-rule.js';
+
+// TextDecoder reads both of these as windows-1252.
+const STRICT_RANGES: readonly [label: RegExp, outside: RegExp][] = [
+  [/^(?:us-)?ascii$/i, /\P{ASCII}/u],
+  [/^(?:iso-?8859-1|latin-?1)$/i, /[\u{100}-\u{10ffff}]/u],
+];
+
+function decoderFor(label: string): (bytes: Uint8Array) => string | undefined {
+  if (STRICT_RANGES.some(([name]) => name.test(label))) return (bytes) => Buffer.from(bytes).toString('latin1');
+  let decoder: InstanceType<typeof TextDecoder>;
+  try {
+    decoder = new TextDecoder(label, { fatal: true });
+  } catch {
+    throw new DefinitionError(`It does not know the encoding "${label}".`);
+  }
+  return (bytes) => {
+    try {
+      return decoder.decode(bytes);
+    } catch {
+      return undefined;
+    }
+  };
+}
+
+/** Whether an encoding can write a text. For a legacy one, its characters are learnt by decoding all its short codes. */
+function repertoireOf(label: string): (text: string) => boolean {
+  const outside =
+    STRICT_RANGES.find(([name]) => name.test(label))?.[1] ?? (/^utf/i.test(label) ? /\p{Cs}/u : undefined);
+  if (outside) return (text) => !outside.test(text);
+  const decode = decoderFor(label);
+  const characters = new Set<string | undefined>();
+  for (let first = 0; first < 256; first++) {
+    const single = decode(Uint8Array.of(first));
+    characters.add(single);
+    for (let second = 0x40; single === undefined && second < 256; second++)
+      characters.add(decode(Uint8Array.of(first, second)));
+  }
+  return (text) => [...text].every((character) => characters.has(character));
+}
+
+export const Encoding = defineRule<[encoding: string]>('encoding', {
+  params: (encoding) => ({ encoding }),
+  check(encoding: string) {
+    const decode = decoderFor(textArgument(encoding, 'the name of an encoding'));
+    const canWrite = repertoireOf(encoding);
+    const holdsText = (bytes: Uint8Array): boolean => {
+      const text = decode(bytes);
+      return text !== undefined && canWrite(text);
+    };
+    return (value) => {
+      if (!(value instanceof UploadedFile)) return typeof value === 'string' && canWrite(value);
+      if (value.path === undefined) return value.buffer !== undefined && holdsText(value.buffer);
+      return process.getBuiltinModule('node:fs/promises').readFile(value.path).then(holdsText);
+    };
+  },
+});

@@ -1,0 +1,52 @@
+import { isKeyed } from './objects.js';
+
+function allEqual(left: readonly unknown[], right: readonly unknown[]): boolean {
+  return left.length === right.length && left.every((item, index) => deepEqual(item, right[index]));
+}
+
+function setsEqual(left: Set<unknown>, right: Set<unknown>): boolean {
+  const unmatched = [...right].filter((item) => !left.has(item));
+  return [...left].every((item) => {
+    if (right.has(item)) return true;
+    const index = unmatched.findIndex((candidate) => deepEqual(item, candidate));
+    return index >= 0 && unmatched.splice(index, 1).length === 1;
+  });
+}
+
+/** Equality by value. The order of keys and of a set's items does not count. */
+export function deepEqual(left: unknown, right: unknown): boolean {
+  if (left === right) return true;
+  if (Array.isArray(left)) return Array.isArray(right) && allEqual(left, right);
+  if (!isKeyed(left) || !isKeyed(right)) return Object.is(left, right);
+  if (prototypeOf(left) !== prototypeOf(right)) return false;
+  if (left instanceof Date) return left.getTime() === (right as unknown as Date).getTime();
+  if (left instanceof Set) return right instanceof Set && left.size === right.size && setsEqual(left, right);
+  if (left instanceof Map) {
+    if (!(right instanceof Map) || left.size !== right.size) return false;
+    return [...left].every(([key, item]) => right.has(key) && deepEqual(item, right.get(key)));
+  }
+  const keys = Object.keys(left);
+  if (keys.length !== Object.keys(right).length) return false;
+  if (!keys.every((key) => Object.hasOwn(right, key) && deepEqual(left[key], right[key]))) return false;
+  // An object with no visible state, such as a URL, may still print it.
+  return keys.length > 0 || prototypeOf(left) === undefined || String(left) === String(right);
+}
+
+function prototypeOf(value: object): object | undefined {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null ? undefined : prototype;
+}
+
+/** Text that is the same for equal input values, so that duplicates are found with one map instead of by pairs. */
+export function fingerprint(value: unknown, depth = 0): string {
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (value instanceof Date) return `@${value.getTime()}`;
+  // Undeclared keys are never measured against the depth limit, and must not overflow the stack here.
+  if (depth > 100) return '…';
+  if (Array.isArray(value)) return `[${value.map((item) => fingerprint(item, depth + 1))}]`;
+  if (value instanceof Set) return `<${[...value].map((item) => fingerprint(item, depth + 1)).sort()}>`;
+  const entries =
+    value instanceof Map ? [...value] : Object.entries(value).filter(([, item]) => !ArrayBuffer.isView(item));
+  return `{${entries.map(([key, item]) => `${JSON.stringify(key)}:${fingerprint(item, depth + 1)}`).sort()}}`;
+}

@@ -1,0 +1,39 @@
+export type Dictionary = Record<string, unknown>;
+
+/** Any object that has keys rather than items. */
+export function isKeyed(value: unknown): value is Dictionary {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** An object as a parser makes it. `Object.prototype` is not compared, as Jest runs tests in another realm. */
+export function isPlainObject(value: unknown): value is Dictionary {
+  if (!isKeyed(value)) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+export function getOwn(source: unknown, key: string | number): unknown {
+  if (source instanceof Map) return source.get(key);
+  if (typeof source !== 'object' || source === null || !Object.hasOwn(source, key)) return undefined;
+  return (source as Dictionary)[key];
+}
+
+export function setOwn(target: object, key: string, value: unknown): void {
+  // Assigning to `__proto__` would replace the prototype instead of making a key.
+  if (key === '__proto__')
+    Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+  else (target as Dictionary)[key] = value;
+}
+
+export function mapValues<T, U>(source: Record<string, T>, map: (value: T, key: string) => U): Record<string, U> {
+  return Object.fromEntries(Object.entries(source).map(([key, value]) => [key, map(value, key)]));
+}
+
+/** A shallow copy without the keys that hold `undefined`, so that spreading it overrides nothing by accident. */
+export function definedOnly<T extends object>(source: T): T {
+  return Object.fromEntries(Object.entries(source).filter(([, value]) => value !== undefined)) as T;
+}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';
+}

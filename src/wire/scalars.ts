@@ -1,0 +1,66 @@
+import { Refusal, wrongType } from './refusal.js';
+
+const INTEGER = /^[+-]?\d+$/;
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const WITH_COMMA = /^[+-]?\d[\d.]*,[\d,.]*$/;
+// BigInt() takes more than linear time in the number of digits.
+const MAX_BIGINT_DIGITS = 4096;
+
+const commaInNumber = new Refusal('numeric.separator');
+const beyondPrecision = new Refusal('integer.unsafe');
+
+const BOOLEANS = new Map<string, boolean>([
+  ...['true', '1', 'on', 'yes'].map((word) => [word, true] as const),
+  ...['false', '0', 'off', 'no'].map((word) => [word, false] as const),
+]);
+
+export function isBlank(text: string): boolean {
+  const first = text.charCodeAt(0);
+  return !(first > 32 && first < 127) && text.trim() === '';
+}
+
+export function parseNumber(text: string): number | Refusal {
+  const trimmed = text.trim();
+  if (!DECIMAL.test(trimmed)) return WITH_COMMA.test(trimmed) ? commaInNumber : wrongType;
+  const number = Number(trimmed);
+  if (!Number.isFinite(number)) return wrongType;
+  // An exponent says that the sender means an approximation; plain digits may be an id.
+  return Math.abs(number) > Number.MAX_SAFE_INTEGER && !/e/i.test(trimmed) ? beyondPrecision : number;
+}
+
+export function parseInteger(text: string): number | Refusal {
+  const trimmed = text.trim();
+  if (!INTEGER.test(trimmed)) return WITH_COMMA.test(trimmed) ? commaInNumber : wrongType;
+  const number = Number(trimmed);
+  return Number.isSafeInteger(number) ? number : beyondPrecision;
+}
+
+export function toInteger(value: unknown): number | Refusal {
+  if (Number.isSafeInteger(value)) return value as number;
+  return Number.isInteger(value) ? beyondPrecision : wrongType;
+}
+
+export function toBigInt(value: unknown): bigint | Refusal {
+  if (typeof value === 'bigint') return value;
+  if (typeof value === 'string') {
+    return value.length <= MAX_BIGINT_DIGITS && INTEGER.test(value) ? BigInt(value) : wrongType;
+  }
+  const integer = toInteger(value);
+  return integer instanceof Refusal ? integer : BigInt(integer);
+}
+
+export function parseBoolean(text: string): boolean | Refusal {
+  return BOOLEANS.get(text.trim().toLowerCase()) ?? wrongType;
+}
+
+/** The value as a number, if it is one or is the text of one. */
+export function numericValue(value: unknown): number | bigint | undefined {
+  if (typeof value === 'number') return Number.isFinite(value) ? value : undefined;
+  if (typeof value === 'bigint') return value;
+  if (typeof value !== 'string' || !DECIMAL.test(value.trim())) return undefined;
+  return numericValue(Number(value));
+}
+
+export function isIntegerText(value: unknown): boolean {
+  return typeof value === 'string' && INTEGER.test(value.trim());
+}
