@@ -1,0 +1,302 @@
+import {
+  absentValue,
+  hasRule,
+  isDemanded,
+  isSilencedWhenAbsent,
+  type RuleNode,
+  type ShapeField,
+} from '../inferrers/rule-set.js';
+import { isList } from '../model/field-type.js';
+import { Required } from '../rules/presence.js';
+import { isBlank } from '../wire/scalars.js';
+import { converterFor, trims } from './converters.js';
+import { absenceSiteOf, type NodeSites, RuleEmitter, sitesOf, typeSiteOf } from './emit-rules.js';
+import type { Mode } from './mode.js';
+import { callWalk, literal, OWN_SLOT, type Program, type Slot } from './program.js';
+import { Site, walkRule } from './site.js';
+import { casterFor, transformerFor } from './transforms.js';
+import { copyUnknown, LimitReached } from './unknown-value.js';
+
+/** What the code for one kind of structure is written with. Nodes contain nodes, so this is handed down. */
+export interface Emitter {
+  readonly program: Program;
+  /** Statements that check and hydrate what is inside a value that has the right outer type. Empty for a scalar. */
+  contents(node: RuleNode, slot: Slot, mode: Mode): string;
+}
+
+const NO_SITES: NodeSites = { exclusions: [], presence: [], checks: [], bails: false };
+
+/** True for the values that need no conversion, which in JSON is nearly all of them. */
+function guardFor(node: RuleNode, value: string, { form }: Mode): string {
+  const { type } = node;
+  switch (type.kind) {
+    case 'string':
+      return trims(node, form) ? 'false' : `typeof ${value} === 'string'`;
+    case 'boolean':
+      return `typeof ${value} === 'boolean'`;
+    case 'number':
+      return `Number.isFinite(${value})`;
+    case 'int':
+      return `Number.isSafeInteger(${value})`;
+    case 'array':
+      return `Array.isArray(${value})`;
+    case 'class':
+    case 'object':
+      return form === 'text'
+        ? 'false'
+        : `typeof ${value} === 'object' && ${value} !== null && !Array.isArray(${value})`;
+    case 'literal':
+    case 'enum': {
+      const same =
+        type.kind === 'literal'
+          ? type.values
+          : type.cases.all.flatMap((each) => (each[type.cases.by] === each.member ? [each.member] : []));
+      const texts = same.filter((each) => typeof each === 'string').slice(0, 8);
+      return texts.map((text) => `${value} === ${literal(text)}`).join(' || ') || 'false';
+    }
+    default:
+      return String(type.kind === 'unknown');
+  }
+}
+
+/** Writes the code for one value. `read` converts it and records nothing, so that all siblings can be read first. */
+export class ValueEmitter {
+  private readonly program: Program;
+  private readonly rules: RuleEmitter;
+  private readonly sites: NodeSites;
+  private readonly field: ShapeField | undefined;
+  private readonly isCast: boolean;
+  private readonly refusal: string;
+  private readonly label: string;
+  private readonly exit: string;
+
+  constructor(
+    private readonly emitter: Emitter,
+    private readonly node: RuleNode,
+    private readonly slot: Slot,
+    private readonly mode: Mode,
+  ) {
+    this.program = emitter.program;
+    this.rules = new RuleEmitter(this.program, slot);
+    this.field = node.owner?.node === node ? node.owner : undefined;
+    this.isCast = mode.form !== 'held' && this.field?.model.cast?.in !== undefined;
+    this.sites = mode.rules ? sitesOf(node, this.isCast) : NO_SITES;
+    this.refusal = this.program.name('refusal');
+    this.label = this.program.name('value');
+    this.exit = `break ${this.label};`;
+  }
+
+  /** `switchedOn` is an expression for whether class-validator's conditions hold. */
+  emit(switchedOn?: string): { read: string; check: string } {
+    const check = this.block(
+      switchedOn === undefined
+        ? this.check()
+        : `if (!(${switchedOn})) { ${this.switchedOff()} ${this.exit} }\n${this.check()}`,
+    );
+    const raw = this.rules.usesRaw ? `const ${this.rules.raw} = ${this.slot.value};` : '';
+    const read = [
+      `let ${this.refusal};`,
+      this.blank(),
+      raw,
+      this.transform(),
+      this.emptyList(),
+      this.isCast ? '' : this.convert(),
+    ];
+    return { read: read.filter(Boolean).join('\n'), check };
+  }
+
+  private block(statements: string): string {
+    return `${this.label}: {\n${statements}\n}`;
+  }
+
+  private blank(): string {
+    const { node, slot } = this;
+    const isConstrained = node.owner?.model.constrained;
+    if (this.mode.form !== 'text' || (isConstrained && ['string', 'unknown'].includes(node.type.kind))) return '';
+    // @IsOptional allows null too, but the property that it is on seldom does.
+    const becomes = hasRule(node, 'nullable') && !(isConstrained && node.optional) ? 'null' : 'undefined';
+    return `if (typeof ${slot.value} === 'string' && ${this.program.bind(isBlank)}(${slot.value})) ${slot.value} = ${becomes};`;
+  }
+
+  /** A multi-select with nothing chosen sends nothing. */
+  private emptyList(): string {
+    const { node, slot } = this;
+    const isImplied =
+      node.rules.some((rule) => rule.is('present') && rule.options.inferred) && !isSilencedWhenAbsent(node);
+    const fills =
+      this.mode.form === 'text' &&
+      this.field &&
+      !this.isCast &&
+      isList(node.type.kind) &&
+      node.type.kind !== 'tuple' &&
+      isImplied;
+    return fills ? `if (${slot.value} === undefined) ${slot.value} = [];` : '';
+  }
+
+  /** Replaces the value with a result, unless that is a refusal. */
+  private take(result: string): string {
+    return `{ const result = ${result}; if (result instanceof Refusal) ${this.refusal} = result; else ${this.slot.value} = result; }`;
+  }
+
+  /** The user's function gets a copy, within the limits. */
+  private userCall(convert: unknown, ...more: string[]): string {
+    const { program, slot } = this;
+    const copy = `${program.bind(copyUnknown)}(${slot.value}, ${slot.depth}, ${program.bind(program.limits)})`;
+    const call = `${program.bind(convert)}(${['copy', ...more].join(', ')})`;
+    return `{ const copy = ${copy}; if (copy instanceof ${program.bind(LimitReached)}) ${this.refusal} = copy; else ${this.take(call)} }`;
+  }
+
+  private copy(): string {
+    const { program, slot } = this;
+    const copy = `${program.bind(copyUnknown)}(${slot.value}, ${slot.depth}, ${program.bind(program.limits)})`;
+    const refuse = `{ run.fail(copy.site, false, ${slot.up}, ${slot.key}); ${this.exit} }`;
+    return `if (typeof ${slot.value} === 'object') { const copy = ${copy}; if (copy instanceof ${program.bind(LimitReached)}) ${refuse} ${slot.value} = copy; }`;
+  }
+
+  private transform(): string {
+    const { field, mode, slot } = this;
+    if (field === undefined || field.model.transformsIn.length === 0 || mode.form === 'held') return '';
+    const call = this.userCall(transformerFor(field, mode.form), 'input');
+    return field.model.exposed && !field.model.partial ? call : `if (${slot.value} !== undefined) ${call}`;
+  }
+
+  private convert(): string {
+    const { node, slot, mode } = this;
+    const guard = guardFor(node, slot.value, mode);
+    if (guard === 'true') return '';
+    const convert = this.take(`${this.program.bind(converterFor(node, mode.form))}(${slot.value})`);
+    return `if (!(${guard}) && ${slot.value} !== undefined && ${this.refusal} === undefined) ${convert}`;
+  }
+
+  private refuse(): string {
+    const { program, slot, refusal, field, node } = this;
+    const byUser = this.isCast || Boolean(field?.model.transformsIn.length);
+    if (node.type.kind === 'unknown' && !byUser) return '';
+    const wrongType = `${program.fail(typeSiteOf(node), slot, refusal)};`;
+    if (!byUser) return `if (${refusal} !== undefined) { ${wrongType} ${this.exit} }`;
+    const limit = `run.fail(${refusal}.site, false, ${slot.up}, ${slot.key});`;
+    const cast = `${program.fail(new Site(walkRule('cast'), node), slot, refusal)};`;
+    const report = `if (${refusal} instanceof ${program.bind(LimitReached)}) ${limit} else if (${refusal}.key === 'cast') ${cast} else ${wrongType}`;
+    return `if (${refusal} !== undefined) { ${report} ${this.exit} }`;
+  }
+
+  /** Without rules, a field must still be there where its type says so. */
+  private demand(): string {
+    const { node, field } = this;
+    const isTyped =
+      node.type.kind !== 'unknown' && !node.optional && !field?.model.hasDefault && absentValue(node) === undefined;
+    if (!isTyped) return '';
+    if (field === undefined)
+      return this.mode.form === 'text' ? '' : `${this.program.fail(typeSiteOf(node), this.slot)};`;
+    if (this.mode.rules || !isDemanded(node)) return '';
+    return `${this.program.fail(new Site(Required['~rule'](), node), this.slot)};`;
+  }
+
+  private check(): string {
+    const { node, slot, sites, rules, exit } = this;
+    const fill = this.field ? String(absentValue(node)) : 'undefined';
+    const presence = sites.presence.map((site) => rules.check(site, exit, absenceSiteOf(site))).join('\n');
+    // class-validator asks a custom constraint about an absent value too.
+    const isAsked = node.type.kind === 'unknown' && this.field && !node.optional && !this.field.model.hasDefault;
+    const asked = sites.checks.filter(
+      ({ rule }) => isAsked && rule.definition.foreign && rule.definition.foreign.failsAbsent === undefined,
+    );
+    const whenAbsent = `${asked.map((site) => rules.check(site, exit)).join('\n')} ${this.demand()} ${slot.value} = ${fill};`;
+    // An absent boolean is false, and its rules judge that.
+    const leaveAbsent = fill === 'false' && !this.isCast ? '' : exit;
+
+    return [
+      ...sites.exclusions.map((site) => `if (${rules.call(site)}) { ${slot.value} = ${fill}; ${exit} }`),
+      isSilencedWhenAbsent(node) ? `if (${slot.value} === undefined) ${exit}` : '',
+      presence,
+      `if (${slot.value} === undefined) { ${whenAbsent} ${leaveAbsent} }`,
+      this.leaveNull(),
+      this.isCast ? this.castValue() : `${this.refuse()}\n${this.contentsAndRules()}`,
+    ]
+      .filter(Boolean)
+      .join('\n');
+  }
+
+  private leaveNull(): string {
+    return hasRule(this.node, 'nullable') ? `if (${this.slot.value} === null) ${this.exit}` : '';
+  }
+
+  private checks(sites: readonly Site[]): string {
+    return sites.map((site) => this.rules.check(site, this.sites.bails ? this.exit : '')).join('\n');
+  }
+
+  /** Rules judge the value as it was sent, and the cast only gets one that has passed them. */
+  private castValue(): string {
+    const { program, slot, node, refusal } = this;
+    const mark = program.name('mark');
+    const cast = `if (${slot.value} !== null && ${refusal} === undefined) ${this.userCall(casterFor(this.field as ShapeField))}`;
+    const passed = `const ${mark} = run.count;\n${this.checks(this.sites.checks)}\nif (run.count !== ${mark}) ${this.exit}`;
+    const checked = node.type.kind === 'unknown' ? passed : `if (${slot.value} !== null) { ${passed} }`;
+    return [
+      checked,
+      cast,
+      this.leaveNull(),
+      this.convert(),
+      this.refuse(),
+      this.emitter.contents(node, slot, this.mode),
+    ].join('\n');
+  }
+
+  private contentsAndRules(): string {
+    const { program, node, slot, sites } = this;
+    const contents = this.emitter.contents(node, slot, this.mode);
+    if (node.type.kind === 'unknown') return `${this.copy()}\n${this.checks(sites.checks)}\n${contents}`;
+    if (contents === '' || sites.checks.length === 0) return `${contents}\n${this.checks(sites.checks)}`;
+
+    const mark = program.name('mark');
+    const isWhole = `run.count === ${mark}`;
+    // Rules get the hydrated value, so they wait for its contents. Those that only count need not, and a list that is too long is not walked.
+    const counts = ({ rule }: Site): string | undefined =>
+      node.item && !node.items ? rule.definition.counts : undefined;
+    const walked = program.name('walked');
+    const limits = sites.checks
+      .filter((site) => counts(site) === 'limit')
+      .map((site) => `${this.rules.call(site)} === true`);
+    const walk = `const ${mark} = run.count;\nlet ${walked} = false;\nif (${limits.join(' && ') || 'true'}) {\n${contents}\n${walked} = ${isWhole};\n}`;
+    return [
+      walk,
+      ...sites.checks.map((site) => (counts(site) ? this.checks([site]) : `if (${walked}) { ${this.checks([site])} }`)),
+    ].join('\n');
+  }
+
+  /** The rules are off, but a value of the wrong type must still not reach the handler. It is dropped. */
+  private switchedOff(): string {
+    const { program, node, slot, refusal, field } = this;
+    const mark = program.name('mark');
+    const drop = `${slot.value} = ${absentValue(node)};`;
+    const cast = this.isCast ? `${this.userCall(casterFor(field as ShapeField))}\n${this.convert()}` : '';
+    const contents = this.emitter.contents(node, slot, { ...this.mode, rules: false });
+    // `@ValidateIf((o) => o.x !== null)` is how class-validator says nullable.
+    const keepsNull = hasRule(node, 'nullable') || !field?.model.reflected;
+    return `if (${slot.value} === undefined) { ${drop} ${this.exit} }
+      if (${slot.value} === null) { ${keepsNull ? '' : drop} ${this.exit} }
+      ${cast}
+      if (${refusal} !== undefined) { ${drop} ${this.exit} }
+      ${node.type.kind === 'unknown' ? this.copy() : ''}
+      const ${mark} = run.count;
+      ${contents}
+      if (run.count !== ${mark}) { run.rewind(${mark}); ${drop} }`;
+  }
+}
+
+/** Both steps at once, for a value whose siblings do not matter. */
+export function emitValue(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode): string {
+  const { program } = emitter;
+  if (!node.recursive) return emitInline(emitter, node, slot, mode);
+  const walk = program.walk(
+    node,
+    mode,
+    () => `let outcome;\n${emitInline(emitter, node, OWN_SLOT, mode)}\nreturn input;`,
+  );
+  return `${slot.value} = ${callWalk(walk, slot)};`;
+}
+
+function emitInline(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode): string {
+  const { read, check } = new ValueEmitter(emitter, node, slot, mode).emit();
+  return `${read}\n${check}`;
+}

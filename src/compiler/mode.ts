@@ -1,0 +1,13 @@
+export interface Mode {
+  /** `held` values are already in their fields' types, under their property names, as on an instance. */
+  readonly form: 'json' | 'text' | 'held';
+  /** Whether rules and hooks run, beside the type checks. */
+  readonly rules: boolean;
+  /** The app itself made the input, so it may hold the fields that a request fills from elsewhere. */
+  readonly trusted: boolean;
+}
+
+export const FROM_JSON: Mode = { form: 'json', rules: true, trusted: false };
+export const FROM_TEXT: Mode = { form: 'text', rules: true, trusted: false };
+
+export const modeKey = ({ form, rules, trusted }: Mode): string => `${form} ${rules} ${trusted}`;

@@ -1,0 +1,49 @@
+import { type Params, splitTemplate } from '../errors/template.js';
+import type { RuleNode } from '../inferrers/rule-set.js';
+import { findNamed } from '../model/naming.js';
+import { AppliedRule } from '../model/rule.js';
+import type { BoundRule } from '../rules/bind-rule.js';
+
+/** A spot in a compiled function that can fail. */
+export class Site {
+  /** The check once returned a promise, so from now on it waits with the async rules. */
+  provedAsync = false;
+  /** With `bail`, async rules take turns. */
+  round = 0;
+  private knownParams: Params | undefined;
+  private readonly templates = new Map<string, string[]>();
+
+  constructor(
+    readonly rule: AppliedRule,
+    readonly node?: RuleNode,
+    readonly bound?: BoundRule,
+  ) {}
+
+  get params(): Params {
+    if (this.knownParams === undefined) {
+      const params = this.rule.definition.params?.(...this.rule.args) ?? {};
+      const siblings =
+        this.node?.owner?.shape.fields.map(({ model, inputName }) => ({ name: model.name, inputName })) ?? [];
+      const other = typeof params.other === 'string' && findNamed(siblings, params.other);
+      this.knownParams = Object.freeze(other ? { ...params, other: other.inputName } : { ...params });
+    }
+    return this.knownParams;
+  }
+
+  /** Only for a catalogue's templates, of which there are few. */
+  partsOf(template: string): string[] {
+    let parts = this.templates.get(template);
+    if (parts === undefined) {
+      parts = splitTemplate(template, this.params);
+      this.templates.set(template, parts);
+    }
+    return parts;
+  }
+}
+
+/** A failure of the walk itself, such as a limit. It is reported like a rule of that name. */
+export function walkRule(name: string, params: Params = {}): AppliedRule {
+  return new AppliedRule(name, [], { params: () => params });
+}
+
+export const isLimit = ({ rule }: Site): boolean => rule.is('max_depth') || rule.is('max_items');

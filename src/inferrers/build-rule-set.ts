@@ -1,0 +1,202 @@
+import { DefinitionError, definitionErrorAt, locateErrors } from '../errors/definition-error.js';
+import { foreignReader } from '../interop/foreign-reader.js';
+import { checkOptions } from '../model/check-options.js';
+import { type ClassModel, type FieldModel, inlineField, isDescribed, modelOf } from '../model/class-model.js';
+import { classOptionsOf } from '../model/declarations.js';
+import { type Class, type FieldType, isShaped, type ResolvedType, type Tag } from '../model/field-type.js';
+import { keysInside, placeItemRules, rulesInside } from '../model/implied-type.js';
+import { overrideRules } from '../model/merge-layers.js';
+import { applyNaming, findNamed } from '../model/naming.js';
+import type { OptionLayers, Options } from '../model/options.js';
+import { resolveType } from '../model/resolve-type.js';
+import type { PathRule } from '../model/rule.js';
+import { t } from '../model/t.js';
+import { Sometimes } from '../rules/flow.js';
+import { definedOnly } from '../wire/objects.js';
+import { inferRules } from './infer-rules.js';
+import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
+import { checkPresence, checkUniqueNames } from './shape-checks.js';
+
+type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
+
+/** Options that a class may set for itself when it is nested. The others hold for the whole input. */
+const PER_CLASS = ['unknownKeys', 'coerce', 'trim', 'immutable', 'naming', 'enums'] as const;
+
+function namesFor(model: FieldModel, { naming }: Options): Pick<ShapeField, 'inputName' | 'outputName'> {
+  const named = applyNaming(model.name, naming);
+  const fromSource =
+    model.source?.from === 'headers'
+      ? applyNaming(model.name, 'kebab-case')
+      : model.source?.from === 'params'
+        ? model.name
+        : named;
+  return { inputName: model.source?.name ?? model.inputName ?? fromSource, outputName: model.outputName ?? named };
+}
+
+class RuleSetBuilder {
+  readonly shapes: Shape[] = [];
+  readonly nodes: RuleNode[] = [];
+  private readonly models = new Map<Class, ClassModel>();
+  private readonly reusable: { source: object; shape: Shape }[] = [];
+  private readonly open = new Map<FieldType, RuleNode>();
+
+  constructor(private readonly layers: OptionLayers) {}
+
+  /** A class spells its names the same wherever it is nested, so `naming` and `enums` are not handed down. */
+  private optionsFor(target: Class, outer?: Options): Options {
+    const { app, route } = this.layers;
+    const own = classOptionsOf(target);
+    locateErrors(target.name, () => checkOptions(own));
+    if (outer === undefined) return { ...definedOnly(app), ...own, ...definedOnly(route) };
+    const inherited = { ...outer, naming: app.naming, enums: app.enums };
+    return { ...outer, ...Object.fromEntries(PER_CLASS.map((key) => [key, route[key] ?? own[key] ?? inherited[key]])) };
+  }
+
+  classShape(target: Class, outer?: Options, extra: readonly PathRule[] = [], tag?: Tag): Shape {
+    const options = this.optionsFor(target, outer);
+    const model = this.models.get(target) ?? modelOf(target, foreignReader(options));
+    this.models.set(target, model);
+    return this.shape(tag ?? target, { model, target, options, tag }, model.fields, extra);
+  }
+
+  private shape(
+    source: object,
+    traits: Omit<Shape, 'fields'>,
+    models: readonly FieldModel[],
+    extra: readonly PathRule[],
+    prefix = traits.target.name,
+  ): Shape {
+    const isSame = ({ options }: Shape): boolean => PER_CLASS.every((key) => options[key] === traits.options[key]);
+    const known = extra.length === 0 && this.reusable.find((each) => each.source === source && isSame(each.shape));
+    if (known) return known.shape;
+
+    const fields: ShapeField[] = [];
+    const shape: Shape = { ...traits, fields };
+    this.shapes.push(shape);
+    if (extra.length === 0) this.reusable.push({ source, shape });
+
+    const stray = keysInside(extra).find((key) => key !== '*' && findNamed(models, key) === undefined);
+    if (stray !== undefined) throw new DefinitionError(`A rule names "${stray}", which is no field of ${prefix}.`);
+    for (const model of models) {
+      const added = keysInside(extra).flatMap((key) =>
+        key === '*' || findNamed(models, key) === model ? rulesInside(extra, key) : [],
+      );
+      const field = {
+        model,
+        shape,
+        label: `${prefix}.${model.name}`,
+        ...namesFor(model, shape.options),
+      } as Mutable<ShapeField>;
+      field.node = locateErrors(field.label, () =>
+        this.node(model.type, overrideRules(model.rules, added), field, false),
+      );
+      checkPresence(field);
+      fields.push(field);
+    }
+    checkUniqueNames(shape);
+    return shape;
+  }
+
+  private node(declaredType: FieldType, pathRules: readonly PathRule[], owner: ShapeField, isItem: boolean): RuleNode {
+    const repeated = isItem && pathRules.length === 0 && this.open.get(declaredType);
+    if (repeated && repeated.owner === owner) return Object.assign(repeated, { recursive: true });
+
+    const { model, shape } = owner;
+    const resolved = resolveType(declaredType);
+    const type = model.cast?.in ? opaqueWhereUndescribed(resolved.type) : resolved.type;
+    const placed = placeItemRules(pathRules, type.kind);
+    const declared = placed.flatMap(({ path, rule }) =>
+      path.length === 0 && !rule.definition.foreign?.inactive ? [rule] : [],
+    );
+    if (model.partial && !isItem) declared.unshift(Sometimes['~rule']());
+    const optional = resolved.optional || (!isItem && Boolean(model.optional || model.partial));
+    const nullable =
+      resolved.nullable || (!isItem && Boolean(model.nullable)) || declared.some((rule) => rule.is('nullable'));
+    const traits = { hasDefault: !isItem && Boolean(model.hasDefault), constrained: Boolean(model.constrained) };
+    const field = { name: isItem ? '*' : model.name, type, optional, nullable, isItem, declared, ...traits };
+
+    const node: RuleNode = { type, owner, optional, rules: inferRules(field, shape.target, shape.options) };
+    if (isItem && pathRules.length === 0) this.open.set(declaredType, node);
+    this.fill(
+      node,
+      placed.filter(({ path }) => path.length > 0),
+      owner,
+    );
+    this.open.delete(declaredType);
+    return node;
+  }
+
+  private fill(node: RuleNode, inner: readonly PathRule[], owner: ShapeField): void {
+    this.nodes.push(node);
+    const { type } = node;
+    const { options, target } = owner.shape;
+    const child = (childType: FieldType, ...keys: string[]): RuleNode =>
+      this.node(
+        childType,
+        keys.flatMap((key) => rulesInside(inner, key)),
+        owner,
+        true,
+      );
+    let undeclaredKeys = keysInside(inner).filter((key) => key !== '*');
+
+    if (type.kind === 'class') node.shape = this.classShape(type.target, options, inner, type.tag);
+    else if (type.kind === 'object') {
+      const models = Object.entries(type.fields).map(([name, fieldType]) => inlineField(name, fieldType, target));
+      node.shape = this.shape(type.fields, { target, options }, models, inner, owner.label);
+    } else if (type.kind === 'union') node.members = this.members(type.members, inner, owner);
+    else if (type.kind === 'tuple') {
+      node.items = type.items.map((item, index) => child(item, '*', String(index)));
+      node.item = type.rest && child(type.rest, '*');
+      undeclaredKeys = undeclaredKeys.filter((key) => !(key in type.items));
+    } else if ('item' in type) node.item = child(type.item, '*');
+    else if (type.kind === 'unknown') undeclaredKeys = keysInside(inner);
+    else if (inner.length > 0)
+      throw new DefinitionError(`The rule "${inner[0]?.rule}" is for items or keys, but a ${type.kind} has none.`);
+
+    if (undeclaredKeys.length > 0 && !isShaped(type.kind) && type.kind !== 'union') {
+      node.inside = new Map(undeclaredKeys.map((key) => [key, child(t.unknown, key)]));
+    }
+  }
+
+  /** A rule for something inside a union goes to the members that have it. */
+  private members(types: readonly FieldType[], inner: readonly PathRule[], owner: ShapeField): RuleNode[] {
+    const unused = new Set(inner);
+    const members = types.map((member) => {
+      const { type } = resolveType(member);
+      const named =
+        type.kind === 'class'
+          ? modelOf(type.target, foreignReader(owner.shape.options)).fields
+          : type.kind === 'object'
+            ? Object.keys(type.fields).map((name) => ({ name }))
+            : [];
+      const own = inner.filter(
+        ({ path: [key = ''] }) => 'item' in type || type.kind === 'tuple' || findNamed<{ name: string }>(named, key),
+      );
+      for (const rule of own) unused.delete(rule);
+      const node: RuleNode = { type, owner, optional: false, rules: [] };
+      this.fill(node, own, owner);
+      return node;
+    });
+    const [stray] = unused;
+    if (stray) throw new DefinitionError(`A rule names "${stray.path[0]}", which no member of the union has.`);
+    return members;
+  }
+}
+
+/** A cast may make an object of a class that has no fields to check, such as `URL` or the app's `Money`. */
+function opaqueWhereUndescribed(type: ResolvedType): ResolvedType {
+  return type.kind === 'class' && !isDescribed(type.target, foreignReader({}))
+    ? { kind: 'instance', target: type.target }
+    : type;
+}
+
+export function buildRuleSet(target: Class, layers: OptionLayers): RuleSet {
+  if (typeof target !== 'function' || target.prototype === undefined) {
+    throw definitionErrorAt(String(target), 'This is not a class. An import cycle can leave one undefined.');
+  }
+  checkOptions(layers.app);
+  checkOptions(layers.route);
+  const builder = new RuleSetBuilder(layers);
+  const root = builder.classShape(target);
+  return { root, shapes: builder.shapes, nodes: builder.nodes };
+}
