@@ -1,0 +1,66 @@
+import type { Shape } from '../inferrers/rule-set.js';
+import { ruleSetOf } from '../inferrers/rule-set-cache.js';
+import type { Class } from '../model/field-type.js';
+import { NO_OPTIONS } from '../model/options.js';
+import { getOwn } from '../wire/objects.js';
+import { hydrateAny } from './data.js';
+import { hydrate, readJson, unwrap } from './hydrate.js';
+import { reviveShape, storeShape } from './stored-form.js';
+
+/** Null reached a column cast that is not `nullable`. */
+export class NotNullableError extends TypeError {
+  override readonly name = 'NotNullableError';
+
+  constructor(target: Class) {
+    super(
+      `This ${target.name} column cannot be null. To allow it, use columnCast(${target.name}, { nullable: true }).`,
+    );
+  }
+}
+
+export interface ColumnCast<T, Null = never> {
+  /** From an instance, an object or JSON text, to the JSON text to store. */
+  to(value: undefined): undefined;
+  to(value: unknown): string | Null;
+  /** From the column's text, or from what a driver has already parsed of it. */
+  from(stored: unknown): T | Null;
+}
+
+/** Spreading an instance gives an object with property names, which may not be the input names. */
+function usesPropertyNames({ fields }: Shape, value: unknown): boolean {
+  const renamed = fields.filter(({ model, inputName }) => model.name !== inputName);
+  const has = (key: string): boolean => getOwn(value, key) !== undefined;
+  return renamed.some(({ model }) => has(model.name)) && !renamed.some(({ inputName }) => has(inputName));
+}
+
+/**
+ * Keeps a data object in a text or JSON column. TypeORM takes the result as a column's `transformer`.
+ *
+ * @example
+ * Column({ type: 'text', nullable: true, transformer: columnCast(Seo, { nullable: true }) })
+ */
+export function columnCast<T extends object>(target: Class<T>, options: { nullable: true }): ColumnCast<T, null>;
+export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: false }): ColumnCast<T>;
+export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: boolean }): ColumnCast<T, null>;
+export function columnCast<T extends object>(target: Class<T>, { nullable = false } = {}): ColumnCast<T, null> {
+  const shape = (): Shape => ruleSetOf(target, { app: NO_OPTIONS, route: NO_OPTIONS }).root;
+  const read = (stored: unknown): T => unwrap(hydrate(target, reviveShape(shape(), stored), 'held'));
+
+  /** An ORM passes undefined for a column that is not being written or was not selected. */
+  function unlessEmpty<Result>(given: unknown, convert: (value: unknown) => Result): Result | null | undefined {
+    const value = unwrap(readJson(given));
+    if (value === null && !nullable) throw new NotNullableError(target);
+    return value === null || value === undefined ? value : convert(value);
+  }
+
+  function write(value: unknown): string {
+    const instance =
+      usesPropertyNames(shape(), value) && !(value instanceof target) ? read(value) : unwrap(hydrateAny(target, value));
+    return JSON.stringify(storeShape(shape(), instance));
+  }
+
+  return { to: (value) => unlessEmpty(value, write), from: (stored) => unlessEmpty(stored, read) } as ColumnCast<
+    T,
+    null
+  >;
+}

@@ -1,0 +1,71 @@
+import type { ErrorRequestHandler } from 'express';
+import { RequestError } from '../errors/request-error.js';
+import { ValidationError } from '../errors/validation-error.js';
+import type { Options } from '../model/options.js';
+import { isKeyed } from '../wire/objects.js';
+import { peekState } from './request-state.js';
+import { type Refused, respond } from './respond.js';
+import { removeUploads } from './uploads.js';
+
+interface ParserError {
+  readonly name?: string;
+  readonly message?: string;
+  readonly status?: number;
+  readonly type?: string;
+  readonly code?: string;
+  readonly field?: string;
+  readonly limit?: number;
+  readonly body?: unknown;
+}
+
+/** JSON.parse's own message quotes the body, which may hold a password. */
+function malformedJson({ body, message = '' }: ParserError): string {
+  if (typeof body === 'string' && body.slice(0, 8).includes('\0')) {
+    return 'The body is not valid JSON. It looks like UTF-16: send UTF-8, or name the charset in the Content-Type header.';
+  }
+  const position = /at position (\d+)/.exec(message)?.[1];
+  return `The body is not valid JSON${position ? ` (at position ${position})` : ''}.`;
+}
+
+// multer passes on these errors of its parser without a status or a code.
+const MALFORMED_FORM =
+  /^(?:Multipart: Boundary not found|Unexpected end of (?:form|file)|Malformed (?:part header|content type)|Unsupported content type: multipart\/.*)$/;
+
+function refusalFor(error: ParserError): Refused | undefined {
+  const { name, status = 0, type, code = '', message = '' } = error;
+  if (name === 'MulterError') {
+    const isTooLarge = code.startsWith('LIMIT_') && code !== 'LIMIT_UNEXPECTED_FILE';
+    return { status: isTooLarge ? 413 : 400, message: error.field ? `${message}: ${error.field}.` : `${message}.` };
+  }
+  if (MALFORMED_FORM.test(message)) return { status: 400, message: `The multipart body is malformed. ${message}.` };
+  if (status < 400 || status > 499) return undefined;
+  if (type === 'entity.parse.failed')
+    return {
+      status,
+      message: error instanceof SyntaxError || name === 'SyntaxError' ? malformedJson(error) : 'The body is malformed.',
+    };
+  if (type === 'entity.too.large')
+    return { status, message: `The body is larger than the limit of ${error.limit} bytes.` };
+  if (name === 'URIError') return { status, message: 'The URL has a malformed percent-encoding.' };
+  if (/^(?:Z_|ERR__ERROR_)/.test(code)) return { status, message: 'The body does not match its Content-Encoding.' };
+  const isFromParser = /^(?:charset|encoding|entity|parameters|querystring|request)\./.test(type ?? '');
+  return isFromParser ? { status, message: `${message.charAt(0).toUpperCase()}${message.slice(1)}.` } : undefined;
+}
+
+/**
+ * Answers in JSON, without a stack trace, for a `ValidationError` and for the 4xx errors of body-parser and multer.
+ * Every other error goes on to the next error handler.
+ *
+ * @example
+ * app.use(errorHandler());
+ */
+export function errorHandler(options: Pick<Options, 'errorFormat'> = {}): ErrorRequestHandler {
+  return function errorHandler(error: unknown, req, res, next) {
+    const isOurs = error instanceof ValidationError || error instanceof RequestError;
+    const refused = isOurs ? error : isKeyed(error) ? refusalFor(error) : undefined;
+    if (refused === undefined || res.headersSent) return next(error);
+    Promise.resolve(removeUploads(req))
+      .then(() => respond(refused, req, res, options.errorFormat ?? peekState(req)?.app.errorFormat))
+      .catch(next);
+  };
+}

@@ -1,0 +1,144 @@
+import type { NextFunction, Request, Response } from 'express';
+import { type Eventual, execute, type Result } from '../compiler/execute.js';
+import { checkNeeds } from '../compiler/plan.js';
+import type { Environment } from '../compiler/run.js';
+import { RequestError } from '../errors/request-error.js';
+import { ValidationError } from '../errors/validation-error.js';
+import type { ShapeField } from '../inferrers/rule-set.js';
+import { hooksOf } from '../model/hooks.js';
+import type { OptionLayers, Options } from '../model/options.js';
+import { isThenable } from '../wire/objects.js';
+import { askedPaths, beginPrecognition, endPrecognition } from './precognition.js';
+import { hasBody, isForm } from './read-body.js';
+import { readInput, readSource } from './read-source.js';
+import { languageOf, respond } from './respond.js';
+import { type Setup, skips, sourceFor, type ValidatorSpec, validators } from './route-spec.js';
+import { removeUploads, uploadsOf, withUploads } from './uploads.js';
+
+/** `next()` with nothing, or with "route", would carry on as if the input were valid. */
+function asError(thrown: unknown): unknown {
+  return thrown && thrown !== 'route' && thrown !== 'router'
+    ? thrown
+    : new Error(`A handler, a hook or a rule threw ${String(thrown)}.`);
+}
+
+function andThen<T, U>(value: T | PromiseLike<T>, next: (value: T) => Eventual<U>): Eventual<U> {
+  return isThenable(value) ? Promise.resolve(value as PromiseLike<T>).then(next) : next(value);
+}
+
+function hasLaterValidator(req: Request, current: ValidatorSpec): boolean {
+  const stack: { handle: object; method?: string }[] = req.route?.stack ?? [];
+  const handlers = stack
+    .filter(({ method }) => method === undefined || method === req.method.toLowerCase())
+    .map(({ handle }) => validators.get(handle));
+  return handlers.includes(current) && handlers.slice(handlers.indexOf(current) + 1).some(Boolean);
+}
+
+/** One request on its way through one validator. It stays sync unless a hook, a rule or an upload is async. */
+export class Exchange implements Environment {
+  readonly options: Options;
+  readonly layers: OptionLayers;
+  only: Environment['only'];
+  private readonly isPrecognitive: boolean;
+  private sources: Map<ShapeField, unknown> | undefined;
+  private sent: unknown;
+
+  constructor(
+    private readonly spec: ValidatorSpec,
+    private readonly setup: Setup,
+    readonly req: Request,
+    private readonly res: Response,
+    private readonly next: NextFunction,
+  ) {
+    this.options = setup.options;
+    this.layers = setup.layers;
+    this.isPrecognitive = beginPrecognition(req, res, this.options);
+  }
+
+  readSource(field: ShapeField): unknown {
+    this.sources ??= new Map();
+    if (!this.sources.has(field)) this.sources.set(field, readSource(this.req, field));
+    return this.sources.get(field);
+  }
+
+  language(): string | undefined {
+    return languageOf(this.req, this.res, this.options);
+  }
+
+  run(): void {
+    const { spec, options, req } = this;
+    if (skips(spec, options, req.method, () => hasBody(req))) this.guard(() => this.leave(() => this.next()));
+    else
+      this.guard(
+        () => this.authorizeAndCheck(),
+        (result) => this.conclude(result),
+      );
+  }
+
+  /** Runs `work`, then `then` with its result. A failure of `work` means that no handler will see the request. */
+  private guard<T>(work: () => Eventual<T>, then?: (result: T) => unknown): void {
+    const proceed = (result: T): void => this.report(() => then?.(result));
+    const giveUp = (error: unknown): void => this.report(() => this.refuse(error));
+    let result: Eventual<T>;
+    try {
+      result = work();
+    } catch (error) {
+      giveUp(error);
+      return;
+    }
+    if (result instanceof Promise) result.then(proceed, giveUp);
+    else proceed(result);
+  }
+
+  /** Express 4 does not look at a promise that a handler returns. */
+  private report(work: () => unknown): void {
+    try {
+      const result = work();
+      if (isThenable(result)) result.then(undefined, (error) => this.next(asError(error)));
+    } catch (error) {
+      this.next(asError(error));
+    }
+  }
+
+  private authorizeAndCheck(): Eventual<Result<unknown>> {
+    const hooks = hooksOf(this.spec.target);
+    if (hooks.authorize === undefined) return this.check();
+    return andThen(hooks.authorize(this.req), (isAllowed) => {
+      if (!isAllowed) throw new RequestError(403, 'You may not make this request.');
+      return this.check();
+    });
+  }
+
+  private check(): Eventual<Result<unknown>> {
+    const { req, options, setup } = this;
+    const from = sourceFor(this.spec, options, req.method);
+    const plan = from === 'body' && !isForm(req) ? setup.json : setup.text;
+    checkNeeds(plan, options);
+    if (this.isPrecognitive) this.only = askedPaths(req);
+    this.sent = readInput(req, from, plan.ruleSet.root.fields);
+    const uploads = plan !== setup.json && (from === 'body' || from === 'form') ? uploadsOf(req) : [];
+    if (uploads.length === 0) return execute(plan, this.sent, this);
+    return withUploads(this.sent, uploads).then((input) => execute(plan, input, this));
+  }
+
+  private conclude(result: Result<unknown>): unknown {
+    if (!result.success) return this.refuse(result.error);
+    return this.leave(() => this.spec.accept(result.data as object, this.req, this.res, this.next, this.sent));
+  }
+
+  /** A Precognition request ends at the route's last validator, and never reaches a handler. */
+  private leave(onward: () => unknown): unknown {
+    if (!this.isPrecognitive) return onward();
+    if (hasLaterValidator(this.req, this.spec)) return this.next();
+    return andThen(removeUploads(this.req), () => endPrecognition(this.res));
+  }
+
+  private refuse(error: unknown): unknown {
+    const { req, res, options } = this;
+    const isAnswered =
+      (error instanceof ValidationError || error instanceof RequestError) && options.onError !== 'next';
+    return andThen(removeUploads(req), () =>
+      isAnswered ? respond(error, req, res, options.errorFormat) : this.next(asError(error)),
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import type { Request, RequestHandler } from 'express';
+import { checkOptions } from '../model/check-options.js';
+import { NO_OPTIONS, type Options } from '../model/options.js';
+import { definedOnly } from '../wire/objects.js';
+
+export type Part = 'body' | 'query' | 'params';
+
+interface RequestState {
+  app: Options;
+  /** What `validateBody` and its siblings replaced, and with what. */
+  replaced?: Partial<Record<Part, { readonly sent: unknown; readonly instance: object }>>;
+  /** An earlier validator has accepted the request as a Precognition request. */
+  precognitive?: boolean;
+}
+
+const STATE = Symbol('typed-requests');
+
+type StatefulRequest = Request & { [STATE]?: RequestState };
+
+export const peekState = (req: StatefulRequest): RequestState | undefined => req[STATE];
+
+export function stateOf(req: StatefulRequest): RequestState {
+  req[STATE] ??= { app: NO_OPTIONS };
+  return req[STATE];
+}
+
+/** A part of the request as the client sent it, also after a validator has put its instance there. */
+export function sentPart(req: Request, part: Part): unknown {
+  const current: unknown = req[part];
+  const replaced = peekState(req)?.replaced?.[part];
+  return replaced !== undefined && replaced.instance === current ? replaced.sent : current;
+}
+
+export function replacePart(req: Request, part: Part, instance: object, sent: unknown): void {
+  const state = stateOf(req);
+  state.replaced ??= {};
+  state.replaced[part] = { sent, instance };
+  if (part === 'body') req.body = instance;
+  // Express 5 makes req.query a getter, so assignment throws.
+  else Object.defineProperty(req, part, { value: instance, writable: true, enumerable: true, configurable: true });
+}
+
+/** The options of each `typedRequests` middleware, for `openApi`. */
+export const appOptionsOf: WeakMap<object, Options> = new WeakMap();
+
+/**
+ * Sets options for the routes after it. A later one adds to an earlier one.
+ *
+ * @example
+ * app.use(express.json(), typedRequests({ lookup, naming: 'snake_case' }));
+ */
+export function typedRequests(options: Options = {}): RequestHandler {
+  checkOptions(options);
+  // Validators remember their compiled classes by this object, so each request must get the same one.
+  const merged = new WeakMap<Options, Options>();
+  const middleware: RequestHandler = function typedRequests(req, _res, next) {
+    const state = stateOf(req);
+    const app = merged.get(state.app) ?? { ...state.app, ...definedOnly(options) };
+    merged.set(state.app, app);
+    state.app = app;
+    next();
+  };
+  appOptionsOf.set(middleware, options);
+  return middleware;
+}
