@@ -1,6 +1,8 @@
+import { fileURLToPath } from 'node:url';
+import typedRequests from 'typed-requests/vite';
 import { defineConfig } from 'vitest/config';
 
-const source = (file: string): string => new URL(`./src/${file}.ts`, import.meta.url).pathname;
+const source = (file: string): string => fileURLToPath(new URL(`./src/${file}.ts`, import.meta.url));
 
 export default defineConfig({
   resolve: {
@@ -10,10 +12,32 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/**/*.test.ts'],
-    exclude: ['test/fixtures/**', 'test/.scratch/**'],
-    testTimeout: 60_000,
+    testTimeout: 120_000,
+    hookTimeout: 600_000,
     // Far from UTC, so that a date read in the server's zone shows.
     env: { TZ: 'Pacific/Auckland' },
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{browser,package,fixtures,.scratch}/**'],
+        },
+      },
+      // The data tests run a second time with their types read from the source, and with @Field doing nothing.
+      {
+        extends: true,
+        plugins: [typedRequests({ include: /test[\\/]data[\\/].*\.ts$/ })],
+        test: {
+          name: 'inferred',
+          include: ['test/data/*.test.ts'],
+          exclude: ['**/*.property.test.ts'],
+          env: { TYPES: 'inferred' },
+        },
+      },
+      { extends: true, test: { name: 'browser', include: ['test/browser/*.test.ts'] } },
+      { extends: true, test: { name: 'package', include: ['test/package/*.test.ts'], fileParallelism: false } },
+    ],
   },
 });

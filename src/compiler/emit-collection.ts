@@ -1,4 +1,5 @@
-import type { RuleNode } from '../inferrers/rule-set.js';
+import { DefinitionError } from '../errors/definition-error.js';
+import { isExcludable, type RuleNode } from '../inferrers/rule-set.js';
 import { getOwn, setOwn } from '../wire/objects.js';
 import { type Emitter, emitValue } from './emit-value.js';
 import type { Mode } from './mode.js';
@@ -45,16 +46,19 @@ export function emitInside(emitter: Emitter, node: RuleNode, slot: Slot, mode: M
   return checks.join('\n');
 }
 
+/** In text a blank item was not sent, and `exclude` rules drop items too. The list must have no holes. */
+function dropsItems({ item }: RuleNode, mode: Mode): boolean {
+  return mode.form === 'text' || (item !== undefined && isExcludable(item));
+}
+
 function emitItems(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode, out: string, start: number): string {
   const { program } = emitter;
   const [place, index] = [program.name('place'), program.name('index')];
   const lazyPlace = `(${place} ??= ${placeOf(program, node, slot, mode, true)})`;
   const item = childSlot(program, slot, node.item?.shape ? place : lazyPlace, index);
-  // In text, a blank item was not sent.
-  const keep =
-    mode.form === 'text'
-      ? `if (${item.value} !== undefined) ${out}.push(${item.value});`
-      : `${out}[${index}] = ${item.value};`;
+  const keep = dropsItems(node, mode)
+    ? `if (${item.value} !== undefined) ${out}.push(${item.value});`
+    : `${out}[${index}] = ${item.value};`;
   return `let ${place}${node.item?.shape ? ` = ${placeOf(program, node, slot, mode, true)}` : ''};
     for (let ${index} = ${start}; ${index} < ${slot.value}.length && !(${program.isFull}); ${index}++) {
       let ${item.value} = ${slot.value}[${index}];
@@ -65,7 +69,7 @@ function emitItems(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode, out
 
 export function emitList(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode): string {
   const out = emitter.program.name('list');
-  const fill = `const ${out} = ${mode.form === 'text' ? '[]' : `new Array(${slot.value}.length)`};
+  const fill = `const ${out} = ${dropsItems(node, mode) ? '[]' : `new Array(${slot.value}.length)`};
     ${emitItems(emitter, node, slot, mode, out, 0)}
     ${emitInside(emitter, node, slot, mode)}`;
   return collection(
@@ -90,6 +94,8 @@ export function emitTuple(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mo
 
   const fixed = items.map((child, index) => {
     const item = childSlot(program, slot, place, String(index));
+    if (isExcludable(child))
+      throw new DefinitionError('A tuple cannot do without an item, so an `exclude` rule cannot be put on one.');
     // Leaving a blank out would shift the items after it.
     const isMissing =
       mode.form === 'text' && !child.optional

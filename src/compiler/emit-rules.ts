@@ -1,6 +1,5 @@
 import { typeRuleFor } from '../inferrers/built-in-types.js';
-import { hasRule, type RuleNode } from '../inferrers/rule-set.js';
-import type { AppliedRule } from '../model/rule.js';
+import { fitOf, hasRule, type RuleNode, rulesBeyondType } from '../inferrers/rule-set.js';
 import { bindRule, targetOf } from '../rules/bind-rule.js';
 import type { Program, Slot } from './program.js';
 import { Site, walkRule } from './site.js';
@@ -13,16 +12,9 @@ export interface NodeSites {
   readonly bails: boolean;
 }
 
-const fitOf = ({ definition, args }: AppliedRule, { type }: RuleNode): string | undefined =>
-  definition.onType?.(type, ...args);
-
 export function sitesOf(node: RuleNode, asSent: boolean): NodeSites {
   const target = targetOf(node.type, node.rules, asSent);
-  const isTypeCheck = (rule: AppliedRule): boolean =>
-    rule.options.inferred ? rule.definition.onType !== undefined : !asSent && fitOf(rule, node) === 'same';
-  const sites = node.rules
-    .filter((rule) => rule.definition.stage !== 'marker' && !isTypeCheck(rule))
-    .map((rule) => new Site(rule, node, bindRule(rule, target)));
+  const sites = rulesBeyondType(node, asSent).map((rule) => new Site(rule, node, bindRule(rule, target)));
   const at = (stage: string | undefined): Site[] => sites.filter(({ rule }) => rule.definition.stage === stage);
   const bails = hasRule(node, 'bail');
   if (bails) for (const [round, site] of sites.entries()) site.round = round;

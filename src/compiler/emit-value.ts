@@ -80,7 +80,10 @@ export class ValueEmitter {
     this.rules = new RuleEmitter(this.program, slot);
     this.field = node.owner?.node === node ? node.owner : undefined;
     this.isCast = mode.form !== 'held' && this.field?.model.cast?.in !== undefined;
-    this.sites = mode.rules ? sitesOf(node, this.isCast) : NO_SITES;
+    const cast = this.field?.model.cast;
+    const sites = mode.rules ? sitesOf(node, cast?.in !== undefined) : NO_SITES;
+    // Rules judge a cast field as it is on the wire. An instance holds something else, if the cast has a way out.
+    this.sites = mode.form === 'held' && cast?.in && cast.out ? { ...sites, checks: [] } : sites;
     this.refusal = this.program.name('refusal');
     this.label = this.program.name('value');
     this.exit = `break ${this.label};`;

@@ -8,6 +8,7 @@ export const casts = {
   trim: (): Caster => ({
     in: (value) => (typeof value === 'string' ? value.trim() : value),
     type: t.string,
+    schema: { type: 'string' },
   }),
 
   /** JSON text on the wire, the field's type inside. */
@@ -15,6 +16,7 @@ export const casts = {
     in: (value) => (typeof value === 'string' ? JSON.parse(value) : value),
     out: (_value, plain) => JSON.stringify(plain),
     type,
+    schema: { type: 'string', contentMediaType: 'application/json' },
   }),
 
   /** A date in a PHP-style format, both in and out. Text with no zone is UTC. */
@@ -28,6 +30,7 @@ export const casts = {
       },
       out: print,
       type: t.date,
+      schema: { type: 'string', description: `A date written as ${format}.` },
     };
   },
 

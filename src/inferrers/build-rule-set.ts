@@ -9,9 +9,8 @@ import { overrideRules } from '../model/merge-layers.js';
 import { applyNaming, findNamed } from '../model/naming.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import { resolveType } from '../model/resolve-type.js';
-import type { PathRule } from '../model/rule.js';
+import { AppliedRule, type PathRule } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { Sometimes } from '../rules/flow.js';
 import { definedOnly } from '../wire/objects.js';
 import { inferRules } from './infer-rules.js';
 import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
@@ -21,6 +20,9 @@ type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** Options that a class may set for itself when it is nested. The others hold for the whole input. */
 const PER_CLASS = ['unknownKeys', 'coerce', 'trim', 'immutable', 'naming', 'enums'] as const;
+
+/** A partial class's `sometimes`. It leaves `required` in place, so a field that is sent still cannot be blank. */
+const WHEN_SENT = new AppliedRule('sometimes', [], { stage: 'marker' });
 
 function namesFor(model: FieldModel, { naming }: Options): Pick<ShapeField, 'inputName' | 'outputName'> {
   const named = applyNaming(model.name, naming);
@@ -108,14 +110,15 @@ class RuleSetBuilder {
     const declared = placed.flatMap(({ path, rule }) =>
       path.length === 0 && !rule.definition.foreign?.inactive ? [rule] : [],
     );
-    if (model.partial && !isItem) declared.unshift(Sometimes['~rule']());
-    const optional = resolved.optional || (!isItem && Boolean(model.optional || model.partial));
+    if (model.partial && !isItem) declared.unshift(WHEN_SENT);
+    const optional = resolved.optional || (!isItem && Boolean(model.optional));
     const nullable =
       resolved.nullable || (!isItem && Boolean(model.nullable)) || declared.some((rule) => rule.is('nullable'));
     const traits = { hasDefault: !isItem && Boolean(model.hasDefault), constrained: Boolean(model.constrained) };
     const field = { name: isItem ? '*' : model.name, type, optional, nullable, isItem, declared, ...traits };
 
-    const node: RuleNode = { type, owner, optional, rules: inferRules(field, shape.target, shape.options) };
+    const rules = inferRules(field, shape.target, shape.options);
+    const node: RuleNode = { type, owner, optional: optional || (!isItem && Boolean(model.partial)), rules };
     if (isItem && pathRules.length === 0) this.open.set(declaredType, node);
     this.fill(
       node,

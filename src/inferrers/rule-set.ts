@@ -56,10 +56,13 @@ export const hasRule = (node: RuleNode, name: string): boolean => node.rules.som
 export const isSilencedWhenAbsent = (node: RuleNode): boolean =>
   node.rules.some((rule) => rule.is('sometimes') && !rule.options.inferred);
 
+export const isExcludable = ({ rules }: RuleNode): boolean =>
+  rules.some(({ definition }) => definition.stage === 'exclude');
+
 /** Whether absence is always an error. */
 export function isDemanded(node: RuleNode): boolean {
   const demands = ['required', 'present', 'accepted', 'declined'].some((name) => hasRule(node, name));
-  return demands && !isSilencedWhenAbsent(node) && !node.rules.some(({ definition }) => definition.stage === 'exclude');
+  return demands && !isSilencedWhenAbsent(node) && !isExcludable(node);
 }
 
 /** What an absent field becomes where it has no default: null, false, or nothing. */
@@ -72,3 +75,13 @@ export function absentValue(node: RuleNode): null | false | undefined {
 /** Whether a class-validator condition can switch the field's rules off. */
 export const isSwitchable = ({ conditions, activity }: FieldModel): boolean =>
   conditions.length > 0 || Boolean(activity);
+
+export const fitOf = ({ definition, args }: AppliedRule, { type }: RuleNode): string | undefined =>
+  definition.onType?.(type, ...args);
+
+/** The rules that have something to check which the type check does not. Before a cast, only inferred ones are covered. */
+export function rulesBeyondType(node: RuleNode, beforeCast: boolean): AppliedRule[] {
+  const isCovered = (rule: AppliedRule): boolean =>
+    rule.options.inferred ? rule.definition.onType !== undefined : !beforeCast && fitOf(rule, node) === 'same';
+  return node.rules.filter((rule) => rule.definition.stage !== 'marker' && !isCovered(rule));
+}

@@ -1,4 +1,4 @@
-import type { ResolvedType } from '../model/field-type.js';
+import { isNumeric, type Kind, type ResolvedType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type Check, type ForeignTraits, type RuleDefinition, type WalkContext } from '../model/rule.js';
 import { isThenable } from '../wire/objects.js';
@@ -63,6 +63,9 @@ function builtInFor(metadata: ValidationMetadata, constraint: ConstraintMetadata
   }
 }
 
+/** A constraint judges the converted value, and a schema the one that was sent. For these kinds they are the same. */
+const PLAIN_KINDS: readonly Kind[] = ['string', 'number', 'int', 'boolean', 'literal', 'array', 'unknown'];
+
 function builtInDefinition(builtIn: BuiltIn, metadata: ValidationMetadata, validator: Validator): RuleDefinition {
   const constraints = (metadata.constraints ?? []) as never[];
   const args = argumentsFor(metadata, undefined);
@@ -77,6 +80,7 @@ function builtInDefinition(builtIn: BuiltIn, metadata: ValidationMetadata, valid
   };
   const surely = builtIn.surely?.(...constraints);
   const implied = builtIn.implies?.(...constraints);
+  const impliedKind = implied && resolveType(implied).type.kind;
   const sameAs = builtIn.sameAs?.(...constraints);
 
   return {
@@ -86,10 +90,16 @@ function builtInDefinition(builtIn: BuiltIn, metadata: ValidationMetadata, valid
     counts: builtIn.counts,
     onType({ kind }: ResolvedType) {
       if (sameAs?.includes(kind)) return 'same';
-      const impliedKind = implied && resolveType(implied).type.kind;
       return impliedKind === kind || (impliedKind === 'int' && kind === 'number') ? 'narrower' : undefined;
     },
-    schema: () => builtIn.schema?.(...constraints),
+    schema({ kind, type }) {
+      const isSentAsHeld =
+        type.kind === 'enum'
+          ? type.cases.all.every((each) => each[type.cases.by] === each.member)
+          : PLAIN_KINDS.includes(kind);
+      const fits = impliedKind === undefined || impliedKind === kind || (isNumeric(impliedKind) && isNumeric(kind));
+      return isSentAsHeld && fits ? builtIn.schema?.(...constraints) : undefined;
+    },
     foreign: {
       identity: `class-validator ${metadata.name}`,
       message: messageFor(metadata, () => validator),

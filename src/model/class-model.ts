@@ -52,16 +52,18 @@ function isComputed(target: Class, name: string): boolean {
   return name !== 'constructor' && descriptor !== undefined && descriptor.set === undefined;
 }
 
-/** A derived class makes no instance of its source, where an undeclared property would show. */
-function checkSources(target: Class, readForeign: ForeignReader): void {
-  for (const { derivation } of lineageOf(target).flatMap(ownDeclarations)) {
-    if (derivation) modelOf(derivation.source, readForeign);
-  }
+/** A derived class makes no instance of its source, where its defaults and any undeclared property would show. */
+function sourceFields(target: Class, readForeign: ForeignReader): FieldModel[] {
+  return lineageOf(target)
+    .flatMap(ownDeclarations)
+    .flatMap(({ derivation }) => (derivation ? modelOf(derivation.source, readForeign).fields : []));
 }
 
 export function modelOf(target: Class, readForeign: ForeignReader): ClassModel {
   const merged = mergeLayers(target, readForeign);
-  checkSources(target, readForeign);
+  const wasOptional = sourceFields(target, readForeign).flatMap((field) =>
+    field.hasDefault || field.optional ? [field.name] : [],
+  );
   const sample = sampleOf(target, merged);
   const initialKeys = Object.keys(sample);
 
@@ -88,6 +90,7 @@ export function modelOf(target: Class, readForeign: ForeignReader): ClassModel {
     const type = computed ? t.unknown : locateErrors(`${target.name}.${name}`, () => typeOfProperty(property));
     fields.push({
       ...property,
+      optional: property.optional || (property.partial && wasOptional.includes(name)),
       type,
       computed,
       sampleDefault,

@@ -2,7 +2,7 @@ import type { Request } from 'express';
 import type { EnumBy } from './enum-cases.js';
 import type { Class, FieldType } from './field-type.js';
 import type { Options } from './options.js';
-import type { AppliedRule, PathRule } from './rule.js';
+import type { AppliedRule, JsonSchema, PathRule } from './rule.js';
 import type { TypeInput } from './t.js';
 
 export type FieldSource =
@@ -18,6 +18,8 @@ export interface Caster<Value = any> {
   readonly out?: (value: Value, plain: unknown) => unknown;
   /** The type of what `in` returns, for a field that has no other. */
   readonly type?: TypeInput;
+  /** What `in` takes, in JSON Schema. Without it, the schema allows any value. */
+  readonly schema?: JsonSchema;
 }
 
 export type Transform = (value: unknown, holder: unknown) => unknown;

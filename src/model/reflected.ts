@@ -26,7 +26,7 @@ export interface ReflectedClass {
 const builder = {
   ...t,
   pureEnum: (cases: EnumObject): FieldType => fieldType({ kind: 'enum', cases: enumCases(cases, 'name', true) }),
-  described: (type: TypeInput, description: string): FieldType => ({ ...t.union(type), description }),
+  described: (type: TypeInput, description: string): FieldType => ({ ...t.union(toFieldType(type)), description }),
   restTuple: (items: TypeInput[], rest: TypeInput): FieldType =>
     fieldType({ kind: 'tuple', items: items.map(toFieldType), rest: toFieldType(rest) }),
   /** A generic class with its type arguments filled in. */

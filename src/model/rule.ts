@@ -152,7 +152,7 @@ function printArgument(argument: unknown): string[] {
   if (argument instanceof RegExp || argument === null) return [String(argument)];
   if (argument === undefined || typeof argument === 'object' || typeof argument === 'function') return [];
   const text = String(argument);
-  return [/[",|]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text];
+  return [/^$|[",|]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text];
 }
 
 /** A rule with its arguments. `String(rule)` is its string form, such as `max:255`. */

@@ -99,8 +99,10 @@ export const DoesntContain = defineRule('doesnt_contain', containing(false));
 
 type DistinctMode = 'strict' | 'ignore_case';
 
-export const Distinct = defineRule('distinct', {
+export const Distinct = defineRule<DistinctMode[]>('distinct', {
   itemwise: true,
+  schema: ({ kind }, ...modes) =>
+    ['string', 'int', 'number'].includes(kind) && !modes.includes('ignore_case') ? { uniqueItems: true } : undefined,
   check(...modes: DistinctMode[]) {
     for (const mode of modes) choice(mode, ['strict', 'ignore_case']);
     const identify = (value: unknown): string => {

@@ -6,7 +6,7 @@ import { isAccepted, isDeclined } from './values.js';
 
 const LOOSE_BOOLEANS: readonly unknown[] = [true, false, 1, 0, '1', '0'];
 
-export const BooleanType = defineRule('boolean', {
+export const BooleanType = defineRule<[mode?: 'strict']>('boolean', {
   implies: () => t.boolean,
   onType: ({ kind }) => (kind === 'boolean' ? 'same' : undefined),
   check: (mode?: 'strict') =>

@@ -31,6 +31,8 @@ export const DateFormat = defineRule<OneOrMany<string>>('date_format', {
   implies: () => t.date,
   onType: ({ kind }) => (kind === 'date' ? 'same' : undefined),
   params: (...formats) => ({ format: listOf(formats).join(', ') }),
+  schema: ({ kind }, ...formats) =>
+    (kind === 'date' || kind === 'string') && listOf(formats).join() === 'Y-m-d' ? { format: 'date' } : undefined,
   check(...formats: OneOrMany<string>) {
     const parse = dateParser(listOf(formats));
     return (value) => (typeof value === 'string' ? parse(value) !== undefined : isValidDate(value));

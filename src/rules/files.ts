@@ -44,7 +44,7 @@ const extensionsIn = (names: OneOrMany<string>): string[] =>
   listOf(names).map((name) => name.toLowerCase().replace(/^\./, ''));
 
 /** By content, with the types named by their extensions. */
-export const Mimes = defineRule('mimes', {
+export const Mimes = defineRule<OneOrMany<string>, UploadedFile>('mimes', {
   type: t.file,
   itemwise: true,
   params: valuesParam,
@@ -54,7 +54,7 @@ export const Mimes = defineRule('mimes', {
   },
 });
 
-export const Mimetypes = defineRule('mimetypes', {
+export const Mimetypes = defineRule<OneOrMany<string>, UploadedFile>('mimetypes', {
   type: t.file,
   itemwise: true,
   params: valuesParam,
@@ -65,7 +65,7 @@ export const Mimetypes = defineRule('mimetypes', {
 });
 
 /** By the name that the client gave. It says nothing of the content, so use `mimes` beside it. */
-export const Extensions = defineRule('extensions', {
+export const Extensions = defineRule<OneOrMany<string>, UploadedFile>('extensions', {
   type: t.file,
   itemwise: true,
   params: valuesParam,

@@ -10,7 +10,7 @@ import { matching } from './patterns.js';
 
 type EmailMode = 'rfc' | 'strict' | 'filter' | 'filter_unicode';
 
-export const Email = defineRule('email', {
+export const Email = defineRule<EmailMode[], string>('email', {
   type: t.string,
   check(...modes: EmailMode[]) {
     for (const mode of modes) choice(mode, ['rfc', 'strict', 'filter', 'filter_unicode']);
@@ -40,7 +40,7 @@ function parseUrl(text: string, schemes: readonly string[]): URL | undefined {
   }
 }
 
-export const Url = defineRule('url', {
+export const Url = defineRule<OneOrMany<string>, string>('url', {
   type: t.string,
   check(...only: OneOrMany<string>) {
     const schemes = only.length > 0 ? listOf(only).map((scheme) => scheme.toLowerCase()) : URL_SCHEMES.split(' ');

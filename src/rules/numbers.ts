@@ -6,7 +6,7 @@ import { isIntegerText, numericValue } from '../wire/scalars.js';
 import { choice, numberArgument, oneNumber, twoNumbers } from './arguments.js';
 import { defineRule } from './define-rule.js';
 
-export const Numeric = defineRule('numeric', {
+export const Numeric = defineRule<[mode?: 'strict']>('numeric', {
   implies: () => t.number,
   onType: ({ kind }) => (isNumeric(kind) ? 'same' : undefined),
   check(mode?: 'strict') {
@@ -15,7 +15,7 @@ export const Numeric = defineRule('numeric', {
   },
 });
 
-export const Integer = defineRule('integer', {
+export const Integer = defineRule<[mode?: 'strict']>('integer', {
   implies: () => t.int,
   onType: ({ kind }) => (kind === 'int' || kind === 'bigint' ? 'same' : kind === 'number' ? 'narrower' : undefined),
   check(mode?: 'strict') {

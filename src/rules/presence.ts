@@ -71,7 +71,7 @@ export const ProhibitedIfAccepted = defineRule('prohibited_if_accepted', demandi
 export const ProhibitedIfDeclined = defineRule('prohibited_if_declined', demanding(isEmpty, when.declined));
 export const ProhibitedUnless = defineRule('prohibited_unless', demanding(isEmpty, when.unequal));
 
-export const Prohibits = defineRule('prohibits', {
+export const Prohibits = defineRule<OneOrMany<string>>('prohibits', {
   params: valuesParam,
   check(...fields: OneOrMany<string>) {
     const anyFilled = when.anyFilled.holds(...fields);

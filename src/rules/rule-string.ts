@@ -49,8 +49,9 @@ export function parseRuleString(text: string): WrittenRule[] {
     if (text[index] === ':' && TAKES_PATTERN.includes(name)) {
       const end = endOfPattern(text, index + 1);
       [args, index] = [[text.slice(index + 1, end)], end];
-    } else if (text[index] === ':') [args, index] = readArguments(text, index + 1);
-    if (name !== '' || args.length > 0) rules.push({ name, args: args.length === 1 && args[0] === '' ? [] : args });
+    } else if (text[index] === ':' && (text[index + 1] ?? '|') === '|') index++;
+    else if (text[index] === ':') [args, index] = readArguments(text, index + 1);
+    if (name !== '' || args.length > 0) rules.push({ name, args });
   }
   return rules;
 }

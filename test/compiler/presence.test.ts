@@ -11,6 +11,7 @@ import {
   Required,
   RequiredIf,
   Rule,
+  Rules,
   rulesOf,
   Sometimes,
   t,
@@ -125,4 +126,9 @@ test('each instance gets its own default, and a constructor with logic still run
   expect(Object.keys(valid(Plain, {}))).toEqual(['tags']);
   expect(valid(WithSecret, {}).reveal()).toBe('kept');
   expect(Object.keys(valid(WithSecret, {}))).toEqual([]);
+});
+
+test('an excluded item leaves no hole in its list', () => {
+  const Class = classWith({ a: Field([t.object({ keep: Boolean })]) }, Rules({ 'a.*': 'exclude_if:a.*.keep,false' }));
+  expect(valid(Class, { a: [{ keep: false }, { keep: true }] }).a).toStrictEqual([{ keep: true }]);
 });

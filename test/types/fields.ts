@@ -108,6 +108,18 @@ const Prefixed = defineRule('prefixed', {
       prefixes.some((prefix) => value.startsWith(prefix)),
 });
 
+const Longer = defineRule('longer', {
+  type: t.string,
+  check:
+    (length: number) =>
+    (value, { path }) =>
+      value.length > length || path,
+  params: (length: number) => ({ length: length.toFixed() }),
+});
+Longer(3, { each: true });
+// @ts-expect-error it needs its length
+Longer();
+
 class Collection {
   constructor(readonly options: { type: typeof Tag }) {}
   validate(value: unknown[], _context: RuleContext) {

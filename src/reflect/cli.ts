@@ -1,0 +1,33 @@
+#!/usr/bin/env node
+import type * as Build from './build.js';
+import { printRules } from './print-rules.js';
+import { requireTypeScriptApi } from './typescript-version.js';
+
+const USAGE = `Usage:
+  typed-requests build [-p tsconfig.json] [tsc options]   Compile like tsc, and add each field's type
+  typed-requests rules <file>                             Print the rules of the file's exported classes
+`;
+
+async function run([command, ...args]: string[]): Promise<number> {
+  if (command === 'build') {
+    requireTypeScriptApi();
+    return (require('./build.js') as typeof Build).build(args);
+  }
+  if (command === 'rules' && args.length === 1) {
+    const { json, problems } = await printRules(args[0] as string);
+    process.stdout.write(json);
+    for (const problem of problems) console.error(problem);
+    return problems.length > 0 ? 1 : 0;
+  }
+  const isAsked = command === '--help' || command === '-h';
+  (isAsked ? process.stdout : process.stderr).write(USAGE);
+  return isAsked ? 0 : 1;
+}
+
+run(process.argv.slice(2))
+  .catch((error) => {
+    console.error(error instanceof Error ? error.message : error);
+    return 1;
+  })
+  // The file that `rules` ran may have started a server.
+  .then((status) => process.stdout.write('', () => process.exit(status)));

@@ -1,0 +1,134 @@
+import {
+  type ExportDeclaration,
+  type ImportDeclaration,
+  type Node,
+  type SourceFile,
+  type StringLiteral,
+  SyntaxKind,
+} from 'typescript/ast';
+import {
+  isExportDeclaration,
+  isHeritageClause,
+  isIdentifier,
+  isImportDeclaration,
+  isNamespaceImport,
+  isTypeNode,
+} from 'typescript/ast/is';
+import type { Program } from 'typescript/sync';
+
+export interface Import {
+  readonly specifier: string;
+  readonly target: string;
+  /** It is still there after compiling. */
+  readonly runs: boolean;
+}
+
+function namesUsedAsValues(file: SourceFile): Set<string> {
+  const names = new Set<string>();
+  const visit = (node: Node): void => {
+    if (isIdentifier(node)) names.add(node.text);
+    else if (isHeritageClause(node)) {
+      if (node.token === SyntaxKind.ExtendsKeyword) for (const base of node.types) base.forEachChild(visit);
+    } else if (!isTypeNode(node) && !isImportDeclaration(node) && node.kind !== SyntaxKind.InterfaceDeclaration)
+      node.forEachChild(visit);
+  };
+  visit(file);
+  return names;
+}
+
+function boundNames({ importClause }: ImportDeclaration): string[] {
+  const bindings = importClause?.namedBindings;
+  const named =
+    bindings === undefined
+      ? []
+      : isNamespaceImport(bindings)
+        ? [bindings]
+        : bindings.elements.filter(({ isTypeOnly }) => !isTypeOnly);
+  return [importClause?.name, ...named.map(({ name }) => name)].flatMap((name) => name?.text ?? []);
+}
+
+/** Which of a project's files load which, with the imports that the transform adds. */
+export class ImportGraph {
+  private readonly written = new Map<string, Import[]>();
+  readonly added = new Map<string, Set<string>>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly files: ReadonlySet<string>,
+  ) {}
+
+  importsOf(fileName: string): Import[] {
+    const known = this.written.get(fileName);
+    if (known) return known;
+    const file = this.files.has(fileName) ? this.program.getSourceFile(fileName) : undefined;
+    const declarations = [...(file?.statements ?? [])].filter(
+      (node): node is ImportDeclaration | ExportDeclaration => isImportDeclaration(node) || isExportDeclaration(node),
+    );
+    let used: Set<string> | undefined;
+    const runs = (node: ImportDeclaration | ExportDeclaration): boolean => {
+      if (isExportDeclaration(node)) return !node.isTypeOnly;
+      if (node.importClause?.phaseModifier === SyntaxKind.TypeKeyword) return false;
+      if (node.importClause === undefined || this.program.getCompilerOptions().verbatimModuleSyntax) return true;
+      used ??= namesUsedAsValues(file as SourceFile);
+      return boundNames(node).some((name) => used?.has(name));
+    };
+    const imports = declarations.flatMap((node) => {
+      const specifier = node.moduleSpecifier as StringLiteral | undefined;
+      const target = specifier && this.program.getResolvedModuleFromModuleSpecifier(specifier)?.resolvedFileName;
+      return target ? [{ specifier: specifier.text, target, runs: this.files.has(target) && runs(node) }] : [];
+    });
+    this.written.set(fileName, imports);
+    return imports;
+  }
+
+  private loads(fileName: string): string[] {
+    return this.importsOf(fileName).flatMap(({ target, runs }) => (runs ? [target] : []));
+  }
+
+  /** The project's files that can be reached from one, by any import. */
+  reachableFrom(fileName: string): string[] {
+    const reached = new Set([fileName]);
+    for (const each of reached)
+      for (const { target } of this.importsOf(each)) if (this.files.has(target)) reached.add(target);
+    return [...reached];
+  }
+
+  /**
+   * Whether loading `target` from `importer` would run code that needs `importer` before it is ready, as `class B extends A`
+   * does. A cycle made only of added imports is harmless: they are not read until a class is used.
+   */
+  private wouldBreak(importer: string, target: string): boolean {
+    const reached = new Set([target]);
+    const afterWrittenImport = new Set<string>();
+    const next = (file: string): string[] => [...this.loads(file), ...(this.added.get(file) ?? [])];
+    for (const file of reached) {
+      for (const each of next(file)) reached.add(each);
+      for (const each of this.loads(file)) afterWrittenImport.add(each);
+    }
+    for (const file of afterWrittenImport) for (const each of next(file)) afterWrittenImport.add(each);
+    return afterWrittenImport.has(importer);
+  }
+
+  /** Adds an import if it is safe, and tells whether it was. */
+  tryAdd(importer: string, target: string): boolean {
+    if (
+      !this.loads(importer).includes(target) &&
+      !this.added.get(importer)?.has(target) &&
+      this.wouldBreak(importer, target)
+    )
+      return false;
+    this.added.set(importer, (this.added.get(importer) ?? new Set()).add(target));
+    return true;
+  }
+
+  /** Has `target` loaded after `user`, which cannot import it, by the nearest files that load `user` and can. */
+  loadAfter(user: string, target: string): void {
+    const waiting = new Set([user]);
+    for (const file of waiting) {
+      const importers = [...this.files].filter(
+        (each) => each !== target && (this.loads(each).includes(file) || this.added.get(each)?.has(file)),
+      );
+      for (const importer of importers) if (!this.tryAdd(importer, target)) waiting.add(importer);
+    }
+  }
+}

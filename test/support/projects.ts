@@ -1,0 +1,62 @@
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+
+export const REGISTER = ['--import', 'typed-requests/register'];
+export const CLI = 'node_modules/typed-requests/dist/reflect/cli.js';
+
+export const tsconfig = (compilerOptions = {}, rest = {}) => ({
+  compilerOptions: {
+    target: 'es2022',
+    module: 'nodenext',
+    strict: true,
+    skipLibCheck: true,
+    types: ['node'],
+    ...compilerOptions,
+  },
+  ...rest,
+});
+
+export function folder(files = {}, root = mkdtempSync(join(tmpdir(), 'typed-requests-'))) {
+  const write = (more) => {
+    for (const [name, content] of Object.entries(more)) {
+      mkdirSync(dirname(join(root, name)), { recursive: true });
+      writeFileSync(join(root, name), typeof content === 'string' ? content : JSON.stringify(content));
+    }
+  };
+  // What npm and Vitest put in the environment must not reach a project that stands for a user's.
+  const env = Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(?:npm_|vitest|node_|init_cwd)/i.test(name)),
+  );
+  const exec = (command, ...args) => {
+    const { status, stdout, stderr } = spawnSync(command, args, {
+      cwd: root,
+      env: { ...env, NO_COLOR: '1' },
+      encoding: 'utf8',
+      timeout: 400_000,
+    });
+    return { status, stdout, output: stdout + stderr };
+  };
+  const must = (command, ...args) => {
+    const { status, stdout, output } = exec(command, ...args);
+    if (status !== 0) throw new Error(`${command} ${args.join(' ')} ended with ${status}:\n${output}`);
+    return stdout;
+  };
+  write(files);
+  return { root, env, write, exec, must };
+}
+
+/** A project that uses this checkout's build through a link. */
+export function linkedProject(files) {
+  const project = folder({
+    'package.json': { type: 'module' },
+    'tsconfig.json': tsconfig(),
+    'node_modules/.keep': '',
+    ...files,
+  });
+  symlinkSync(resolve('.'), join(project.root, 'node_modules/typed-requests'));
+  for (const name of ['@types', 'typescript', 'tsx'])
+    symlinkSync(resolve('node_modules', name), join(project.root, 'node_modules', name));
+  return project;
+}
