@@ -1,0 +1,50 @@
+import {
+  Between,
+  DateFormat,
+  Exists,
+  Image,
+  type Int,
+  Max,
+  Mimes,
+  Min,
+  PartialOf,
+  param,
+  Rules,
+  TypedRequest,
+  Unique,
+  type UploadedFile,
+} from 'typed-requests';
+import type { PostStatus, Seo, Tag } from './values.js';
+
+@Rules({ 'tags.*.name': 'distinct:ignore_case' })
+export class PostRequest extends TypedRequest {
+  /** No two posts share a title. */
+  @Unique('posts', 'title', { ignore: param('id') }) @Max(255) title!: string;
+  status!: PostStatus;
+  body!: string;
+  @DateFormat('Y-m-d') date!: Date;
+  /** An id from `GET /authors`. */
+  @Exists('authors', 'id') authorId!: string | null;
+  @Max(10) tags!: Tag[];
+  seo!: Seo | null;
+  @Image() @Mimes('png', 'jpg', 'webp') @Max(2048) cover?: UploadedFile;
+
+  static labels = { authorId: 'author', 'tags.*.name': 'tag' };
+  static messages = {
+    'title.unique': 'Another post has this title.',
+    'cover.image': 'That file is not an image.',
+    'tags.*.name.distinct': 'A tag is listed twice.',
+  };
+}
+
+export class PostPatch extends PartialOf(PostRequest) {}
+
+export class PostFilter extends TypedRequest {
+  status?: PostStatus;
+  @Min(1) @Max(1_000_000) page: Int = 1;
+  @Between(1, 100) perPage: Int = 20;
+}
+
+export class PostId extends TypedRequest {
+  id!: Int;
+}
