@@ -1,6 +1,3 @@
-import type { RuleSpec } from './model/rule.js';
-import { defineRule as defineAnyRule, type RuleFactory } from './rules/define-rule.js';
-
 export type { Result } from './compiler/execute.js';
 export { safeParse, safeParseSync } from './compiler/safe-parse.js';
 export { casts } from './data/casts.js';
@@ -31,21 +28,5 @@ export type { RuleContext, RuleObject, RuleOptions } from './model/rule.js';
 export { type Infer, t } from './model/t.js';
 export * from './rules/catalogue.js';
 export { param } from './rules/database.js';
-export type { RuleDecorator, RuleFactory } from './rules/define-rule.js';
+export { defineAppRule as defineRule, type RuleDecorator, type RuleFactory } from './rules/define-rule.js';
 export { UploadedFile } from './wire/uploaded-file.js';
-
-/**
- * Makes a rule: a decorator, and a name for rule strings. The built-in rules are made the same way.
- *
- * @example
- * const Prefixed = defineRule('prefixed', {
- *   type: t.string,
- *   check: (prefix: string) => (value) => value.startsWith(prefix),
- *   params: (prefix: string) => ({ prefix }),
- *   message: 'The :attribute field must start with :prefix.',
- * });
- */
-export const defineRule: <Args extends unknown[] = [], Value = unknown>(
-  name: string,
-  spec: RuleSpec<Args, Value>,
-) => RuleFactory<Args> = defineAnyRule;

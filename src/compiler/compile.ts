@@ -32,9 +32,29 @@ function emitContents(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode):
   return isDictionary(kind) ? emitDictionary(emitter, node, slot, mode) : emitInside(emitter, node, slot, mode);
 }
 
+function emitterFor(limits: Limits): Emitter {
+  const emitter: Emitter = {
+    program: new Program(limits),
+    contents: (node, slot, mode) => emitContents(emitter, node, slot, mode),
+    lateWalk(node, mode, body) {
+      let walk: Walk | undefined;
+      const generate = (): Walk => {
+        const late = emitterFor(limits);
+        return late.program.build(late.program.walk(node, mode, () => body(late)));
+      };
+      const stub: Walk = (input, run, up, key, depth) => {
+        walk ??= generate();
+        return walk(input, run, up, key, depth);
+      };
+      return emitter.program.bind(stub);
+    },
+  };
+  return emitter;
+}
+
 /** Turns a rule set into one function that checks and hydrates in a single walk over the declared fields. */
 export function compile({ root }: RuleSet, mode: Mode, limits: Limits): { walk: Walk; asyncSites: readonly Site[] } {
-  const program = new Program(limits);
-  const emitter: Emitter = { program, contents: (node, slot, nodeMode) => emitContents(emitter, node, slot, nodeMode) };
+  const emitter = emitterFor(limits);
+  const { program } = emitter;
   return { walk: program.build(shapeWalk(emitter, root, mode)), asyncSites: program.asyncSites };
 }

@@ -54,12 +54,11 @@ function dropsItems({ item }: RuleNode, mode: Mode): boolean {
 function emitItems(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode, out: string, start: number): string {
   const { program } = emitter;
   const [place, index] = [program.name('place'), program.name('index')];
-  const lazyPlace = `(${place} ??= ${placeOf(program, node, slot, mode, true)})`;
-  const item = childSlot(program, slot, node.item?.shape ? place : lazyPlace, index);
+  const item = childSlot(program, slot, place, index);
   const keep = dropsItems(node, mode)
     ? `if (${item.value} !== undefined) ${out}.push(${item.value});`
     : `${out}[${index}] = ${item.value};`;
-  return `let ${place}${node.item?.shape ? ` = ${placeOf(program, node, slot, mode, true)}` : ''};
+  return `const ${place} = ${placeOf(program, node, slot, mode, true)};
     for (let ${index} = ${start}; ${index} < ${slot.value}.length && !(${program.isFull}); ${index}++) {
       let ${item.value} = ${slot.value}[${index}];
       ${emitValue(emitter, node.item as RuleNode, item, mode)}

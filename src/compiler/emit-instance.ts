@@ -19,14 +19,16 @@ export function blankConstructor(target: Class): Class {
   return Blank as unknown as Class;
 }
 
+const CONSTRUCTOR_LOGIC = /\bconstructor\s*\(|#|\baccessor\s|__runInitializers/;
+
 /**
- * `new` gives an optional field the key with `undefined`, and deleting a key makes an object slow for good. So the
- * constructor is skipped where all that it does is define fields: no written constructor, no private name, no other property.
+ * `new` defines every field as `undefined` first. That is slow, and an optional field's key must then be deleted, which
+ * is slower. So the constructor is skipped where defining fields is all that it does.
  */
 function onlyDefinesFields({ target, model, fields }: Shape): boolean {
   const hasOthers = model?.initialKeys.some((key) => !fields.some((field) => field.model.name === key));
   const hasLogic = lineageOf(target).some(
-    (layer) => !/^class\b/.test(String(layer)) || /\bconstructor\s*\(|#/.test(String(layer)),
+    (layer) => !/^class\b/.test(String(layer)) || CONSTRUCTOR_LOGIC.test(String(layer)),
   );
   return !hasOthers && !hasLogic;
 }
@@ -47,8 +49,7 @@ export function emitInstance(
   const leavesKey = (field: ShapeField): boolean =>
     !field.model.hasDefault && Boolean(model?.initialKeys.includes(field.model.name));
   const isOptional = (field: ShapeField): boolean => mayBeLeftOut(field) || !rulesRan;
-  const skipsConstructor =
-    model !== undefined && fields.some((field) => mayBeLeftOut(field) && leavesKey(field)) && onlyDefinesFields(shape);
+  const skipsConstructor = model !== undefined && onlyDefinesFields(shape);
 
   const assignments = fields.map((field) => {
     const { name, hasDefault } = field.model;

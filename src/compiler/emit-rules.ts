@@ -1,6 +1,7 @@
 import { typeRuleFor } from '../inferrers/built-in-types.js';
-import { fitOf, hasRule, type RuleNode, rulesBeyondType } from '../inferrers/rule-set.js';
+import { fitOf, hasRule, isCast, type RuleNode, rulesBeyondType } from '../inferrers/rule-set.js';
 import { bindRule, targetOf } from '../rules/bind-rule.js';
+import type { Mode } from './mode.js';
 import type { Program, Slot } from './program.js';
 import { Site, walkRule } from './site.js';
 
@@ -12,9 +13,20 @@ export interface NodeSites {
   readonly bails: boolean;
 }
 
-export function sitesOf(node: RuleNode, asSent: boolean): NodeSites {
-  const target = targetOf(node.type, node.rules, asSent);
-  const sites = rulesBeyondType(node, asSent).map((rule) => new Site(rule, node, bindRule(rule, target)));
+const NO_SITES: NodeSites = { exclusions: [], presence: [], checks: [], bails: false };
+const boundSites = new WeakMap<RuleNode, NodeSites>();
+
+/** Each rule's `check` is made once, however many functions call it. */
+export function sitesOf(node: RuleNode, mode: Mode): NodeSites {
+  if (!mode.rules) return NO_SITES;
+  const sites = boundSites.get(node) ?? bindSites(node);
+  boundSites.set(node, sites);
+  return sites;
+}
+
+function bindSites(node: RuleNode): NodeSites {
+  const target = targetOf(node.type, node.rules, isCast(node));
+  const sites = rulesBeyondType(node).map((rule) => new Site(rule, node, bindRule(rule, target)));
   const at = (stage: string | undefined): Site[] => sites.filter(({ rule }) => rule.definition.stage === stage);
   const bails = hasRule(node, 'bail');
   if (bails) for (const [round, site] of sites.entries()) site.round = round;
@@ -83,10 +95,10 @@ export class RuleEmitter {
       program.asyncSites.push(site);
       return defer();
     }
-    const { surely, custom, foreign } = site.rule.definition;
+    const { surely, fromApp, foreign } = site.rule.definition;
     const unsure = surely ? `!${program.bind(surely)}(${slot.value}) && ` : '';
     const fail = program.fail(reportedAs, slot, 'outcome');
     const call = `if (${unsure}(outcome = ${this.call(site)}) !== true${onFailure ? ` && ${fail}) ${onFailure}` : `) ${fail};`}`;
-    return custom || foreign?.needsObject ? `if (${program.bind(site)}.provedAsync) ${defer()} else ${call}` : call;
+    return fromApp || foreign?.needsObject ? `if (${program.bind(site)}.provedAsync) ${defer()} else ${call}` : call;
   }
 }

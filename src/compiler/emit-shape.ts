@@ -1,9 +1,9 @@
 import { DefinitionError, locateErrors } from '../errors/definition-error.js';
-import { isSwitchable, type RuleNode, type Shape, type ShapeField } from '../inferrers/rule-set.js';
+import { conditionsOf, isSwitchable, type RuleNode, type Shape, type ShapeField } from '../inferrers/rule-set.js';
 import { hooksOf } from '../model/hooks.js';
 import { getOwn, isKeyed, isThenable } from '../wire/objects.js';
 import { blankConstructor, emitAssign, emitFinish, emitInstance } from './emit-instance.js';
-import { type Emitter, ValueEmitter } from './emit-value.js';
+import { type Emitter, emitValue, ValueEmitter } from './emit-value.js';
 import { prepareInput } from './hooks.js';
 import type { Mode } from './mode.js';
 import { callWalk, literal, OWN_SLOT, type Program, placeOf, type Slot } from './program.js';
@@ -70,39 +70,40 @@ function emitUnknownKeys(program: Program, shape: Shape, mode: Mode, up: string)
   }`;
 }
 
-function emitFields(
-  emitter: Emitter,
-  shape: Shape,
-  mode: Mode,
-  slots: ReadonlyMap<ShapeField, Slot>,
-  hasView: boolean,
-): string {
+function emitFields(emitter: Emitter, mode: Mode, slots: ReadonlyMap<ShapeField, Slot>): string {
+  const fields = [...slots]
+    .filter(([field]) => !field.model.computed)
+    .map(([field, slot]) => {
+      const check = locateErrors(field.label, () => emitValue(emitter, field.node, slot, modeOf(field, mode)));
+      return `let ${slot.value} = ${emitRead(emitter.program, field, mode)};\n${check}`;
+    });
+  return fields.join('\n');
+}
+
+/** class-validator's conditions and custom constraints get the whole object, so every field is read before any is checked. */
+function emitFieldsWithView(emitter: Emitter, shape: Shape, mode: Mode, slots: ReadonlyMap<ShapeField, Slot>): string {
   const { program } = emitter;
   const reads: string[] = [];
   const checks: string[] = [];
   for (const [field, slot] of slots) {
-    const { name, conditions, activity, computed } = field.model;
-    const all = [...conditions, ...(activity ? [activity] : [])];
-    const switchedOn =
-      hasView && all.length > 0
-        ? all.map((condition) => `${program.bind(condition)}(view, view[${literal(name)}])`).join(' && ')
-        : undefined;
+    const { name, computed } = field.model;
+    const switchedOn = conditionsOf(field.model)
+      .map((condition) => `${program.bind(condition)}(view, view[${literal(name)}])`)
+      .join(' && ');
     const { read, check } = locateErrors(field.label, () =>
-      new ValueEmitter(emitter, field.node, slot, modeOf(field, mode)).emit(switchedOn),
+      new ValueEmitter(emitter, field.node, slot, modeOf(field, mode)).emit(switchedOn || undefined),
     );
     const declare = `let ${slot.value} = ${emitRead(program, field, mode)};\n${read}`;
-    const show = hasView ? `if (${slot.value} !== undefined) ${emitAssign(program, 'view', name, slot.value)}` : '';
+    const show = `if (${slot.value} !== undefined) ${emitAssign(program, 'view', name, slot.value)}`;
     // A getter may rely on the other fields' types.
     if (computed) checks.push(mode.rules ? `if (run.count === mark) {\n${declare}\n${check}\n}` : '');
     else {
       reads.push(declare, show);
-      checks.push(check, field.node.type.kind === 'string' ? '' : show);
+      checks.push(check, show);
     }
   }
   const View = shape.model?.parameters?.some(Boolean) ? blankConstructor(shape.target) : shape.target;
-  return [hasView ? `const view = ${shape.model ? `new ${program.bind(View)}()` : '{}'};` : '', ...reads, ...checks]
-    .filter(Boolean)
-    .join('\n');
+  return [`const view = new ${program.bind(View)}();`, ...reads, ...checks].join('\n');
 }
 
 /** The name of the function that checks and hydrates a class or an inline object. */
@@ -142,7 +143,7 @@ export function shapeWalk(emitter: Emitter, shape: Shape, mode: Mode): string {
       readsInstances ? `if (input instanceof ${program.bind(target)}) return ${held()};` : '',
       prepares ? `if (up !== undefined) input = ${program.bind(nestedPrepare(shape))}(input, run);` : '',
       'const mark = run.count;\nlet here, outcome;',
-      emitFields(emitter, shape, mode, slots, hasView),
+      hasView ? emitFieldsWithView(emitter, shape, mode, slots) : emitFields(emitter, mode, slots),
       emitUnknownKeys(program, shape, mode, up),
       'if (run.count !== mark) return undefined;',
       emitInstance(program, shape, (field) => slots.get(field)?.value as string, mode.rules),

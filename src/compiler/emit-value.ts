@@ -1,6 +1,8 @@
 import {
   absentValue,
+  fieldOf,
   hasRule,
+  isCast,
   isDemanded,
   isSilencedWhenAbsent,
   type RuleNode,
@@ -9,10 +11,11 @@ import {
 import { isList } from '../model/field-type.js';
 import { Required } from '../rules/presence.js';
 import { isBlank } from '../wire/scalars.js';
-import { converterFor, trims } from './converters.js';
+import { converterFor } from './converters.js';
+import { guardFor, quickTestFor } from './emit-guards.js';
 import { absenceSiteOf, type NodeSites, RuleEmitter, sitesOf, typeSiteOf } from './emit-rules.js';
 import type { Mode } from './mode.js';
-import { callWalk, literal, OWN_SLOT, type Program, type Slot } from './program.js';
+import { callWalk, OWN_SLOT, type Program, type Slot } from './program.js';
 import { Site, walkRule } from './site.js';
 import { casterFor, transformerFor } from './transforms.js';
 import { copyUnknown, LimitReached } from './unknown-value.js';
@@ -22,41 +25,8 @@ export interface Emitter {
   readonly program: Program;
   /** Statements that check and hydrate what is inside a value that has the right outer type. Empty for a scalar. */
   contents(node: RuleNode, slot: Slot, mode: Mode): string;
-}
-
-const NO_SITES: NodeSites = { exclusions: [], presence: [], checks: [], bails: false };
-
-/** True for the values that need no conversion, which in JSON is nearly all of them. */
-function guardFor(node: RuleNode, value: string, { form }: Mode): string {
-  const { type } = node;
-  switch (type.kind) {
-    case 'string':
-      return trims(node, form) ? 'false' : `typeof ${value} === 'string'`;
-    case 'boolean':
-      return `typeof ${value} === 'boolean'`;
-    case 'number':
-      return `Number.isFinite(${value})`;
-    case 'int':
-      return `Number.isSafeInteger(${value})`;
-    case 'array':
-      return `Array.isArray(${value})`;
-    case 'class':
-    case 'object':
-      return form === 'text'
-        ? 'false'
-        : `typeof ${value} === 'object' && ${value} !== null && !Array.isArray(${value})`;
-    case 'literal':
-    case 'enum': {
-      const same =
-        type.kind === 'literal'
-          ? type.values
-          : type.cases.all.flatMap((each) => (each[type.cases.by] === each.member ? [each.member] : []));
-      const texts = same.filter((each) => typeof each === 'string').slice(0, 8);
-      return texts.map((text) => `${value} === ${literal(text)}`).join(' || ') || 'false';
-    }
-    default:
-      return String(type.kind === 'unknown');
-  }
+  /** The name of a `Walk` that is generated when it is first called. Valid input may never need it. */
+  lateWalk(node: RuleNode, mode: Mode, body: (emitter: Emitter) => string): string;
 }
 
 /** Writes the code for one value. `read` converts it and records nothing, so that all siblings can be read first. */
@@ -78,10 +48,10 @@ export class ValueEmitter {
   ) {
     this.program = emitter.program;
     this.rules = new RuleEmitter(this.program, slot);
-    this.field = node.owner?.node === node ? node.owner : undefined;
-    this.isCast = mode.form !== 'held' && this.field?.model.cast?.in !== undefined;
+    this.field = fieldOf(node);
+    this.isCast = mode.form !== 'held' && isCast(node);
     const cast = this.field?.model.cast;
-    const sites = mode.rules ? sitesOf(node, cast?.in !== undefined) : NO_SITES;
+    const sites = sitesOf(node, mode);
     // Rules judge a cast field as it is on the wire. An instance holds something else, if the cast has a way out.
     this.sites = mode.form === 'held' && cast?.in && cast.out ? { ...sites, checks: [] } : sites;
     this.refusal = this.program.name('refusal');
@@ -290,13 +260,15 @@ export class ValueEmitter {
 /** Both steps at once, for a value whose siblings do not matter. */
 export function emitValue(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode): string {
   const { program } = emitter;
+  const quickTest = quickTestFor(program, node, slot.value, mode);
+  const body = (into: Emitter): string => `let outcome;\n${emitInline(into, node, OWN_SLOT, mode)}\nreturn input;`;
+  if (quickTest !== undefined)
+    return `if (!(${quickTest})) ${slot.value} = ${callWalk(emitter.lateWalk(node, mode, body), slot)};`;
   if (!node.recursive) return emitInline(emitter, node, slot, mode);
-  const walk = program.walk(
-    node,
-    mode,
-    () => `let outcome;\n${emitInline(emitter, node, OWN_SLOT, mode)}\nreturn input;`,
-  );
-  return `${slot.value} = ${callWalk(walk, slot)};`;
+  return `${slot.value} = ${callWalk(
+    program.walk(node, mode, () => body(emitter)),
+    slot,
+  )};`;
 }
 
 function emitInline(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode): string {

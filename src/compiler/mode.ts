@@ -10,4 +10,7 @@ export interface Mode {
 export const FROM_JSON: Mode = { form: 'json', rules: true, trusted: false };
 export const FROM_TEXT: Mode = { form: 'text', rules: true, trusted: false };
 
-export const modeKey = ({ form, rules, trusted }: Mode): string => `${form} ${rules} ${trusted}`;
+/** A small number that tells modes apart. */
+export function modeKey({ form, rules, trusted }: Mode): number {
+  return (form === 'json' ? 0 : form === 'text' ? 4 : 8) + (rules ? 2 : 0) + (trusted ? 1 : 0);
+}

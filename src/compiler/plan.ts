@@ -1,13 +1,11 @@
 import { definitionErrorAt } from '../errors/definition-error.js';
 import type { RuleSet } from '../inferrers/rule-set.js';
-import { ruleSetOf } from '../inferrers/rule-set-cache.js';
 import { classOptionsOf } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { hooksOf } from '../model/hooks.js';
-import type { OptionLayers, Options } from '../model/options.js';
+import type { Options } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
 import { isAsyncFunction } from '../rules/rule-input.js';
-import { definedOnly } from '../wire/objects.js';
 import { compile } from './compile.js';
 import { type Mode, modeKey } from './mode.js';
 import { type Limits, limitsOf, type Walk } from './program.js';
@@ -19,7 +17,6 @@ export interface Plan {
   readonly mode: Mode;
   readonly walk: Walk;
   readonly limits: Limits;
-  readonly classOptions: Options;
   /** Names a rule or a hook that is async, if there is one. */
   readonly asyncPart: string | undefined;
   readonly needs: readonly { readonly option: keyof Options; readonly rule: string; readonly label: string }[];
@@ -32,8 +29,9 @@ const withInner = (rule: AppliedRule): AppliedRule[] => [
   ...(rule.definition.inner?.(...rule.args) ?? []).flatMap(withInner),
 ];
 
-function makePlan(target: Class, ruleSet: RuleSet, mode: Mode): Plan {
+function makePlan(ruleSet: RuleSet, mode: Mode): Plan {
   const { root, shapes, nodes } = ruleSet;
+  const { target } = root;
   const limits = limitsOf(root.options);
   const { walk, asyncSites } = compile(ruleSet, mode, limits);
   const classes = shapes.flatMap((shape) => (shape.model ? [shape.target] : []));
@@ -49,7 +47,6 @@ function makePlan(target: Class, ruleSet: RuleSet, mode: Mode): Plan {
   );
   return {
     ...{ target, ruleSet, mode, walk, limits, needs },
-    classOptions: classOptionsOf(target),
     asyncPart: asyncSite
       ? `${asyncSite.node?.owner?.label}: The rule "${asyncSite.rule.name}"`
       : asyncHook
@@ -62,24 +59,20 @@ function makePlan(target: Class, ruleSet: RuleSet, mode: Mode): Plan {
   };
 }
 
-const plans = new WeakMap<RuleSet, Map<string, Plan>>();
+const plans = new WeakMap<RuleSet, Plan[]>();
 
-export function planFor(target: Class, layers: OptionLayers, mode: Mode): Plan {
-  const ruleSet = ruleSetOf(target, layers);
-  const byMode = plans.get(ruleSet) ?? new Map<string, Plan>();
-  const known = byMode.get(modeKey(mode));
+export function planFor(ruleSet: RuleSet, mode: Mode): Plan {
+  const known = plans.get(ruleSet)?.[modeKey(mode)];
   if (known) return known;
-  const plan = makePlan(target, ruleSet, mode);
-  plans.set(ruleSet, byMode.set(modeKey(mode), plan));
+  const byMode = plans.get(ruleSet) ?? [];
+  const plan = makePlan(ruleSet, mode);
+  byMode[modeKey(mode)] = plan;
+  plans.set(ruleSet, byMode);
   return plan;
 }
 
-export function mergeOptions(classOptions: Options, { app, route }: OptionLayers): Options {
-  return { ...definedOnly(app), ...classOptions, ...definedOnly(route) };
-}
-
 export function checkNeeds({ needs }: Plan, options: Options): void {
-  const unmet = needs.find(({ option }) => options[option] === undefined);
+  const unmet = needs.length > 0 && needs.find(({ option }) => options[option] === undefined);
   if (unmet) {
     throw definitionErrorAt(
       unmet.label,

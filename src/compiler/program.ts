@@ -30,7 +30,16 @@ export function callWalk(walk: string, { value, up, key, depth }: Slot): string 
 
 /** An expression for the place of a slot's value. */
 export function placeOf(program: Program, node: RuleNode, slot: Slot, mode: Mode, ofItems: boolean): string {
-  return `{ up: ${slot.up}, key: ${slot.key}, input: ${slot.value}, node: ${program.bind(node)}, form: ${literal(mode.form)}, ofItems: ${ofItems} }`;
+  const { form } = mode;
+  const make = (up: Place | undefined, key: Key | undefined, input: unknown): Place => ({
+    up,
+    key,
+    input,
+    node,
+    form,
+    ofItems,
+  });
+  return `${program.bind(make)}(${slot.up}, ${slot.key}, ${slot.value})`;
 }
 
 export interface Limits {
@@ -59,7 +68,7 @@ export class Program {
   /** Rules that make the whole walk async. */
   readonly asyncSites: Site[] = [];
   private readonly bound = new Map<unknown, string>();
-  private readonly functions = new Map<object, Map<string, string>>();
+  private readonly functions = new Map<object, Map<number, string>>();
   private readonly sources: string[] = [];
   private names = 0;
 
@@ -87,7 +96,7 @@ export class Program {
 
   /** The name of the `Walk` for `subject`, whose body is written once. It is named first, so that it can call itself. */
   walk(subject: object, mode: Mode, body: () => string): string {
-    const byMode = this.functions.get(subject) ?? new Map<string, string>();
+    const byMode = this.functions.get(subject) ?? new Map<number, string>();
     this.functions.set(subject, byMode);
     let name = byMode.get(modeKey(mode));
     if (name === undefined) {
@@ -110,7 +119,7 @@ export class Program {
   build(entry: string): Walk {
     // Constants, unlike parameters, let the optimiser inline the checks that they hold.
     const bindings = [...this.bound.values()].map((name, index) => `${name} = bound[${index}]`);
-    const source = `'use strict';\nconst Refusal = runtime.Refusal, Context = runtime.Context, ${bindings.join(', ')};\n${this.sources.join('\n')}\nreturn ${entry};`;
+    const source = `'use strict';\nconst ${['{ Refusal, Context } = runtime', ...bindings].join(', ')};\n${this.sources.join('\n')}\nreturn ${entry};`;
     return new Function('runtime', 'bound', source)({ Refusal, Context }, [...this.bound.keys()]);
   }
 }

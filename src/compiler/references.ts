@@ -1,4 +1,4 @@
-import { absentValue, type RuleNode, type Shape, type ShapeField } from '../inferrers/rule-set.js';
+import { absentValue, fieldOf, type RuleNode, type Shape, type ShapeField } from '../inferrers/rule-set.js';
 import { isStructure } from '../model/field-type.js';
 import { aliasesOf } from '../model/naming.js';
 import { itemsOf } from '../rules/values.js';
@@ -32,9 +32,8 @@ export function fieldNamed(node: RuleNode | undefined, name: string): ShapeField
 /** The value as its field will hold it, or as it was sent where it does not convert. */
 export function typedValue({ value, node, form }: Found, run: Run): unknown {
   if (node === undefined || value === null) return value;
-  const isField = node.owner?.node === node;
-  if (value === undefined)
-    return isField && !node.owner?.model.partial ? (node.owner?.model.sampleDefault ?? absentValue(node)) : undefined;
+  const field = fieldOf(node)?.model;
+  if (value === undefined) return field && !field.partial ? (field.sampleDefault ?? absentValue(node)) : undefined;
   const converted = run.cached(converterFor(node, form), value);
   return converted instanceof Refusal ? value : converted;
 }

@@ -44,9 +44,9 @@ function issueOf(failure: Failure, run: Run, locale: Locale | undefined, hasCust
   if (message === undefined) {
     const known = definition.foreign
       ? undefined
-      : ((getOwn(locale, variant) as string | undefined) ?? definition.message ?? ENGLISH.get(variant));
+      : ((locale && (getOwn(locale, variant) as string | undefined)) ?? definition.message ?? ENGLISH.get(variant));
     const template = known ?? locale?.invalid ?? en.invalid;
-    message = shown === site.params ? site.partsOf(template).join(label) : fillTemplate(template, shown, label);
+    message = shown === site.params ? site.fill(template, label) : fillTemplate(template, shown, label);
   }
   return { path, rule, message, params };
 }
@@ -64,10 +64,19 @@ export function errorOf(run: Run, maxErrors: number, classesHaveTexts: boolean):
   const locale = localeOf(environment);
   const hasCustomTexts = classesHaveTexts || options.messages !== undefined || options.labels !== undefined;
   const issues = reported.map((failure) => issueOf(failure, run, locale, hasCustomTexts));
-  // A stack trace would cost more than the whole check, and says nothing about the input.
+  return withoutTrace(issues, { truncated, locale });
+}
+
+const CAN_LIMIT_TRACES = Object.getOwnPropertyDescriptor(Error, 'stackTraceLimit')?.writable === true;
+
+/** A stack trace would cost more than the whole check, and says nothing about the input. */
+function withoutTrace(...args: ConstructorParameters<typeof ValidationError>): ValidationError {
+  if (!CAN_LIMIT_TRACES) return new ValidationError(...args);
   const { stackTraceLimit } = Error;
-  Reflect.set(Error, 'stackTraceLimit', 0);
-  const error = new ValidationError(issues, { truncated, locale });
-  Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
-  return error;
+  Error.stackTraceLimit = 0;
+  try {
+    return new ValidationError(...args);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
 }

@@ -1,9 +1,10 @@
-import { checkOptions } from '../model/check-options.js';
+import { ruleSetOf } from '../inferrers/rule-set-cache.js';
+import { isText } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
-import { NO_OPTIONS, type Options } from '../model/options.js';
+import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
 import { type Eventual, execute, executeSync, type Result } from './execute.js';
 import { FROM_JSON, FROM_TEXT } from './mode.js';
-import { checkNeeds, mergeOptions, type Plan, planFor } from './plan.js';
+import { checkNeeds, type Plan, planFor } from './plan.js';
 import type { Environment } from './run.js';
 
 interface Setup {
@@ -13,13 +14,9 @@ interface Setup {
 
 function setUp(target: Class, route: Options): Setup {
   const layers = { app: NO_OPTIONS, route };
-  const json = planFor(target, layers, FROM_JSON);
-  const options = mergeOptions(json.classOptions, layers);
-  if (options.from !== undefined) checkOptions(options);
-  return {
-    plan: (options.from ?? 'body') === 'body' ? json : planFor(target, layers, FROM_TEXT),
-    environment: { options, layers },
-  };
+  const ruleSet = ruleSetOf(target, route);
+  const options = mergeOptions(ruleSet.classOptions, layers);
+  return { plan: planFor(ruleSet, isText(options) ? FROM_TEXT : FROM_JSON), environment: { options, layers } };
 }
 
 const withoutOptions = new WeakMap<Class, Setup>();

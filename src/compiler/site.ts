@@ -31,13 +31,13 @@ export class Site {
   }
 
   /** Only for a catalogue's templates, of which there are few. */
-  partsOf(template: string): string[] {
+  fill(template: string, label: string): string {
     let parts = this.templates.get(template);
     if (parts === undefined) {
       parts = splitTemplate(template, this.params);
       this.templates.set(template, parts);
     }
-    return parts;
+    return parts.length === 2 ? parts[0] + label + parts[1] : parts.join(label);
   }
 }
 

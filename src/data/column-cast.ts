@@ -1,7 +1,6 @@
 import type { Shape } from '../inferrers/rule-set.js';
 import { ruleSetOf } from '../inferrers/rule-set-cache.js';
 import type { Class } from '../model/field-type.js';
-import { NO_OPTIONS } from '../model/options.js';
 import { getOwn } from '../wire/objects.js';
 import { hydrateAny } from './data.js';
 import { hydrate, readJson, unwrap } from './hydrate.js';
@@ -43,7 +42,7 @@ export function columnCast<T extends object>(target: Class<T>, options: { nullab
 export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: false }): ColumnCast<T>;
 export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: boolean }): ColumnCast<T, null>;
 export function columnCast<T extends object>(target: Class<T>, { nullable = false } = {}): ColumnCast<T, null> {
-  const shape = (): Shape => ruleSetOf(target, { app: NO_OPTIONS, route: NO_OPTIONS }).root;
+  const shape = (): Shape => ruleSetOf(target).root;
   const read = (stored: unknown): T => unwrap(hydrate(target, reviveShape(shape(), stored), 'held'));
 
   /** An ORM passes undefined for a column that is not being written or was not selected. */

@@ -4,8 +4,9 @@ import { safeParse } from '../compiler/safe-parse.js';
 import { en } from '../errors/locales/en.js';
 import { ValidationError } from '../errors/validation-error.js';
 import { ruleSetOf } from '../inferrers/rule-set-cache.js';
+import { isText } from '../model/check-options.js';
 import { type Class, classOf } from '../model/field-type.js';
-import { NO_OPTIONS, type Options } from '../model/options.js';
+import type { Options } from '../model/options.js';
 import { deepEqual } from '../wire/equality.js';
 import { definedOnly, getOwn, setOwn } from '../wire/objects.js';
 import { hydrate, readJson, unwrap } from './hydrate.js';
@@ -27,7 +28,7 @@ export function hydrateAny<T extends object>(target: Class<T>, input: unknown, o
   const read = readJson(input);
   if (!read.success) return read;
   const isHeld = read.data instanceof target || read.data instanceof Data;
-  return hydrate(target, read.data, isHeld ? 'held' : (options?.from ?? 'body') === 'body' ? 'json' : 'text', options);
+  return hydrate(target, read.data, isHeld ? 'held' : options && isText(options) ? 'text' : 'json', options);
 }
 
 /**
@@ -84,7 +85,7 @@ export abstract class Data {
   /** Whether `other` is of the same class, with equal values in all fields. */
   equals(other: unknown): boolean {
     if (!(other instanceof Data) || classOf(other) !== classOf(this)) return false;
-    const { root } = ruleSetOf(classOf(this), { app: NO_OPTIONS, route: NO_OPTIONS });
+    const { root } = ruleSetOf(classOf(this));
     return root.fields.every(({ model }) => deepEqual(getOwn(this, model.name), getOwn(other, model.name)));
   }
 

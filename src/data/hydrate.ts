@@ -1,13 +1,14 @@
 import { executeSync, type Result } from '../compiler/execute.js';
 import type { Mode } from '../compiler/mode.js';
-import { mergeOptions, planFor } from '../compiler/plan.js';
+import { planFor } from '../compiler/plan.js';
 import { en } from '../errors/locales/en.js';
 import { ValidationError } from '../errors/validation-error.js';
+import { ruleSetOf } from '../inferrers/rule-set-cache.js';
 import type { Class } from '../model/field-type.js';
-import { NO_OPTIONS, type Options } from '../model/options.js';
+import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
 
 /** Limits are for what clients send. What the app holds or has stored must come back whole. */
-export const UNLIMITED: Options = { maxDepth: 1000, maxItems: Infinity, unknownKeys: 'strip' };
+const UNLIMITED: Options = { maxDepth: 1000, maxItems: Infinity, unknownKeys: 'strip' };
 
 /** Checks types and casts, and runs no declared rule. */
 export function hydrate<T extends object>(
@@ -17,8 +18,9 @@ export function hydrate<T extends object>(
   route: Options = NO_OPTIONS,
 ): Result<T> {
   const layers = { app: NO_OPTIONS, route: form === 'held' ? { ...UNLIMITED, ...route } : route };
-  const plan = planFor(target, layers, { form, rules: false, trusted: true });
-  return executeSync(plan, input, { options: mergeOptions(plan.classOptions, layers), layers }) as Result<T>;
+  const ruleSet = ruleSetOf(target, layers.route);
+  const plan = planFor(ruleSet, { form, rules: false, trusted: true });
+  return executeSync(plan, input, { options: mergeOptions(ruleSet.classOptions, layers), layers }) as Result<T>;
 }
 
 export function unwrap<T>(result: Result<T>): T {

@@ -62,6 +62,6 @@ function writeShape(shape: Shape, source: object, options: OutputOptions, outerE
 /** An instance as plain values that JSON can hold, under its output names. */
 export function toPlain(instance: object, options: OutputOptions = NO_OPTIONS): Dictionary {
   const route = { ...outputOptions.get(instance), ...definedOnly(options) };
-  const { root } = ruleSetOf(classOf(instance), { app: NO_OPTIONS, route });
+  const { root } = ruleSetOf(classOf(instance), route);
   return writeShape(root, instance, options);
 }

@@ -18,7 +18,8 @@ interface Summary {
 function summarise(issues: readonly Issue[], { truncated, locale }: Summary): string {
   const first = issues[0]?.message ?? '';
   if (issues.length < 2 && !truncated) return first;
-  const key = truncated ? 'summary.cut' : issues.length === 2 ? 'summary.one' : 'summary.many';
+  if (issues.length === 2 && !truncated) return `${first} ${locale?.['summary.one'] ?? en['summary.one']}`;
+  const key = truncated ? 'summary.cut' : 'summary.many';
   const count = truncated ? issues.length : issues.length - 1;
   return `${first} ${(locale?.[key] ?? en[key]).replace(':count', String(count))}`;
 }

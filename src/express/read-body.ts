@@ -1,11 +1,14 @@
 import type { Request } from 'express';
 import { RequestError } from '../errors/request-error.js';
+import { withoutHoles } from '../wire/brackets.js';
 import { isPlainObject } from '../wire/objects.js';
 import { sentPart } from './request-state.js';
 
 export function hasBody({ headers }: Request): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }
+
+const isMultipart = ({ headers }: Request): boolean => /^\s*multipart\//i.test(headers['content-type'] ?? '');
 
 export function isForm({ headers }: Request): boolean {
   const type = headers['content-type'];
@@ -34,7 +37,7 @@ export function readBody(req: Request): unknown {
   // Express 4's parsers leave `{}` on a request that they pass over.
   const isUnread =
     body === undefined || (!req.readableDidRead && isPlainObject(body) && Object.keys(body).length === 0);
-  if (!isUnread && !Buffer.isBuffer(body)) return body;
+  if (!isUnread && !Buffer.isBuffer(body)) return isMultipart(req) ? withoutHoles(body) : body;
   if (hasBody(req)) throw new RequestError(415, unreadMessage(req));
   return {};
 }

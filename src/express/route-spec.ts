@@ -1,8 +1,10 @@
 import type { NextFunction, Request, Response } from 'express';
 import { FROM_JSON, FROM_TEXT } from '../compiler/mode.js';
-import { mergeOptions, type Plan, planFor } from '../compiler/plan.js';
+import { type Plan, planFor } from '../compiler/plan.js';
+import { ruleSetOf } from '../inferrers/rule-set-cache.js';
+import { checkOptions } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
-import type { InputSource, OptionLayers, Options } from '../model/options.js';
+import { type InputSource, mergeOptions, type OptionLayers, type Options } from '../model/options.js';
 import type { Part } from './request-state.js';
 
 export interface ValidatorSpec {
@@ -24,15 +26,16 @@ export class Setup {
   private knownText: Plan | undefined;
 
   constructor(
-    readonly target: Class,
+    target: Class,
     readonly layers: OptionLayers,
   ) {
-    this.json = planFor(target, layers, FROM_JSON);
-    this.options = mergeOptions(this.json.classOptions, layers);
+    this.json = planFor(ruleSetOf(target, layers.route, layers.app), FROM_JSON);
+    this.options = mergeOptions(this.json.ruleSet.classOptions, layers);
+    checkOptions(this.options);
   }
 
   get text(): Plan {
-    this.knownText ??= planFor(this.target, this.layers, FROM_TEXT);
+    this.knownText ??= planFor(this.json.ruleSet, FROM_TEXT);
     return this.knownText;
   }
 }

@@ -7,11 +7,10 @@ import { type Class, type FieldType, isShaped, type ResolvedType, type Tag } fro
 import { keysInside, placeItemRules, rulesInside } from '../model/implied-type.js';
 import { overrideRules } from '../model/merge-layers.js';
 import { applyNaming, findNamed } from '../model/naming.js';
-import type { OptionLayers, Options } from '../model/options.js';
+import { mergeOptions, type OptionLayers, type Options } from '../model/options.js';
 import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type PathRule } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { definedOnly } from '../wire/objects.js';
 import { inferRules } from './infer-rules.js';
 import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
 import { checkPresence, checkUniqueNames } from './shape-checks.js';
@@ -49,7 +48,7 @@ class RuleSetBuilder {
     const { app, route } = this.layers;
     const own = classOptionsOf(target);
     locateErrors(target.name, () => checkOptions(own));
-    if (outer === undefined) return { ...definedOnly(app), ...own, ...definedOnly(route) };
+    if (outer === undefined) return mergeOptions(own, this.layers);
     const inherited = { ...outer, naming: app.naming, enums: app.enums };
     return { ...outer, ...Object.fromEntries(PER_CLASS.map((key) => [key, route[key] ?? own[key] ?? inherited[key]])) };
   }
@@ -197,9 +196,13 @@ export function buildRuleSet(target: Class, layers: OptionLayers): RuleSet {
   if (typeof target !== 'function' || target.prototype === undefined) {
     throw definitionErrorAt(String(target), 'This is not a class. An import cycle can leave one undefined.');
   }
-  checkOptions(layers.app);
-  checkOptions(layers.route);
   const builder = new RuleSetBuilder(layers);
   const root = builder.classShape(target);
-  return { root, shapes: builder.shapes, nodes: builder.nodes };
+  const own = classOptionsOf(target);
+  return {
+    root,
+    classOptions: Object.keys(own).length > 0 ? own : undefined,
+    shapes: builder.shapes,
+    nodes: builder.nodes,
+  };
 }

@@ -1,4 +1,5 @@
 import type { ClassModel, FieldModel } from '../model/class-model.js';
+import type { Condition } from '../model/declarations.js';
 import type { Class, ResolvedType, Tag } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
@@ -45,10 +46,17 @@ export interface Shape {
 
 export interface RuleSet {
   readonly root: Shape;
+  /** What `@Validate` sets on the root class. Undefined where that is nothing. */
+  readonly classOptions: Options | undefined;
   /** Every shape that can be reached, and every node in them. */
   readonly shapes: readonly Shape[];
   readonly nodes: readonly RuleNode[];
 }
+
+/** The field that the node is. Undefined for an item or a union's member. */
+export const fieldOf = (node: RuleNode): ShapeField | undefined => (node.owner?.node === node ? node.owner : undefined);
+
+export const isCast = (node: RuleNode): boolean => fieldOf(node)?.model.cast?.in !== undefined;
 
 export const hasRule = (node: RuleNode, name: string): boolean => node.rules.some((rule) => rule.is(name));
 
@@ -73,15 +81,17 @@ export function absentValue(node: RuleNode): null | false | undefined {
 }
 
 /** Whether a class-validator condition can switch the field's rules off. */
-export const isSwitchable = ({ conditions, activity }: FieldModel): boolean =>
-  conditions.length > 0 || Boolean(activity);
+export const isSwitchable = (model: FieldModel): boolean => conditionsOf(model).length > 0;
+
+export const conditionsOf = ({ conditions, activity }: FieldModel): Condition[] =>
+  activity ? [...conditions, activity] : conditions;
 
 export const fitOf = ({ definition, args }: AppliedRule, { type }: RuleNode): string | undefined =>
   definition.onType?.(type, ...args);
 
 /** The rules that have something to check which the type check does not. Before a cast, only inferred ones are covered. */
-export function rulesBeyondType(node: RuleNode, beforeCast: boolean): AppliedRule[] {
+export function rulesBeyondType(node: RuleNode): AppliedRule[] {
   const isCovered = (rule: AppliedRule): boolean =>
-    rule.options.inferred ? rule.definition.onType !== undefined : !beforeCast && fitOf(rule, node) === 'same';
+    rule.options.inferred ? rule.definition.onType !== undefined : !isCast(node) && fitOf(rule, node) === 'same';
   return node.rules.filter((rule) => rule.definition.stage !== 'marker' && !isCovered(rule));
 }

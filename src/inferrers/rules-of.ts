@@ -34,7 +34,7 @@ export function rulesOf(target: Class, options: Options = NO_OPTIONS): Record<st
       visit(child, `${prefix}${key}.`, inner);
     }
   };
-  const { root } = ruleSetOf(target, { app: NO_OPTIONS, route: options });
+  const { root } = ruleSetOf(target, options);
   visit({ type: { kind: 'class', target }, rules: [], optional: false, shape: root }, '', []);
   return Object.fromEntries(rules);
 }

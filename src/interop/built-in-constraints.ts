@@ -2,7 +2,7 @@ import type { EnumObject } from '../model/enum-cases.js';
 import type { FieldType, Kind } from '../model/field-type.js';
 import type { JsonSchema } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { escapePattern, patternSchema } from '../wire/pattern-schema.js';
+import { escapePattern, patternSchema } from '../wire/patterns.js';
 import { isPlainEmail } from '../wire/plain-email.js';
 
 /** What we know of one of class-validator's own constraints. Its verdicts still come from class-validator. */
@@ -30,13 +30,14 @@ const list = { implies: () => t.array(t.unknown) };
 const date = { implies: () => t.date };
 const object = { implies: () => t.record(t.unknown) };
 
-// class-validator counts a surrogate pair, or a character with its variation selector, as one.
-const COUNTED_DIFFERENTLY = /[\ud800-\udfff]|\ufe0e|\ufe0f/;
+/** class-validator does not count the second half of a surrogate pair, or a variation selector. Both are above 0xD800. */
+function startsWithCounted(text: string, count: number): boolean {
+  for (let index = 0; index < count; index++) if (!(text.charCodeAt(index) < 0xd800)) return false;
+  return true;
+}
 
 const lengthWithin = (min: number, max: number) => (value: unknown) =>
-  typeof value === 'string' &&
-  value.length <= max &&
-  (value.length >= 3 * min || (value.length >= min && !COUNTED_DIFFERENTLY.test(value)));
+  typeof value === 'string' && value.length <= max && (value.length > 3 * min || startsWithCounted(value, min));
 
 const numberWithin = (min: number, max: number) => (value: unknown) =>
   typeof value === 'number' && value >= min && value <= max;

@@ -49,11 +49,10 @@ function messageFor(metadata: ValidationMetadata, validator: () => Validator): F
   };
 }
 
-/** A custom constraint may take a built-in's name. The built-ins are all anonymous validators with `$property` in their message. */
+/** A custom constraint may take a built-in's name. The built-ins all have `$property` in their message. */
 function builtInFor(metadata: ValidationMetadata, constraint: ConstraintMetadata): BuiltIn | undefined {
   const builtIn = BUILT_INS.get(metadata.name ?? '');
-  if (builtIn === undefined || constraint.async || !constraint.target.name.includes('CustomConstraint'))
-    return undefined;
+  if (builtIn === undefined || constraint.async) return undefined;
   try {
     return new constraint.target().defaultMessage?.(argumentsFor(metadata, '')).includes('$property')
       ? builtIn

@@ -3,6 +3,7 @@ import 'reflect-metadata';
 import { Declarations } from '../model/declarations.js';
 import type { ForeignReader } from '../model/merge-layers.js';
 import type { Options } from '../model/options.js';
+import { isPlainObject } from '../wire/objects.js';
 import { readTransformer } from './read-transformer.js';
 import { readValidator } from './read-validator.js';
 import { transformerStores } from './transformer-store.js';
@@ -13,7 +14,9 @@ export function foreignReader(options: Options): ForeignReader {
     const declarations = new Declarations();
     const validations = ownValidations(target);
     readValidator(declarations, validations, options);
-    for (const store of transformerStores(validations[0])) readTransformer(declarations, target, store, options);
+    // Helpers such as NestJS's PartialType copy records into plain objects, which say nothing of their origin.
+    const original = validations.find((validation) => !isPlainObject(validation));
+    for (const store of transformerStores(original)) readTransformer(declarations, target, store, options);
     return declarations;
   };
 }

@@ -26,3 +26,9 @@ export function checkOptions(options: Options): void {
     }
   }
 }
+
+/** Whether `from` names a text source. */
+export function isText({ from = 'body' }: Options): boolean {
+  if (!CHOICES.from?.includes(from)) checkOptions({ from });
+  return from !== 'body';
+}

@@ -49,6 +49,7 @@ export function overrideWith<T>(
   higher: readonly T[],
   replaces: (added: T, old: T) => boolean,
 ): T[] {
+  if (lower.length === 0 || higher.length === 0) return [...lower, ...higher];
   const merged = lower.flatMap((old) => {
     const same = higher.filter((added) => replaces(added, old));
     return same.length > 0 ? same : [old];

@@ -1,11 +1,17 @@
+import { unicodePattern } from '../wire/patterns.js';
 import type { Naming } from './options.js';
 
-const WORD_BOUNDARY = /(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll})/gu;
+let wordBoundary: RegExp | undefined;
+
+function joinWords(property: string, separator: string): string {
+  wordBoundary ??= unicodePattern('(?<=[\\p{Ll}\\d])(?=\\p{Lu})|(?<=\\p{Lu})(?=\\p{Lu}\\p{Ll})', 'g');
+  return property.replace(wordBoundary, separator).toLowerCase();
+}
 
 export function applyNaming(property: string, naming: Naming | undefined): string {
   if (typeof naming === 'function') return naming(property);
-  if (naming === 'snake_case') return property.replace(WORD_BOUNDARY, '_').toLowerCase();
-  if (naming === 'kebab-case') return property.replace(WORD_BOUNDARY, '-').toLowerCase();
+  if (naming === 'snake_case') return joinWords(property, '_');
+  if (naming === 'kebab-case') return joinWords(property, '-');
   if (naming === 'PascalCase') return property.charAt(0).toUpperCase() + property.slice(1);
   return property;
 }

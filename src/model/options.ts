@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import type { Locale } from '../errors/template.js';
 import type { ValidationError } from '../errors/validation-error.js';
+import { definedOnly } from '../wire/objects.js';
 import type { EnumBy } from './enum-cases.js';
 import type { Class, ResolvedType } from './field-type.js';
 import type { AppliedRule, RuleInput } from './rule.js';
@@ -119,8 +120,25 @@ export const NO_OPTIONS: Options = Object.freeze({});
 
 export const DEFAULT_LIMITS = { maxDepth: 64, maxItems: 100_000, maxErrors: 100 };
 
+/** A route beats its class, and a class beats the app. */
+export function mergeOptions(classOptions: Options | undefined, { app, route }: OptionLayers): Options {
+  if (classOptions === undefined && app === NO_OPTIONS) return route;
+  return { ...definedOnly(app), ...classOptions, ...definedOnly(route) };
+}
+
 /** Options that change a rule set or its compiled function. The others are read as a request is checked. */
-export const COMPILED_OPTIONS = [
-  ...['unknownKeys', 'coerce', 'trim', 'naming', 'enums', 'immutable', 'inferrers'],
-  ...['groups', 'strictGroups', 'always', 'maxDepth', 'maxItems', 'maxErrors'],
-] as readonly (keyof Options)[];
+export const COMPILED_OPTIONS: ReadonlySet<string> = new Set<keyof Options>([
+  'unknownKeys',
+  'coerce',
+  'trim',
+  'naming',
+  'enums',
+  'immutable',
+  'inferrers',
+  'groups',
+  'strictGroups',
+  'always',
+  'maxDepth',
+  'maxItems',
+  'maxErrors',
+]);

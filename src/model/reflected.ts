@@ -1,13 +1,8 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { type EnumObject, enumCases } from './enum-cases.js';
 import { type Class, type FieldType, fieldType } from './field-type.js';
+import { CLASS_REGISTRY, TYPES_METHOD } from './generated-names.js';
 import { type TypeInput, t, toFieldType } from './t.js';
-
-/** The static method that the transform adds to a class. Built apps hold calls to `builder`, so both only ever grow. */
-export const TYPES_METHOD = '~types';
-
-/** Where transformed files leave the classes that other files cannot import. */
-export const CLASS_REGISTRY = '~typed-requests';
 
 export interface ReflectedField {
   readonly type: TypeInput;
@@ -23,6 +18,7 @@ export interface ReflectedClass {
   readonly parameters?: readonly (string | null)[];
 }
 
+/** What generated code calls. Built apps hold those calls, so it only ever grows. */
 const builder = {
   ...t,
   pureEnum: (cases: EnumObject): FieldType => fieldType({ kind: 'enum', cases: enumCases(cases, 'name', true) }),

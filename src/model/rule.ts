@@ -113,6 +113,8 @@ export interface RuleDefinition<Args extends unknown[] = unknown[], Value = unkn
   readonly print?: (...args: Args) => readonly unknown[];
   /** Made from a function or an object, not by `defineRule`. Its name is only a label, and may be a built-in rule's. */
   readonly custom?: boolean;
+  /** The check is the app's code, which may have effects or return a promise. */
+  readonly fromApp?: boolean;
   /** Set for class-validator's constraints. */
   readonly foreign?: ForeignTraits;
 }

@@ -1,4 +1,4 @@
-import { isExcludable, isSwitchable, type RuleNode, rulesBeyondType } from '../inferrers/rule-set.js';
+import { isCast, isExcludable, isSwitchable, type RuleNode, rulesBeyondType } from '../inferrers/rule-set.js';
 import { resolveType } from '../model/resolve-type.js';
 import type { AppliedRule, JsonSchema } from '../model/rule.js';
 import { targetOf } from '../rules/bind-rule.js';
@@ -22,9 +22,8 @@ const printRule = (rule: AppliedRule): string => (rule.definition.needs ? rule.n
 
 export function constraintsOf(node: RuleNode, isListItem: boolean): Constraints {
   const model = node.owner?.model;
-  const isCast = node.owner?.node === node && model?.cast?.in !== undefined;
-  const rules = rulesBeyondType(node, isCast);
-  const isConditional = isCast || (model && isSwitchable(model)) || isExcludable(node);
+  const rules = rulesBeyondType(node);
+  const isConditional = isCast(node) || (model && isSwitchable(model)) || isExcludable(node);
   const dateFormats =
     node.type.kind === 'date' ? node.rules.filter((rule) => rule.is('date_format') && !rules.includes(rule)) : [];
 
@@ -42,7 +41,7 @@ export function constraintsOf(node: RuleNode, isListItem: boolean): Constraints 
     isUnique ||= isSaid && uniqueItems === true;
     // Validators disagree on what most formats allow, so one alone is only a hint.
     const isHint = Object.keys(fragment).join() === 'format' && fragment.format !== 'date';
-    if ((!isSaid || isHint) && !(isCast && rule.options.inferred)) unsaid.push(printRule(rule));
+    if ((!isSaid || isHint) && !(isCast(node) && rule.options.inferred)) unsaid.push(printRule(rule));
   }
   return { fragments, unsaid, isUnique };
 }

@@ -24,5 +24,5 @@ export function standaloneSchema(root: Shape): JsonSchema {
  * jsonSchemaOf(CreatePost, { naming: 'snake_case' })
  */
 export function jsonSchemaOf(target: Class, options: Options = NO_OPTIONS): JsonSchema {
-  return standaloneSchema(ruleSetOf(target, { app: NO_OPTIONS, route: options }).root);
+  return standaloneSchema(ruleSetOf(target, options).root);
 }

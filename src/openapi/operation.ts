@@ -44,20 +44,33 @@ function parameterFor(field: ShapeField, location: string, writer: SchemaWriter)
   };
 }
 
+const isFile = ({ type, item }: RuleNode): boolean => type.kind === 'file' || item?.type.kind === 'file';
+
+/** Only a multipart body can hold a file. */
+function withoutFiles(root: Shape): Shape {
+  return root.fields.some(({ node }) => isFile(node))
+    ? { ...root, fields: root.fields.filter(({ node }) => !isFile(node)) }
+    : root;
+}
+
 function bodyFor(
   bodies: readonly { root: Shape; nodes: readonly RuleNode[]; from: InputSource }[],
   writer: SchemaWriter,
 ): JsonSchema {
-  const references = bodies.map(({ root }) => writer.reference(root));
-  const schema = references.length > 1 ? { allOf: references } : references[0];
-  const fields = bodies.flatMap(({ root }) => root.fields.filter(isInBody));
-  const takesFile = bodies.some(({ nodes }) => nodes.some(({ type }) => type.kind === 'file'));
-  const needsFile = fields.some(({ node }) => node.type.kind === 'file' && isDemanded(node));
+  const contentOf = (roots: readonly Shape[]): JsonSchema => {
+    const references = roots.map((root) => writer.reference(root));
+    return { schema: references.length > 1 ? { allOf: references } : references[0] };
+  };
+  const roots = bodies.map(({ root }) => root);
+  const demanded = roots.flatMap(({ fields }) => fields.filter(isInBody)).filter(({ node }) => isDemanded(node));
+  const takesFile = bodies.some(({ nodes }) => nodes.some(isFile));
   const plain = bodies.some(({ from }) => from === 'form') ? 'application/x-www-form-urlencoded' : 'application/json';
-  const types = [...(needsFile ? [] : [plain]), ...(takesFile ? ['multipart/form-data'] : [])];
   return {
-    required: fields.some(({ node }) => isDemanded(node)),
-    content: Object.fromEntries(types.map((type) => [type, { schema }])),
+    required: demanded.length > 0,
+    content: {
+      ...(!demanded.some(({ node }) => isFile(node)) && { [plain]: contentOf(roots.map(withoutFiles)) }),
+      ...(takesFile && { 'multipart/form-data': contentOf(roots) }),
+    },
   };
 }
 

@@ -1,5 +1,6 @@
 import {
   absentValue,
+  fieldOf,
   hasRule,
   isDemanded,
   isSwitchable,
@@ -132,7 +133,7 @@ export class SchemaWriter {
   private node(node: RuleNode, isListItem: boolean): JsonSchema {
     const write = (): JsonSchema => {
       const { fragments, unsaid } = constraintsOf(node, isListItem);
-      const { cast } = node.owner?.node === node ? node.owner.model : { cast: undefined };
+      const cast = fieldOf(node)?.model.cast;
       const { description: note, ...base } = cast?.in ? (cast.schema ?? {}) : this.type(node);
       const schema = fragments.reduce(withFragment, base);
       const checked = [...unsaid, ...undeclaredRules(node, '')];

@@ -2,10 +2,11 @@ import { readFileSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
 import { type ClassLikeDeclaration, ModifierFlags, type Node, type SourceFile, SyntaxKind } from 'typescript/ast';
 import { isImportDeclaration } from 'typescript/ast/is';
-import { type Checker, type Program, SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
-import { CLASS_REGISTRY } from '../model/reflected.js';
-import { ClassPrinter, instanceTypeOf, isDataType } from './class-printer.js';
+import { type API, type Checker, type Program, SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
+import { CLASS_REGISTRY } from '../model/generated-names.js';
+import { ClassPrinter, isDataType } from './class-printer.js';
 import { ImportGraph } from './import-graph.js';
+import { Oracle } from './oracle.js';
 import { classesIn, followAlias, hasModifier, isClass } from './syntax.js';
 import { Unsupported } from './type-printer.js';
 
@@ -30,10 +31,20 @@ function isInsideFunction(node: Node): boolean {
   return false;
 }
 
+function isSubclass(node: ClassLikeDeclaration): boolean {
+  return (
+    !hasModifier(node, ModifierFlags.Ambient) &&
+    Boolean(node.heritageClauses?.some(({ token }) => token === SyntaxKind.ExtendsKeyword))
+  );
+}
+
 /** What the transform adds to each file of a program. A class in one file can need a change in another, so all are done together. */
 export class Analysis {
   readonly graph: ImportGraph;
   private readonly checker: Checker;
+  private readonly oracle: Oracle;
+  /** Classes whose files cannot be imported by the files that use them. */
+  private readonly deferred: [user: string, target: string][] = [];
   private readonly insertions = new Map<string, Insertion[]>();
   private readonly problems = new Map<string, string[]>();
   /** By file, the name that each imported module has in the generated code. */
@@ -41,6 +52,7 @@ export class Analysis {
   private readonly registered = new Set<Node>();
 
   constructor(
+    api: API,
     private readonly program: Program,
     /** The project's own source files. */
     readonly files: ReadonlySet<string>,
@@ -50,13 +62,20 @@ export class Analysis {
   ) {
     this.checker = program.getProject().checker;
     this.graph = new ImportGraph(program, files);
-    const deferred: [user: string, target: string][] = [];
-    for (const fileName of files) {
-      // Most files have no subclass, and fetching a syntax tree costs more than reading the text.
-      if (!/\.d\.[cm]?ts$/.test(fileName) && /\bclass\b[\s\S]*\bextends\b/.test(readFileSync(fileName, 'utf8')))
-        this.analyse(fileName, deferred);
-    }
-    for (const [user, target] of deferred) this.graph.loadAfter(user, target);
+    this.oracle = new Oracle(api, this.checker);
+
+    // Most files have no subclass, and fetching a syntax tree costs more than reading the text.
+    const candidates = [...files].filter(
+      (name) => !/\.d\.[cm]?ts$/.test(name) && /\bextends\b/.test(readFileSync(name, 'utf8')),
+    );
+    api.batch(...candidates.map((name) => program.getSourceFile.gen(name)));
+    const subclasses = candidates.flatMap((name) => classesIn(this.fileNamed(name))).filter(isSubclass);
+    this.oracle.prefetchClasses(subclasses);
+    const dataClasses = subclasses.filter((node) => isDataType(this.oracle.instanceTypeOf(node)));
+    this.oracle.prefetchProperties(dataClasses.map((node) => this.oracle.instanceTypeOf(node)));
+
+    for (const node of dataClasses) this.analyse(node);
+    for (const [user, target] of this.deferred) this.graph.loadAfter(user, target);
     for (const fileName of new Set([...this.graph.added.keys(), ...this.namespaces.keys()]))
       this.insertImports(fileName);
   }
@@ -80,19 +99,14 @@ export class Analysis {
     this.insertions.set(fileName, [...(this.insertions.get(fileName) ?? []), { position, text }]);
   }
 
-  private analyse(fileName: string, deferred: [string, string][]): void {
-    for (const node of classesIn(this.fileNamed(fileName))) {
-      const isSubclass = node.heritageClauses?.some(({ token }) => token === SyntaxKind.ExtendsKeyword);
-      const type =
-        isSubclass && !hasModifier(node, ModifierFlags.Ambient) ? instanceTypeOf(this.checker, node) : undefined;
-      if (type === undefined || !isDataType(type)) continue;
-      const printer = new ClassPrinter(this.checker, (symbol) => this.reference(symbol, node, deferred), this.root);
-      this.insert(fileName, node.end - 1, printer.print(node, type));
-      this.problems.set(fileName, [...(this.problems.get(fileName) ?? []), ...printer.problems]);
-    }
+  private analyse(node: ClassLikeDeclaration): void {
+    const { fileName } = node.getSourceFile();
+    const printer = new ClassPrinter(this.oracle, (symbol) => this.reference(symbol, node), this.root);
+    this.insert(fileName, node.end - 1, printer.print(node, this.oracle.instanceTypeOf(node)));
+    this.problems.set(fileName, [...(this.problems.get(fileName) ?? []), ...printer.problems]);
   }
 
-  private reference(symbol: TsSymbol, from: ClassLikeDeclaration, deferred: [string, string][]): string {
+  private reference(symbol: TsSymbol, from: ClassLikeDeclaration): string {
     const user = from.getSourceFile().fileName;
     const declaration = symbol.declarations
       .map((handle) => handle.resolve())
@@ -116,7 +130,7 @@ export class Analysis {
     if (isLoaded && isExported && home !== user) {
       return `${this.namespace(user, this.specifier(user, home))}.${hasModifier(declaration, ModifierFlags.Default) ? 'default' : name}`;
     }
-    if (!isLoaded) deferred.push([user, home]);
+    if (!isLoaded) this.deferred.push([user, home]);
     return this.throughRegistry(declaration, home);
   }
 

@@ -7,17 +7,10 @@ import {
   SyntaxKind,
 } from 'typescript/ast';
 import { isConstructorDeclaration, isIdentifier, isPrivateIdentifier } from 'typescript/ast/is';
-import {
-  type Checker,
-  CheckFlags,
-  getSymbol,
-  SymbolFlags,
-  type Symbol as TsSymbol,
-  type Type,
-  TypeFlags,
-} from 'typescript/sync';
-import { TYPES_METHOD } from '../model/reflected.js';
-import { decoratorNames, hasModifier, isClass, isPublic, positionOf } from './syntax.js';
+import { type Checker, CheckFlags, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
+import { TYPES_METHOD } from '../model/generated-names.js';
+import type { Oracle } from './oracle.js';
+import { decoratorNames, hasModifier, hasProperty, isClass, isPublic, positionOf } from './syntax.js';
 import { type PrinterHost, TypePrinter, Unfilled, Unsupported } from './type-printer.js';
 
 type Member = PropertyDeclaration | ParameterDeclaration;
@@ -25,11 +18,7 @@ type Member = PropertyDeclaration | ParameterDeclaration;
 /** With one of these, a property's declared type is not needed. */
 const DECIDING_DECORATORS = ['Field', 'Ignore', 'Exclude', 'Cast'];
 
-export function instanceTypeOf(checker: Checker, node: ClassLikeDeclaration): Type {
-  return checker.getDeclaredTypeOfSymbol(getSymbol(node) as TsSymbol);
-}
-
-export const isDataType = (type: Type): boolean => type.getProperty('~data') !== undefined;
+export const isDataType = (type: Type): boolean => hasProperty(type, '~data');
 
 function memberOf({ valueDeclaration: handle }: TsSymbol): Member | undefined {
   const isMember = handle?.kind === SyntaxKind.PropertyDeclaration || handle?.kind === SyntaxKind.Parameter;
@@ -46,13 +35,15 @@ const isInput = (member: Member): boolean => isPublic(member) && !hasModifier(me
 export class ClassPrinter implements PrinterHost {
   /** Types that cannot be checked, each with its place and its fix. */
   readonly problems: string[] = [];
+  private readonly checker: Checker;
   private readonly types: TypePrinter;
 
   constructor(
-    readonly checker: Checker,
+    readonly oracle: Oracle,
     readonly referTo: PrinterHost['referTo'],
     private readonly root: string,
   ) {
+    this.checker = oracle.checker;
     this.types = new TypePrinter(this);
   }
 
@@ -102,28 +93,27 @@ export class ClassPrinter implements PrinterHost {
   private isFilledIn(symbol: TsSymbol, member: Member): boolean {
     if (classOf(member).typeParameters === undefined || decoratorNames(this.checker, member).includes('Field'))
       return false;
-    return this.checker.getTypeOfSymbol(symbol).id !== this.checker.getTypeAtLocation(member).id;
+    return this.oracle.typeOf(symbol).id !== this.checker.getTypeAtLocation(member).id;
   }
 
   /** An ancestor cannot know its type arguments, and a mixin may not know that it will be mixed into a data class. */
   private isUnknownToAncestor(symbol: TsSymbol, member: Member): boolean {
     if (this.isFilledIn(symbol, member)) return true;
     return (
-      !isDataType(instanceTypeOf(this.checker, classOf(member))) &&
+      !isDataType(this.oracle.instanceTypeOf(classOf(member))) &&
       !decoratorNames(this.checker, member).includes('Field')
     );
   }
 
   private fields(members: readonly { symbol: TsSymbol; member: Member }[]): string {
     const inputs = members.filter(({ member }) => isInput(member));
-    const types = this.checker.getTypeOfSymbol(inputs.map(({ symbol }) => symbol));
-    const fields = inputs.map(({ symbol, member }, index) => {
+    const fields = inputs.map(({ symbol, member }) => {
       const hasDefault = member.initializer !== undefined && member.initializer.getText() !== 'undefined';
       const details = JSON.stringify({ hasDefault: hasDefault || undefined, description: this.describe(symbol) }).slice(
         1,
         -1,
       );
-      return `[${JSON.stringify(symbol.name)},{type:${this.typeOf(symbol, member, types[index] as Type)},${details}}]`;
+      return `[${JSON.stringify(symbol.name)},{type:${this.typeOf(symbol, member, this.oracle.typeOf(symbol))},${details}}]`;
     });
     return `[${fields}]`.replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`);
   }

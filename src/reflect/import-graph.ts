@@ -1,3 +1,4 @@
+import { dirname, extname } from 'node:path';
 import {
   type ExportDeclaration,
   type ImportDeclaration,
@@ -50,6 +51,7 @@ function boundNames({ importClause }: ImportDeclaration): string[] {
 /** Which of a project's files load which, with the imports that the transform adds. */
 export class ImportGraph {
   private readonly written = new Map<string, Import[]>();
+  private readonly targets = new Map<string, string | undefined>();
   readonly added = new Map<string, Set<string>>();
 
   constructor(
@@ -74,11 +76,19 @@ export class ImportGraph {
     };
     const imports = declarations.flatMap((node) => {
       const specifier = node.moduleSpecifier as StringLiteral | undefined;
-      const target = specifier && this.program.getResolvedModuleFromModuleSpecifier(specifier)?.resolvedFileName;
+      const target = specifier && this.resolve(specifier, fileName);
       return target ? [{ specifier: specifier.text, target, runs: this.files.has(target) && runs(node) }] : [];
     });
     this.written.set(fileName, imports);
     return imports;
+  }
+
+  /** Files of one kind in one folder resolve a specifier alike. */
+  private resolve(specifier: StringLiteral, fileName: string): string | undefined {
+    const key = `${dirname(fileName)} ${extname(fileName)} ${specifier.text}`;
+    if (!this.targets.has(key))
+      this.targets.set(key, this.program.getResolvedModuleFromModuleSpecifier(specifier)?.resolvedFileName);
+    return this.targets.get(key);
   }
 
   private loads(fileName: string): string[] {

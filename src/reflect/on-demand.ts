@@ -42,6 +42,8 @@ export class OnDemandCompiler {
   private readonly workspace = new Workspace({ tsconfig: process.env.TYPED_REQUESTS_TSCONFIG, importsSource: false });
   private readonly programs = new Map<Project, Partial<Record<ModuleFormat, Program>>>();
   private readonly resolvers = new Map<Project, ModuleResolver>();
+  private readonly resolved = new Map<string, string | undefined>();
+  private readonly compiled = new Map<string, string>();
 
   /** `onOpen` gets each project's files, including those that hold only types and are never loaded. */
   constructor(private readonly onOpen: (files: string[]) => void) {}
@@ -53,18 +55,41 @@ export class OnDemandCompiler {
     const problems = project.syntaxErrorsIn(fileName) || project.analysis.changesTo(fileName)?.problems.join('\n');
     if (problems) throw new Error(problems);
 
-    const format = formatOf(path);
+    if (!this.compiled.has(fileName)) this.emit(project, fileName);
+    const code = this.compiled.get(fileName);
+    if (code === undefined) throw new Error(`TypeScript wrote no JavaScript for ${path}.`);
+    return code;
+  }
+
+  /** With all the files that it imports: TypeScript emits a batch in parallel. */
+  private emit(project: Project, fileName: string): void {
+    const format = formatOf(fileName);
     const programs = this.programs.get(project) ?? {};
     programs[format] ??= project.transformed(optionsToRun(project.config.options, format));
     this.programs.set(project, programs);
-    const [output] = programs[format].getJavaScriptEmit([fileName]).outputFiles.values();
-    if (output === undefined) throw new Error(`TypeScript wrote no JavaScript for ${path}.`);
-    return output.text;
+    const batch = project.analysis.graph
+      .reachableFrom(fileName)
+      .filter((name) => isTypeScript(name) && formatOf(name) === format && !this.compiled.has(name));
+    for (const { sourceFileName, text } of programs[format].getJavaScriptEmit(batch).outputFiles.values()) {
+      if (sourceFileName) this.compiled.set(sourceFileName, text);
+    }
   }
 
   /** The source file that an import means, by TypeScript's rules: `.js` for `.ts`, no extension, `paths`. */
   resolve(specifier: string, importer: string): string | undefined {
     const project = this.workspace.projectFor(importer);
+    const written = project.analysis.graph.importsOf(normalise(importer)).find((each) => each.specifier === specifier);
+    const found = written?.target ?? this.resolveLeniently(project, specifier, importer);
+    return found !== undefined && !found.includes('/node_modules/') && (isTypeScript(found) || /\.[cm]?js$/.test(found))
+      ? found
+      : undefined;
+  }
+
+  /** For what the file does not import in so many words: `import()`, `require` and the imports that the transform adds. */
+  private resolveLeniently(project: Project, specifier: string, importer: string): string | undefined {
+    const mode = formatOf(importer) === 'module' ? ModuleKind.ESNext : ModuleKind.CommonJS;
+    const key = `${dirname(importer)} ${mode} ${specifier}`;
+    if (this.resolved.has(key)) return this.resolved.get(key);
     const options = {
       ...project.config.options,
       module: ModuleKind.Preserve,
@@ -72,10 +97,10 @@ export class OnDemandCompiler {
     };
     const resolver = this.resolvers.get(project) ?? this.workspace.api.createModuleResolver(options);
     this.resolvers.set(project, resolver);
-    const mode = formatOf(importer) === 'module' ? ModuleKind.ESNext : ModuleKind.CommonJS;
-    const found = resolver.resolveModuleName(specifier, dirname(importer), mode).resolvedModule?.resolvedFileName;
-    return found !== undefined && !found.includes('/node_modules/') && (isTypeScript(found) || /\.[cm]?js$/.test(found))
-      ? found
-      : undefined;
+    this.resolved.set(
+      key,
+      resolver.resolveModuleName(specifier, dirname(importer), mode).resolvedModule?.resolvedFileName,
+    );
+    return this.resolved.get(key);
   }
 }

@@ -4,6 +4,7 @@ import { createFileSystemLayer } from 'typescript/fs';
 import {
   API,
   type CompilerOptions,
+  type Diagnostic,
   formatDiagnostics,
   ModuleKind,
   ModuleResolutionKind,
@@ -35,6 +36,7 @@ export function applyChanges({ source, insertions }: FileChanges): string {
 export class Project {
   readonly analysis: Analysis;
   private readonly program: Program;
+  private syntaxErrors: readonly Diagnostic[] | undefined;
 
   constructor(
     private readonly api: API,
@@ -55,7 +57,7 @@ export class Project {
         (name) =>
           /\.[cm]?tsx?$/.test(name) && (roots.has(name) || !/\/node_modules\/|\/lib\.[\w.]+\.d\.ts$/.test(name)),
       );
-    this.analysis = new Analysis(this.program, new Set(own), root, importsSource);
+    this.analysis = new Analysis(api, this.program, new Set(own), root, importsSource);
   }
 
   /** The same files as transformed, under options for emitting them. */
@@ -74,7 +76,11 @@ export class Project {
   }
 
   syntaxErrorsIn(fileName: string): string {
-    return formatDiagnostics(this.program.getSyntacticDiagnostics(fileName), this.api);
+    this.syntaxErrors ??= this.program.getSyntacticDiagnostics([...this.analysis.files]);
+    return formatDiagnostics(
+      this.syntaxErrors.filter((error) => error.fileName === fileName),
+      this.api,
+    );
   }
 }
 

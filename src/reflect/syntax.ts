@@ -13,7 +13,7 @@ import {
   isDecorator,
   isPropertyAccessExpression,
 } from 'typescript/ast/is';
-import { type Checker, SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
+import { type Checker, SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync';
 
 export const isClass = (node: Node): node is ClassLikeDeclaration =>
   isClassDeclaration(node) || isClassExpression(node);
@@ -55,3 +55,7 @@ export function positionOf(node: Node, root: string): string {
   const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
   return `${relative(root, file.fileName).replaceAll('\\', '/')}:${line + 1}:${character + 1}`;
 }
+
+/** The client keeps a type's list of properties, while `getProperty` asks the compiler's process each time. */
+export const hasProperty = (type: Type, name: string): boolean =>
+  type.getProperties().some((property) => property.name === name);

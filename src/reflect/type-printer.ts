@@ -9,6 +9,8 @@ import {
   TypeFlags,
   type TypeReference,
 } from 'typescript/sync';
+import type { Oracle } from './oracle.js';
+import { hasProperty } from './syntax.js';
 import { writtenOrder } from './written-order.js';
 
 /** A type that no input can be checked against. The message ends a sentence that begins with the type. */
@@ -18,7 +20,7 @@ export class Unsupported extends Error {}
 export class Unfilled extends Unsupported {}
 
 export interface PrinterHost {
-  readonly checker: Checker;
+  readonly oracle: Oracle;
   /** An expression for a class, valid where the generated code stands. */
   referTo(symbol: TsSymbol): string;
   /** The list of fields for a generic class with its type arguments. */
@@ -52,7 +54,7 @@ export class TypePrinter {
   private nesting = 0;
 
   constructor(private readonly host: PrinterHost) {
-    this.checker = host.checker;
+    this.checker = host.oracle.checker;
   }
 
   /** `annotation` gives the order of union members. */
@@ -126,8 +128,10 @@ export class TypePrinter {
       .filter((node): node is EnumDeclaration => node !== undefined && isEnumDeclaration(node))
       .flatMap((node) => [...node.members]);
     const cases = members.flatMap((member) => {
-      const value = this.checker.getConstantValue(member);
-      return values.includes(value) ? [`${printKey((member.name as { text: string }).text)}:${printValue(value)}`] : [];
+      const value = this.host.oracle.constantOf(member);
+      return values.includes(value as string)
+        ? [`${printKey((member.name as { text: string }).text)}:${printValue(value)}`]
+        : [];
     });
     return `$t.${members.some(({ initializer }) => initializer) ? 'enum' : 'pureEnum'}({${cases}})`;
   }
@@ -136,7 +140,7 @@ export class TypePrinter {
     const primitive = parts.find(({ flags }) => flags & TypeFlags.Primitive);
     if (primitive === undefined) return this.named(type, () => this.keyed(type, annotation));
     // Beside a primitive, an object type is a brand, which exists for the compiler only.
-    return primitive.flags & TypeFlags.Number && type.getProperty('__typedRequestsInt')
+    return primitive.flags & TypeFlags.Number && hasProperty(type, '__typedRequestsInt')
       ? '$t.int'
       : this.print(primitive, annotation);
   }
@@ -168,7 +172,7 @@ export class TypePrinter {
       return this.builtIn(type, symbol, annotation);
     if (!(symbol && symbol.flags & SymbolFlags.Class && type.isTypeReference()))
       return this.named(type, () => this.keyed(type, annotation));
-    if (symbol.name === 'UploadedFile' && type.getProperty('clientMimetype')) return '$t.file';
+    if (symbol.name === 'UploadedFile' && hasProperty(type, 'clientMimetype')) return '$t.file';
 
     const target = this.host.referTo(symbol);
     const isGeneric = type.getTarget().id !== type.id && !this.checker.getTypeOfSymbol(symbol).getProperty('cases');
@@ -181,15 +185,15 @@ export class TypePrinter {
     if (name === 'Date') return '$t.date';
     const collection = /^(?:Readonly)?(Array|Set|Map)$/.exec(name)?.[1]?.toLowerCase();
     if (collection === undefined) throw new Unsupported('cannot come from a request');
-    const [first, second] = this.checker.getTypeArguments(type as TypeReference) as [Type, Type];
+    const [first, second] = this.host.oracle.typeArgumentsOf(type as TypeReference) as [Type, Type];
     if (collection === 'map' && !(first.flags & TypeFlags.String))
       throw new Unsupported('needs `string` keys, as JSON has no others');
     return this.named(type, () => `$t.${collection}(${this.print(collection === 'map' ? second : first, annotation)})`);
   }
 
   private tuple(type: TypeReference, flags: readonly ElementFlags[], annotation: Node | undefined): string {
-    const items = this.checker
-      .getTypeArguments(type)
+    const items = this.host.oracle
+      .typeArgumentsOf(type)
       .slice(0, flags.length)
       .map((item, index) => this.printProperty(item, flags[index] === ElementFlags.Optional, annotation));
     const rest = flags.findIndex((flag) => flag & ElementFlags.Variable);
@@ -209,9 +213,8 @@ export class TypePrinter {
     if (index) return `$t.record(${this.print(index.valueType, annotation)})`;
     if (properties.length === 0) throw new Unsupported('declares no keys; for any object, use Record<string, unknown>');
 
-    const types = this.checker.getTypeOfSymbol(properties);
-    const fields = properties.flatMap((property, position) => {
-      const propertyType = types[position] as Type;
+    const fields = properties.flatMap((property) => {
+      const propertyType = this.host.oracle.typeOf(property);
       const isOptional = (property.flags & SymbolFlags.Optional) !== 0;
       // `other?: never` only forbids a key, and undeclared keys are dropped.
       if (property.name === '~data' || (isOptional && propertyType.flags & (TypeFlags.Undefined | TypeFlags.Never)))

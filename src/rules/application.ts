@@ -2,6 +2,7 @@ import type { Request } from 'express';
 import { DefinitionError } from '../errors/definition-error.js';
 import type { RuleOptions, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
+import { unicodePattern } from '../wire/patterns.js';
 import { Refusal } from '../wire/refusal.js';
 import { namedArguments, numberArgument, printNamed, textArgument } from './arguments.js';
 import { defineRule } from './define-rule.js';
@@ -42,10 +43,10 @@ export interface PasswordOptions extends RuleOptions {
 const PASSWORD_OPTIONS = ['min', 'max', 'letters', 'mixed_case', 'numbers', 'symbols'];
 
 const CHARACTER_CLASSES = [
-  ['letters', [/\p{L}/u], new Refusal('password.letters')],
-  ['mixedCase', [/\p{Ll}/u, /\p{Lu}/u], new Refusal('password.mixed')],
-  ['numbers', [/\p{N}/u], new Refusal('password.numbers')],
-  ['symbols', [/[\p{Z}\p{S}\p{P}]/u], new Refusal('password.symbols')],
+  ['letters', ['\\p{L}'], new Refusal('password.letters')],
+  ['mixedCase', ['\\p{Ll}', '\\p{Lu}'], new Refusal('password.mixed')],
+  ['numbers', ['\\p{N}'], new Refusal('password.numbers')],
+  ['symbols', ['[\\p{Z}\\p{S}\\p{P}]'], new Refusal('password.symbols')],
 ] as const;
 
 /** `password:min=12,mixed_case,numbers` */
@@ -62,14 +63,17 @@ export const Password = defineRule<[options?: PasswordOptions], string>('passwor
   check(options: PasswordOptions = {}) {
     namedArguments(printNamed(options), PASSWORD_OPTIONS);
     const { min = 8, max = Infinity } = options;
-    const wanted = CHARACTER_CLASSES.filter(([name]) => options[name]);
+    const wanted = CHARACTER_CLASSES.filter(([name]) => options[name]).map(([, classes, refusal]) => ({
+      patterns: classes.map((each) => unicodePattern(each)),
+      refusal,
+    }));
     const tooShort = new Refusal('min.string', { min });
     const tooLong = new Refusal('max.string', { max });
     return (value) => {
       const length = codePoints(value);
       const lacking = wanted
-        .filter(([, patterns]) => !patterns.every((pattern) => pattern.test(value)))
-        .map(([, , refusal]) => refusal);
+        .filter(({ patterns }) => !patterns.every((pattern) => pattern.test(value)))
+        .map(({ refusal }) => refusal);
       const refusals = [...(length < min ? [tooShort] : length > max ? [tooLong] : []), ...lacking];
       return refusals.length === 0 || refusals;
     };

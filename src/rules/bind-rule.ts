@@ -64,6 +64,6 @@ export function bindRule(rule: AppliedRule, target: RuleTarget): BoundRule {
       .inner?.(...args)
       .some((inner) => inner.definition.stage !== 'marker' && bindRule(inner, { ...target, kind: 'unknown' }).isAsync);
     const isAsync = Boolean(definition.async || isAsyncFunction(bare) || hasAsyncInner);
-    return { rule, check, checkAll, isAsync, wantsContext: bare.length !== 1 || definition.custom === true };
+    return { rule, check, checkAll, isAsync, wantsContext: bare.length !== 1 || definition.fromApp === true };
   });
 }

@@ -72,7 +72,7 @@ async function scopeOf(
   return { where: Object.fromEntries(where), ignore };
 }
 
-const unusable = new Refusal('invalid');
+const unusable = new Refusal('lookup');
 const MAX_VALUES = 1000;
 
 type LookupArgs = [table: string, column?: string, options?: LookupOptions];

@@ -69,7 +69,7 @@ function boundFor(moment: Moment, read: DateReader): (context: WalkContext) => D
   const text = textArgument(moment, 'a valid date or the name of another field');
   const relative = relativeMoment(text);
   if (relative !== undefined) return relative;
-  if (!/^[\p{L}_$][^\s/:]*$/u.test(text)) {
+  if (/^[\d+-]|[\s/:]/.test(text)) {
     throw new DefinitionError(
       `It cannot read "${text}". Use an ISO date, a phrase such as "today" or "-18 years", or a field's name.`,
     );

@@ -1,7 +1,7 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { constraintCount } from '../interop/validator-store.js';
 import { type FieldDecorator, fieldDecorator } from '../model/record.js';
-import { AppliedRule, type RuleDefinition, type RuleOptions } from '../model/rule.js';
+import { AppliedRule, type RuleDefinition, type RuleOptions, type RuleSpec } from '../model/rule.js';
 import { isPlainObject } from '../wire/objects.js';
 
 /** The argument lists that leave out none, some or all of the optional arguments. */
@@ -59,4 +59,22 @@ export function defineRule<Args extends unknown[] = [], Value = unknown>(
     );
   };
   return Object.assign(factory, { '~rule': () => factory()['~rule'] });
+}
+
+/**
+ * Makes a rule: a decorator, and a name for rule strings. The built-in rules are made the same way.
+ *
+ * @example
+ * const Prefixed = defineRule('prefixed', {
+ *   type: t.string,
+ *   check: (prefix: string) => (value) => value.startsWith(prefix),
+ *   params: (prefix: string) => ({ prefix }),
+ *   message: 'The :attribute field must start with :prefix.',
+ * });
+ */
+export function defineAppRule<Args extends unknown[] = [], Value = unknown>(
+  name: string,
+  spec: RuleSpec<Args, Value>,
+): RuleFactory<Args> {
+  return defineRule(name, { ...spec, fromApp: true });
 }

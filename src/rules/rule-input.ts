@@ -51,6 +51,7 @@ function custom(
   return new AppliedRule(applyNaming(name, 'snake_case') || UNNAMED_RULE, [], {
     ...traits,
     custom: true,
+    fromApp: true,
     check: () => check as RuleFunction,
   });
 }
@@ -68,7 +69,7 @@ function fromObject(rule: RuleObject): AppliedRule {
 
 export function toRules(input: RuleInput): AppliedRule[] {
   if (typeof input === 'string') return parseRuleString(input).map(fromString);
-  if (Array.isArray(input)) return input.flatMap(toRules);
+  if (Array.isArray(input)) return input.every((each) => each instanceof AppliedRule) ? input : input.flatMap(toRules);
   if (input instanceof AppliedRule) return [input];
   if (typeof input !== 'function') return [fromObject(input as RuleObject)];
   const defined = (input as { '~rule'?: AppliedRule | (() => AppliedRule) })['~rule'];

@@ -1,6 +1,6 @@
 import type { RuleDefinition } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { escapePattern } from '../wire/pattern-schema.js';
+import { escapePattern, unicodePattern } from '../wire/patterns.js';
 import { choice, listOf, type OneOrMany, valuesParam } from './arguments.js';
 import { defineRule } from './define-rule.js';
 import { matching, parseRegex } from './patterns.js';
@@ -11,13 +11,13 @@ export const StringType = defineRule('string', {
   check: () => (value) => typeof value === 'string',
 });
 
-function letters(unicode: RegExp, ascii: RegExp): RuleDefinition<[range?: 'ascii'], string> {
-  return matching((range) => (choice(range, ['ascii']) ? ascii : unicode));
+function letters(unicode: string, ascii: string): RuleDefinition<[range?: 'ascii'], string> {
+  return matching((range) => unicodePattern(`^[${choice(range, ['ascii']) ? ascii : unicode}]+$`));
 }
 
-export const Alpha = defineRule('alpha', letters(/^[\p{L}\p{M}]+$/u, /^[a-zA-Z]+$/));
-export const AlphaDash = defineRule('alpha_dash', letters(/^[\p{L}\p{M}\p{N}_-]+$/u, /^[\w-]+$/));
-export const AlphaNum = defineRule('alpha_num', letters(/^[\p{L}\p{M}\p{N}]+$/u, /^[a-zA-Z0-9]+$/));
+export const Alpha = defineRule('alpha', letters('\\p{L}\\p{M}', 'a-zA-Z'));
+export const AlphaDash = defineRule('alpha_dash', letters('\\p{L}\\p{M}\\p{N}_-', 'a-zA-Z0-9_-'));
+export const AlphaNum = defineRule('alpha_num', letters('\\p{L}\\p{M}\\p{N}', 'a-zA-Z0-9'));
 export const Ascii = defineRule(
   'ascii',
   matching(() => /^\p{ASCII}*$/u),

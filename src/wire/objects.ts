@@ -5,11 +5,11 @@ export function isKeyed(value: unknown): value is Dictionary {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-/** An object as a parser makes it. `Object.prototype` is not compared, as Jest runs tests in another realm. */
+/** An object as a parser makes it. It may be from another realm, as under Jest. */
 export function isPlainObject(value: unknown): value is Dictionary {
   if (!isKeyed(value)) return false;
   const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
+  return prototype === Object.prototype || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 export function getOwn(source: unknown, key: string | number): unknown {
@@ -31,7 +31,9 @@ export function mapValues<T, U>(source: Record<string, T>, map: (value: T, key: 
 
 /** A shallow copy without the keys that hold `undefined`, so that spreading it overrides nothing by accident. */
 export function definedOnly<T extends object>(source: T): T {
-  return Object.fromEntries(Object.entries(source).filter(([, value]) => value !== undefined)) as T;
+  const defined = {} as T;
+  for (const key of Object.keys(source) as (keyof T)[]) if (source[key] !== undefined) defined[key] = source[key];
+  return defined;
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

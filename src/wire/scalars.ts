@@ -28,7 +28,20 @@ export function parseNumber(text: string): number | Refusal {
   return Math.abs(number) > Number.MAX_SAFE_INTEGER && !/e/i.test(trimmed) ? beyondPrecision : number;
 }
 
+/** Most integers are a few plain digits, and need no pattern. */
+function shortDigits(text: string): number | undefined {
+  let number = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - 48;
+    if (digit < 0 || digit > 9 || index > 14) return undefined;
+    number = number * 10 + digit;
+  }
+  return text === '' ? undefined : number;
+}
+
 export function parseInteger(text: string): number | Refusal {
+  const short = shortDigits(text);
+  if (short !== undefined) return short;
   const trimmed = text.trim();
   if (!INTEGER.test(trimmed)) return WITH_COMMA.test(trimmed) ? commaInNumber : wrongType;
   const number = Number(trimmed);

@@ -118,8 +118,12 @@ describe.each([
 
   test('a numeric key is kept, or the loss is named', async () => {
     const result = await read(Field(t.record(String)), 'a[7]=x');
-    if (/extended form|multipart/.test(source)) expect(result.errors.a[0]).toMatch(/numeric keys/);
+    if (source.includes('extended form')) expect(result.errors.a[0]).toMatch(/numeric keys/);
     else expect(result).toEqual({ a: { 7: 'x' } });
+  });
+
+  test('a huge index makes no huge list', async () => {
+    expect(await read(Field([String]), 'a[4000000000]=x')).toEqual({ a: ['x'] });
   });
 
   test('nothing is polluted', async () => {

@@ -4,6 +4,7 @@ import {
   Allow,
   ArrayMinSize,
   Equals,
+  getMetadataStorage,
   IsBoolean,
   IsDate,
   IsEmail,
@@ -313,4 +314,12 @@ test('@Exclude on a class leaves only the exposed properties', () => {
     isAdmin: undefined,
     internal: 1,
   });
+});
+
+test("reads records that were copied from another class, as NestJS's mapped types do", () => {
+  class Copy {}
+  const store = getMetadataStorage();
+  for (const record of store.getTargetValidationMetadatas(Address, '', false, false))
+    store.addValidationMetadata({ ...record, target: Copy });
+  expect(failed(Copy, { city: 1 })).toEqual({ city: ['isString'] });
 });

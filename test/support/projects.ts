@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 
 export const REGISTER = ['--import', 'typed-requests/register'];
-export const CLI = 'node_modules/typed-requests/dist/reflect/cli.js';
+export const CLI = 'node_modules/typed-requests/dist/cli.js';
 
 export const tsconfig = (compilerOptions = {}, rest = {}) => ({
   compilerOptions: {

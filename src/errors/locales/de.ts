@@ -149,6 +149,7 @@ export const de: typeof en = {
   timezone: 'Das Feld :attribute muss eine Zeitzone wie Europe/Berlin nennen.',
   exists: 'Das Feld :attribute verweist auf keinen vorhandenen Eintrag.',
   unique: 'Das Feld :attribute hat einen Wert, der schon vergeben ist.',
+  lookup: 'Das Feld :attribute hat einen Wert, den die Datenbank nicht nachschlagen kann.',
   current_password: 'Das Feld :attribute ist nicht Ihr aktuelles Passwort.',
   can: 'Das Feld :attribute hat einen Wert, den Sie nicht verwenden dürfen.',
   any_of: 'Das Feld :attribute passt zu keiner der erlaubten Formen.',

@@ -146,6 +146,7 @@ export const en = {
   timezone: 'The :attribute field must name a time zone, such as Europe/Paris.',
   exists: 'The :attribute field refers to nothing that exists.',
   unique: 'The :attribute field has a value that is already in use.',
+  lookup: 'The :attribute field has a value that the database cannot look up.',
   current_password: 'The :attribute field is not your current password.',
   can: 'The :attribute field has a value that you may not use.',
   any_of: 'The :attribute field fits none of the allowed forms.',

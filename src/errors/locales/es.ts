@@ -149,6 +149,7 @@ export const es: typeof en = {
   timezone: 'El campo :attribute debe ser una zona horaria, como Europe/Madrid.',
   exists: 'El campo :attribute no corresponde a ningún registro.',
   unique: 'El campo :attribute tiene un valor que ya está en uso.',
+  lookup: 'El campo :attribute tiene un valor que la base de datos no puede buscar.',
   current_password: 'El campo :attribute no es su contraseña actual.',
   can: 'El campo :attribute tiene un valor que usted no puede usar.',
   any_of: 'El campo :attribute no encaja en ninguna de las formas permitidas.',

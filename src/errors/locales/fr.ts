@@ -149,6 +149,7 @@ export const fr: typeof en = {
   timezone: 'Le champ :attribute doit nommer un fuseau horaire, comme Europe/Paris.',
   exists: 'Le champ :attribute ne correspond à aucun enregistrement.',
   unique: 'Le champ :attribute a une valeur déjà utilisée.',
+  lookup: 'Le champ :attribute a une valeur que la base de données ne peut pas rechercher.',
   current_password: 'Le champ :attribute n’est pas votre mot de passe actuel.',
   can: 'Le champ :attribute a une valeur que vous ne pouvez pas utiliser.',
   any_of: 'Le champ :attribute ne correspond à aucune des formes autorisées.',

@@ -11,3 +11,8 @@ export function patternSchema({ source, flags }: RegExp): { pattern: string } | 
 export function escapePattern(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
 }
+
+/** As a literal, a pattern with a class such as `\p{L}` is expanded while its file loads, which takes a millisecond. */
+export function unicodePattern(source: string, flags = ''): RegExp {
+  return new RegExp(source, `u${flags}`);
+}

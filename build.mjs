@@ -1,0 +1,40 @@
+import { isAbsolute, relative } from 'node:path';
+import { build } from 'rolldown';
+
+// These need TypeScript or install hooks, so they are loaded by a `require` call, only once that is wanted.
+const LOADED_LATE = ['project', 'on-demand', 'build', 'register'];
+const TOOLS = ['cli', 'import-hooks', 'vite', 'esbuild', 'rollup', ...LOADED_LATE];
+
+// What the main entry does not need. The paths are from `src`.
+const APART = /^[^\\/]+$|^(?:reflect|openapi|\.\.)|locales|route-(?:table|paths)|generated-names/;
+
+// Loading a hundred small files would take longer than all the rest of the import.
+await build({
+  input: Object.fromEntries([
+    ...['index', 'locales', 'openapi'].map((name) => [name, `src/${name}.ts`]),
+    ...TOOLS.map((name) => [name, `src/reflect/${name}.ts`]),
+  ]),
+  platform: 'node',
+  preserveEntrySignatures: 'allow-extension',
+  external: (id) => !id.startsWith('.') && !isAbsolute(id) && !id.startsWith('src/'),
+  plugins: [
+    {
+      name: 'keep-late-requires',
+      resolveId: (id, _importer, { kind }) =>
+        kind === 'require-call' && id.startsWith('./') ? { id, external: 'absolute' } : null,
+    },
+  ],
+  output: {
+    dir: 'dist',
+    format: 'cjs',
+    cleanDir: true,
+    strict: true,
+    chunkFileNames: '[name]-[hash].js',
+    comments: false,
+    // An `import` of CommonJS has Node scan the entry file for its exports, so the entry holds little else.
+    codeSplitting: {
+      groups: [{ name: 'core', test: (id) => !APART.test(relative('src', id)) }],
+      includeDependenciesRecursively: false,
+    },
+  },
+});
