@@ -1,0 +1,14 @@
+// Serves two routes that differ only in the validation, and prints its port.
+import type { AddressInfo } from 'node:net';
+import express from 'express';
+import { handle } from 'typed-requests';
+import { Order } from './contenders/typed-requests.js';
+
+// One process serves both: two processes that run the same code can differ by more than validation costs.
+const app = express().use(express.json());
+app.post('/plain', (req, res) => res.json({ lines: req.body.lines.length }));
+app.post(
+  '/validated',
+  handle(Order, (order, _req, res) => res.json({ lines: order.lines.length })),
+);
+const server = app.listen(0, '127.0.0.1', () => console.log((server.address() as AddressInfo).port));

@@ -1,0 +1,67 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { median, REGISTER } from './processes.js';
+
+const CHECKOUT = join(__dirname, '..');
+const CLASSES = 200;
+
+/** Milliseconds, in an app that has already loaded class-validator and class-transformer. */
+export function measureImport(): number {
+  const program = `import 'reflect-metadata'; import 'class-validator'; import 'class-transformer';
+    const start = performance.now(); await import('typed-requests'); console.log(performance.now() - start);`;
+  return median(
+    Array.from({ length: 15 }, () =>
+      Number(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: CHECKOUT })),
+    ),
+  );
+}
+
+const requestFile = (index: number): string => `import { type Int, Max, TypedRequest } from 'typed-requests';
+import type { Address, Status } from './shared.js';
+export class Request${index} extends TypedRequest {
+  @Max(100) title${index}!: string;
+  count?: Int;
+  status!: Status;
+  due!: Date | null;
+  tags!: string[];
+  address!: Address;
+  range!: { min: number; max?: number };
+  urgent!: boolean;
+}`;
+
+function writeProject(root: string): void {
+  const indexes = Array.from({ length: CLASSES }, (_, index) => index);
+  const files = {
+    'package.json': '{ "type": "module" }',
+    'tsconfig.json': JSON.stringify({
+      compilerOptions: { target: 'es2022', module: 'nodenext', strict: true, experimentalDecorators: true },
+    }),
+    'shared.ts':
+      "import { Data } from 'typed-requests';\nexport enum Status { Open = 'open', Done = 'done' }\nexport class Address extends Data { city!: string }",
+    'main.ts': indexes.map((index) => `export * from './request-${index}.js';`).join('\n'),
+    ...Object.fromEntries(indexes.map((index) => [`request-${index}.ts`, requestFile(index)])),
+  };
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(root, name), text);
+  mkdirSync(join(root, 'node_modules'));
+  symlinkSync(CHECKOUT, join(root, 'node_modules/typed-requests'));
+  symlinkSync(join(CHECKOUT, 'node_modules/tsx'), join(root, 'node_modules/tsx'));
+}
+
+/** Milliseconds to load 200 request classes, a file each. tsx has its cache filled; the transform has none. */
+export function measureStartUp(): { tsx: number; register: number } {
+  const root = mkdtempSync(join(tmpdir(), 'start-up-'));
+  const time = (flags: string[]): number => {
+    const start = performance.now();
+    execFileSync(process.execPath, [...flags, 'main.ts'], { cwd: root });
+    return performance.now() - start;
+  };
+  try {
+    writeProject(root);
+    const runs = Array.from({ length: 8 }, () => [time(['--import', 'tsx']), time(REGISTER)]).slice(1);
+    return { tsx: median(runs.map(([tsx]) => tsx)), register: median(runs.map(([, register]) => register)) };
+  } finally {
+    rmSync(root, { recursive: true });
+  }
+}
