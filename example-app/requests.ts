@@ -16,7 +16,10 @@ import {
 } from 'typed-requests';
 import type { PostStatus, Seo, Tag } from './values.js';
 
-@Rules({ 'tags.*.name': 'distinct:ignore_case' })
+// sql.js would cut text short at a NUL character.
+const NO_NUL = 'not_regex:/\\0/';
+
+@Rules({ title: NO_NUL, body: NO_NUL, 'tags.*.name': 'distinct:ignore_case' })
 export class PostRequest extends TypedRequest {
   /** No two posts share a title. */
   @Unique('posts', 'title', { ignore: param('id') }) @Max(255) title!: string;
@@ -32,6 +35,7 @@ export class PostRequest extends TypedRequest {
   static labels = { authorId: 'author', 'tags.*.name': 'tag' };
   static messages = {
     'title.unique': 'Another post has this title.',
+    not_regex: 'The :attribute field has a NUL character, which cannot be stored.',
     'cover.image': 'That file is not an image.',
     'tags.*.name.distinct': 'A tag is listed twice.',
   };

@@ -101,22 +101,21 @@ test('stores the same post whatever its encoding, line ends and script, or names
   ]);
   expect(stored.map((answer) => answer.body.body)).toEqual(Array(5).fill(body));
   await send(utf16).expect(400, /UTF-16/);
+  await send(Buffer.from, undefined, 'cut\0short').expect(422, /NUL/);
   await send((json) => Buffer.from(json, 'latin1'), undefined, 'Crème').expect(400, /not valid UTF-8/);
 });
 
 test('a post, its data object and its cover survive a restart', async () => {
   const database = newDatabase();
   const before = await startExample(database);
-  const sending = request(before.url)
-    .post('/posts')
-    .field({
-      title: 'Kept',
-      status: 'draft',
-      body: 'x',
-      date: '2026-01-15',
-      'seo[description]': 'd',
-      'seo[noIndex]': 'on',
-    });
+  const sending = request(before.url).post('/posts').field({
+    title: 'Kept',
+    status: 'draft',
+    body: 'x',
+    date: '2026-01-15',
+    'seo[description]': 'd',
+    'seo[noIndex]': 'on',
+  });
   const { body: post } = await Promise.resolve(sending.attach('cover', png(4, 4), 'cover.png').expect(201)).finally(
     before.stop,
   );
@@ -149,6 +148,7 @@ test('its OpenAPI document is valid, and Swagger UI is served locally', async ()
   expect(body.components.schemas.PostRequest.properties.title.description).toBe(
     'No two posts share a title.\n\nAlso checked: unique.',
   );
+  expect(body.components.schemas.PostRequest.properties).not.toHaveProperty('cover');
   await api()
     .get('/docs')
     .expect(200, /swagger-ui-bundle/);
