@@ -1,0 +1,41 @@
+import { createRequire } from 'node:module';
+import { expect, test } from 'vitest';
+import { RULE_SAMPLES } from './types/rule-samples';
+
+// The built package, not the source. A name on this page is a promise: add to it, and never remove one.
+const require = createRequire(import.meta.url);
+const exportsOf = (entry) => Object.keys(require(entry)).sort();
+
+const BESIDE_THE_RULES = `
+  BackedEnum Cast Data DefinitionError EnumsBy Field FromHeader FromParam FromQuery FromRequest Hidden Ignore MapName
+  NotNullableError OmitOf Optional PartialOf PickOf Rule Rules TypedRequest UnitEnum UploadedFile Validate ValidationError
+  casts columnCast defaultInferrers defineRule enumOf errorHandler handle param rulesOf safeParse safeParseSync sqlLookup
+  standardSchema t toPlain typedRequests validateBody validateParams validateQuery verifyEncoding
+`
+  .trim()
+  .split(/\s+/);
+
+test('the main entry exports these names and the rule decorators', () => {
+  const pascal = RULE_SAMPLES.map(([, text]) =>
+    text.split(':')[0].replace(/(?:^|_)(\w)/g, (_, letter) => letter.toUpperCase()),
+  );
+  const decorators = pascal.map((name) => (name in globalThis ? `${name}Type` : name));
+  expect(exportsOf('typed-requests')).toEqual([...BESIDE_THE_RULES, ...decorators].sort());
+});
+
+test('the other entries export these', () => {
+  expect(Object.keys(require('typed-requests/package.json').exports)).toEqual([
+    '.',
+    './locales',
+    './openapi',
+    './register',
+    './vite',
+    './esbuild',
+    './rollup',
+    './package.json',
+  ]);
+  expect(exportsOf('typed-requests/locales')).toEqual(['de', 'en', 'es', 'fr']);
+  expect(exportsOf('typed-requests/openapi')).toEqual(['jsonSchemaOf', 'openApi']);
+  for (const bundler of ['vite', 'esbuild', 'rollup'])
+    expect(require(`typed-requests/${bundler}`)().name).toBe('typed-requests');
+});
