@@ -1,4 +1,5 @@
 import type { RuleNode } from '../inferrers/rule-set.js';
+import { blankInText } from '../inferrers/text-presence.js';
 import type { EnumCases } from '../model/enum-cases.js';
 import { type FieldType, isDictionary, isList, isShaped, type Literal } from '../model/field-type.js';
 import { t } from '../model/t.js';
@@ -7,13 +8,13 @@ import { dateParser } from '../wire/date-format.js';
 import { isValidDate, parseIsoDate, restoreOffsetSign } from '../wire/iso-date.js';
 import { isKeyed, isPlainObject } from '../wire/objects.js';
 import { Refusal, wrongType } from '../wire/refusal.js';
-import { parseBoolean, parseInteger, parseNumber, toBigInt, toInteger } from '../wire/scalars.js';
+import { isBlank, parseBoolean, parseInteger, parseNumber, toBigInt, toInteger } from '../wire/scalars.js';
 import { textToList, textToObject, textToRecord } from '../wire/text-containers.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
 import type { Mode } from './mode.js';
 
 /** Gives a scalar in its field's type, a container in the form that can be walked, or a Refusal. */
-export type Converter = (value: unknown) => unknown;
+type Converter = (value: unknown) => unknown;
 
 type Form = Mode['form'];
 
@@ -128,12 +129,23 @@ function scalarConverter(node: RuleNode, form: Form): Converter {
   }
 }
 
+/** Blank items go before the list is counted. A form sends one so that an empty choice is sent at all. */
+function textListConverter({ item, items }: RuleNode): Converter {
+  const ofStrings = items === undefined && item?.type.kind === 'string';
+  const dropsBlanks = items === undefined && item !== undefined && blankInText(item) === undefined;
+  return (value) => {
+    const list = textToList(value, ofStrings);
+    return dropsBlanks && Array.isArray(list)
+      ? list.filter((each) => typeof each !== 'string' || !isBlank(each))
+      : list;
+  };
+}
+
 function containerConverter(node: RuleNode, form: Form): Converter {
   const { kind } = node.type;
   if (isList(kind)) {
-    const ofStrings = node.item?.type.kind === 'string' && kind !== 'tuple';
     const fromWire: Converter =
-      form === 'text' ? (value) => textToList(value, ofStrings) : (value) => (Array.isArray(value) ? value : wrongType);
+      form === 'text' ? textListConverter(node) : (value) => (Array.isArray(value) ? value : wrongType);
     return (value) => (value instanceof Set ? [...value] : fromWire(value));
   }
   if (isDictionary(kind)) {

@@ -46,16 +46,16 @@ export function emitInside(emitter: Emitter, node: RuleNode, slot: Slot, mode: M
   return checks.join('\n');
 }
 
-/** In text a blank item was not sent, and `exclude` rules drop items too. The list must have no holes. */
-function dropsItems({ item }: RuleNode, mode: Mode): boolean {
-  return mode.form === 'text' || (item !== undefined && isExcludable(item));
+/** An item that is dropped must leave no hole: one that a rule excludes, or a blank one after a tuple's fixed items. */
+function dropsItems({ item, items }: RuleNode): boolean {
+  return items !== undefined || (item !== undefined && isExcludable(item));
 }
 
 function emitItems(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode, out: string, start: number): string {
   const { program } = emitter;
   const [place, index] = [program.name('place'), program.name('index')];
   const item = childSlot(program, slot, place, index);
-  const keep = dropsItems(node, mode)
+  const keep = dropsItems(node)
     ? `if (${item.value} !== undefined) ${out}.push(${item.value});`
     : `${out}[${index}] = ${item.value};`;
   return `const ${place} = ${placeOf(program, node, slot, mode, true)};
@@ -68,7 +68,7 @@ function emitItems(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode, out
 
 export function emitList(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode): string {
   const out = emitter.program.name('list');
-  const fill = `const ${out} = ${dropsItems(node, mode) ? '[]' : `new Array(${slot.value}.length)`};
+  const fill = `const ${out} = ${dropsItems(node) ? '[]' : `new Array(${slot.value}.length)`};
     ${emitItems(emitter, node, slot, mode, out, 0)}
     ${emitInside(emitter, node, slot, mode)}`;
   return collection(

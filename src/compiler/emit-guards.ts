@@ -19,7 +19,7 @@ export function guardFor(node: RuleNode, value: string, { form }: Mode): string 
     case 'int':
       return `Number.isSafeInteger(${value})`;
     case 'array':
-      return `Array.isArray(${value})`;
+      return form === 'text' ? 'false' : `Array.isArray(${value})`;
     case 'class':
     case 'object':
       return form === 'text'

@@ -2,23 +2,18 @@ import {
   absentValue,
   fieldOf,
   hasRule,
-  isCast,
   isDemanded,
   isSilencedWhenAbsent,
   type RuleNode,
   type ShapeField,
 } from '../inferrers/rule-set.js';
-import { isList } from '../model/field-type.js';
 import { Required } from '../rules/presence.js';
-import { isBlank } from '../wire/scalars.js';
-import { converterFor } from './converters.js';
-import { guardFor, quickTestFor } from './emit-guards.js';
+import { quickTestFor } from './emit-guards.js';
+import { ValueReader } from './emit-read.js';
 import { absenceSiteOf, type NodeSites, RuleEmitter, sitesOf, typeSiteOf } from './emit-rules.js';
 import type { Mode } from './mode.js';
 import { callWalk, OWN_SLOT, type Program, type Slot } from './program.js';
-import { Site, walkRule } from './site.js';
-import { casterFor, transformerFor } from './transforms.js';
-import { copyUnknown, LimitReached } from './unknown-value.js';
+import { Site } from './site.js';
 
 /** What the code for one kind of structure is written with. Nodes contain nodes, so this is handed down. */
 export interface Emitter {
@@ -35,8 +30,7 @@ export class ValueEmitter {
   private readonly rules: RuleEmitter;
   private readonly sites: NodeSites;
   private readonly field: ShapeField | undefined;
-  private readonly isCast: boolean;
-  private readonly refusal: string;
+  private readonly reader: ValueReader;
   private readonly label: string;
   private readonly exit: string;
 
@@ -49,108 +43,21 @@ export class ValueEmitter {
     this.program = emitter.program;
     this.rules = new RuleEmitter(this.program, slot);
     this.field = fieldOf(node);
-    this.isCast = mode.form !== 'held' && isCast(node);
     const cast = this.field?.model.cast;
     const sites = sitesOf(node, mode);
     // Rules judge a cast field as it is on the wire. An instance holds something else, if the cast has a way out.
     this.sites = mode.form === 'held' && cast?.in && cast.out ? { ...sites, checks: [] } : sites;
-    this.refusal = this.program.name('refusal');
     this.label = this.program.name('value');
     this.exit = `break ${this.label};`;
+    this.reader = new ValueReader(this.program, node, slot, mode, this.exit);
   }
 
   /** `switchedOn` is an expression for whether class-validator's conditions hold. */
   emit(switchedOn?: string): { read: string; check: string } {
-    const check = this.block(
-      switchedOn === undefined
-        ? this.check()
-        : `if (!(${switchedOn})) { ${this.switchedOff()} ${this.exit} }\n${this.check()}`,
-    );
-    const raw = this.rules.usesRaw ? `const ${this.rules.raw} = ${this.slot.value};` : '';
-    const read = [
-      `let ${this.refusal};`,
-      this.blank(),
-      raw,
-      this.transform(),
-      this.emptyList(),
-      this.isCast ? '' : this.convert(),
-    ];
-    return { read: read.filter(Boolean).join('\n'), check };
-  }
-
-  private block(statements: string): string {
-    return `${this.label}: {\n${statements}\n}`;
-  }
-
-  private blank(): string {
-    const { node, slot } = this;
-    const isConstrained = node.owner?.model.constrained;
-    if (this.mode.form !== 'text' || (isConstrained && ['string', 'unknown'].includes(node.type.kind))) return '';
-    // @IsOptional allows null too, but the property that it is on seldom does.
-    const becomes = hasRule(node, 'nullable') && !(isConstrained && node.optional) ? 'null' : 'undefined';
-    return `if (typeof ${slot.value} === 'string' && ${this.program.bind(isBlank)}(${slot.value})) ${slot.value} = ${becomes};`;
-  }
-
-  /** A multi-select with nothing chosen sends nothing. */
-  private emptyList(): string {
-    const { node, slot } = this;
-    const isImplied =
-      node.rules.some((rule) => rule.is('present') && rule.options.inferred) && !isSilencedWhenAbsent(node);
-    const fills =
-      this.mode.form === 'text' &&
-      this.field &&
-      !this.isCast &&
-      isList(node.type.kind) &&
-      node.type.kind !== 'tuple' &&
-      isImplied;
-    return fills ? `if (${slot.value} === undefined) ${slot.value} = [];` : '';
-  }
-
-  /** Replaces the value with a result, unless that is a refusal. */
-  private take(result: string): string {
-    return `{ const result = ${result}; if (result instanceof Refusal) ${this.refusal} = result; else ${this.slot.value} = result; }`;
-  }
-
-  /** The user's function gets a copy, within the limits. */
-  private userCall(convert: unknown, ...more: string[]): string {
-    const { program, slot } = this;
-    const copy = `${program.bind(copyUnknown)}(${slot.value}, ${slot.depth}, ${program.bind(program.limits)})`;
-    const call = `${program.bind(convert)}(${['copy', ...more].join(', ')})`;
-    return `{ const copy = ${copy}; if (copy instanceof ${program.bind(LimitReached)}) ${this.refusal} = copy; else ${this.take(call)} }`;
-  }
-
-  private copy(): string {
-    const { program, slot } = this;
-    const copy = `${program.bind(copyUnknown)}(${slot.value}, ${slot.depth}, ${program.bind(program.limits)})`;
-    const refuse = `{ run.fail(copy.site, false, ${slot.up}, ${slot.key}); ${this.exit} }`;
-    return `if (typeof ${slot.value} === 'object') { const copy = ${copy}; if (copy instanceof ${program.bind(LimitReached)}) ${refuse} ${slot.value} = copy; }`;
-  }
-
-  private transform(): string {
-    const { field, mode, slot } = this;
-    if (field === undefined || field.model.transformsIn.length === 0 || mode.form === 'held') return '';
-    const call = this.userCall(transformerFor(field, mode.form), 'input');
-    return field.model.exposed && !field.model.partial ? call : `if (${slot.value} !== undefined) ${call}`;
-  }
-
-  private convert(): string {
-    const { node, slot, mode } = this;
-    const guard = guardFor(node, slot.value, mode);
-    if (guard === 'true') return '';
-    const convert = this.take(`${this.program.bind(converterFor(node, mode.form))}(${slot.value})`);
-    return `if (!(${guard}) && ${slot.value} !== undefined && ${this.refusal} === undefined) ${convert}`;
-  }
-
-  private refuse(): string {
-    const { program, slot, refusal, field, node } = this;
-    const byUser = this.isCast || Boolean(field?.model.transformsIn.length);
-    if (node.type.kind === 'unknown' && !byUser) return '';
-    const wrongType = `${program.fail(typeSiteOf(node), slot, refusal)};`;
-    if (!byUser) return `if (${refusal} !== undefined) { ${wrongType} ${this.exit} }`;
-    const limit = `run.fail(${refusal}.site, false, ${slot.up}, ${slot.key});`;
-    const cast = `${program.fail(new Site(walkRule('cast'), node), slot, refusal)};`;
-    const report = `if (${refusal} instanceof ${program.bind(LimitReached)}) ${limit} else if (${refusal}.key === 'cast') ${cast} else ${wrongType}`;
-    return `if (${refusal} !== undefined) { ${report} ${this.exit} }`;
+    const off = switchedOn === undefined ? '' : `if (!(${switchedOn})) { ${this.switchedOff()} ${this.exit} }\n`;
+    const check = `${this.label}: {\n${off}${this.check()}\n}`;
+    // Only now is it known whether a rule asks for the value as it was sent.
+    return { read: this.reader.read(this.rules.usesRaw ? this.rules.raw : undefined), check };
   }
 
   /** Without rules, a field must still be there where its type says so. */
@@ -176,7 +83,7 @@ export class ValueEmitter {
     );
     const whenAbsent = `${asked.map((site) => rules.check(site, exit)).join('\n')} ${this.demand()} ${slot.value} = ${fill};`;
     // An absent boolean is false, and its rules judge that.
-    const leaveAbsent = fill === 'false' && !this.isCast ? '' : exit;
+    const leaveAbsent = fill === 'false' && !this.reader.isCast ? '' : exit;
 
     return [
       ...sites.exclusions.map((site) => `if (${rules.call(site)}) { ${slot.value} = ${fill}; ${exit} }`),
@@ -184,7 +91,7 @@ export class ValueEmitter {
       presence,
       `if (${slot.value} === undefined) { ${whenAbsent} ${leaveAbsent} }`,
       this.leaveNull(),
-      this.isCast ? this.castValue() : `${this.refuse()}\n${this.contentsAndRules()}`,
+      this.reader.isCast ? this.castValue() : `${this.reader.refuse()}\n${this.contentsAndRules()}`,
     ]
       .filter(Boolean)
       .join('\n');
@@ -200,17 +107,18 @@ export class ValueEmitter {
 
   /** Rules judge the value as it was sent, and the cast only gets one that has passed them. */
   private castValue(): string {
-    const { program, slot, node, refusal } = this;
+    const { program, slot, node } = this;
+    const { refusal } = this.reader;
     const mark = program.name('mark');
-    const cast = `if (${slot.value} !== null && ${refusal} === undefined) ${this.userCall(casterFor(this.field as ShapeField))}`;
+    const cast = `if (${slot.value} !== null && ${refusal} === undefined) ${this.reader.cast()}`;
     const passed = `const ${mark} = run.count;\n${this.checks(this.sites.checks)}\nif (run.count !== ${mark}) ${this.exit}`;
     const checked = node.type.kind === 'unknown' ? passed : `if (${slot.value} !== null) { ${passed} }`;
     return [
       checked,
       cast,
       this.leaveNull(),
-      this.convert(),
-      this.refuse(),
+      this.reader.convert(),
+      this.reader.refuse(),
       this.emitter.contents(node, slot, this.mode),
     ].join('\n');
   }
@@ -218,12 +126,13 @@ export class ValueEmitter {
   private contentsAndRules(): string {
     const { program, node, slot, sites } = this;
     const contents = this.emitter.contents(node, slot, this.mode);
-    if (node.type.kind === 'unknown') return `${this.copy()}\n${this.checks(sites.checks)}\n${contents}`;
+    if (node.type.kind === 'unknown') return `${this.reader.copy()}\n${this.checks(sites.checks)}\n${contents}`;
     if (contents === '' || sites.checks.length === 0) return `${contents}\n${this.checks(sites.checks)}`;
 
     const mark = program.name('mark');
     const isWhole = `run.count === ${mark}`;
-    // Rules get the hydrated value, so they wait for its contents. Those that only count need not, and a list that is too long is not walked.
+    // Rules get the hydrated value, so they wait for its contents. Those that only count need not, and a list that
+    // is too long is not walked.
     const counts = ({ rule }: Site): string | undefined =>
       node.item && !node.items ? rule.definition.counts : undefined;
     const walked = program.name('walked');
@@ -239,18 +148,19 @@ export class ValueEmitter {
 
   /** The rules are off, but a value of the wrong type must still not reach the handler. It is dropped. */
   private switchedOff(): string {
-    const { program, node, slot, refusal, field } = this;
+    const { program, node, slot, field } = this;
+    const { refusal } = this.reader;
     const mark = program.name('mark');
     const drop = `${slot.value} = ${absentValue(node)};`;
-    const cast = this.isCast ? `${this.userCall(casterFor(field as ShapeField))}\n${this.convert()}` : '';
+    const cast = this.reader.isCast ? `${this.reader.cast()}\n${this.reader.convert()}` : '';
     const contents = this.emitter.contents(node, slot, { ...this.mode, rules: false });
     // `@ValidateIf((o) => o.x !== null)` is how class-validator says nullable.
-    const keepsNull = hasRule(node, 'nullable') || !field?.model.reflected;
+    const keepsNull = hasRule(node, 'nullable') || !field?.model.isTypeStated;
     return `if (${slot.value} === undefined) { ${drop} ${this.exit} }
       if (${slot.value} === null) { ${keepsNull ? '' : drop} ${this.exit} }
       ${cast}
       if (${refusal} !== undefined) { ${drop} ${this.exit} }
-      ${node.type.kind === 'unknown' ? this.copy() : ''}
+      ${node.type.kind === 'unknown' ? this.reader.copy() : ''}
       const ${mark} = run.count;
       ${contents}
       if (run.count !== ${mark}) { run.rewind(${mark}); ${drop} }`;
@@ -265,10 +175,8 @@ export function emitValue(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mo
   if (quickTest !== undefined)
     return `if (!(${quickTest})) ${slot.value} = ${callWalk(emitter.lateWalk(node, mode, body), slot)};`;
   if (!node.recursive) return emitInline(emitter, node, slot, mode);
-  return `${slot.value} = ${callWalk(
-    program.walk(node, mode, () => body(emitter)),
-    slot,
-  )};`;
+  const walk = program.walk(node, mode, () => body(emitter));
+  return `${slot.value} = ${callWalk(walk, slot)};`;
 }
 
 function emitInline(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mode): string {

@@ -10,7 +10,7 @@ import type { Mode } from './mode.js';
 import type { Key, Place, Run, Visit } from './run.js';
 
 /** A value of the input, with what its class says of it, if anything. */
-export interface Found {
+interface Found {
   readonly value: unknown;
   readonly node: RuleNode | undefined;
   readonly form: Mode['form'];

@@ -1,8 +1,14 @@
 import { type Params, splitTemplate } from '../errors/template.js';
 import type { RuleNode } from '../inferrers/rule-set.js';
+import type { EnumCases } from '../model/enum-cases.js';
 import { findNamed } from '../model/naming.js';
 import { AppliedRule } from '../model/rule.js';
 import type { BoundRule } from '../rules/bind-rule.js';
+import { textOf } from '../rules/values.js';
+
+function asSent(values: readonly unknown[], { all, by }: EnumCases): unknown[] {
+  return values.map((value) => all.find(({ member }) => textOf(member) === String(value))?.[by] ?? value);
+}
 
 /** A spot in a compiled function that can fail. */
 export class Site {
@@ -19,13 +25,22 @@ export class Site {
     readonly bound?: BoundRule,
   ) {}
 
+  /** In the words that the client knows: another field by its input name, and an enum's cases as they are sent. */
   get params(): Params {
     if (this.knownParams === undefined) {
-      const params = this.rule.definition.params?.(...this.rule.args) ?? {};
-      const siblings =
-        this.node?.owner?.shape.fields.map(({ model, inputName }) => ({ name: model.name, inputName })) ?? [];
-      const other = typeof params.other === 'string' && findNamed(siblings, params.other);
-      this.knownParams = Object.freeze(other ? { ...params, other: other.inputName } : { ...params });
+      const { definition, args, options } = this.rule;
+      const params = { ...definition.params?.(...args) };
+      const siblings = this.node?.owner?.shape.fields.map(({ model, inputName, node }) => ({
+        name: model.name,
+        inputName,
+        node,
+      }));
+      const other = typeof params.other === 'string' ? findNamed(siblings ?? [], params.other) : undefined;
+      const listed = other?.node ?? (definition.onType && !options.inferred ? this.node : undefined);
+      if (other) params.other = other.inputName;
+      if (listed?.type.kind === 'enum' && Array.isArray(params.values))
+        params.values = asSent(params.values, listed.type.cases);
+      this.knownParams = Object.freeze(params);
     }
     return this.knownParams;
   }

@@ -1,8 +1,9 @@
-import type { ErrorRequestHandler } from 'express';
+import type { ErrorRequestHandler, Request } from 'express';
 import { RequestError } from '../errors/request-error.js';
 import { ValidationError } from '../errors/validation-error.js';
 import type { Options } from '../model/options.js';
 import { isKeyed } from '../wire/objects.js';
+import { isMultipart } from './read-body.js';
 import { peekState } from './request-state.js';
 import { type Refused, respond } from './respond.js';
 import { removeUploads } from './uploads.js';
@@ -31,13 +32,14 @@ function malformedJson({ body, message = '' }: ParserError): string {
 const MALFORMED_FORM =
   /^(?:Multipart: Boundary not found|Unexpected end of (?:form|file)|Malformed (?:part header|content type)|Unsupported content type: multipart\/.*)$/;
 
-function refusalFor(error: ParserError): Refused | undefined {
+function refusalFor(error: ParserError, req: Request): Refused | undefined {
   const { name, status = 0, type, code = '', message = '' } = error;
   if (name === 'MulterError') {
     const isTooLarge = code.startsWith('LIMIT_') && code !== 'LIMIT_UNEXPECTED_FILE';
     return { status: isTooLarge ? 413 : 400, message: error.field ? `${message}: ${error.field}.` : `${message}.` };
   }
-  if (MALFORMED_FORM.test(message)) return { status: 400, message: `The multipart body is malformed. ${message}.` };
+  if (isMultipart(req) && MALFORMED_FORM.test(message))
+    return { status: 400, message: `The multipart body is malformed. ${message}.` };
   if (status < 400 || status > 499) return undefined;
   if (type === 'entity.parse.failed')
     return {
@@ -62,7 +64,7 @@ function refusalFor(error: ParserError): Refused | undefined {
 export function errorHandler(options: Pick<Options, 'errorFormat'> = {}): ErrorRequestHandler {
   return function errorHandler(error: unknown, req, res, next) {
     const isOurs = error instanceof ValidationError || error instanceof RequestError;
-    const refused = isOurs ? error : isKeyed(error) ? refusalFor(error) : undefined;
+    const refused = isOurs ? error : isKeyed(error) ? refusalFor(error, req) : undefined;
     if (refused === undefined || res.headersSent) return next(error);
     Promise.resolve(removeUploads(req))
       .then(() => respond(refused, req, res, options.errorFormat ?? peekState(req)?.app.errorFormat))

@@ -8,7 +8,7 @@ export function hasBody({ headers }: Request): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }
 
-const isMultipart = ({ headers }: Request): boolean => /^\s*multipart\//i.test(headers['content-type'] ?? '');
+export const isMultipart = ({ headers }: Request): boolean => /^\s*multipart\//i.test(headers['content-type'] ?? '');
 
 export function isForm({ headers }: Request): boolean {
   const type = headers['content-type'];

@@ -15,6 +15,8 @@ import { t } from './t.js';
 
 export interface FieldModel extends Readonly<MergedProperty> {
   readonly type: FieldType;
+  /** The type comes from `@Field` or the source, and is not merely implied. */
+  readonly isTypeStated?: boolean;
   /** The default of one instance. Each instance makes its own. */
   readonly sampleDefault?: unknown;
   /** A getter that class-validator's decorators check. It is no input. */
@@ -92,6 +94,7 @@ export function modelOf(target: Class, readForeign: ForeignReader): ClassModel {
       ...property,
       optional: property.optional || (property.partial && wasOptional.includes(name)),
       type,
+      isTypeStated: property.type !== undefined,
       computed,
       sampleDefault,
       hasDefault: property.hasDefault || sampleDefault !== undefined,

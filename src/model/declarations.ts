@@ -5,7 +5,7 @@ import type { Options } from './options.js';
 import type { AppliedRule, JsonSchema, PathRule } from './rule.js';
 import type { TypeInput } from './t.js';
 
-export type FieldSource =
+type FieldSource =
   | { readonly from: 'params' | 'query' | 'headers'; readonly name?: string }
   | { readonly from: 'request'; readonly name?: undefined; readonly read: (req: Request) => unknown };
 
@@ -51,7 +51,7 @@ export interface PropertyTraits {
   exposed?: boolean;
 }
 
-export interface DeclaredRules {
+interface DeclaredRules {
   /** How many class-validator decorators the class had when this one ran. It restores the order written. */
   readonly position: number;
   /** Read late, so that a mistake is reported with its field and a rule may be defined after the class. */

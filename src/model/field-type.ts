@@ -8,7 +8,7 @@ export type Class<T = object> = new (...args: any[]) => T;
 
 export type Literal = string | number | boolean | bigint | null;
 
-export type ScalarKind = 'string' | 'number' | 'int' | 'boolean' | 'bigint' | 'date' | 'file' | 'unknown';
+type ScalarKind = 'string' | 'number' | 'int' | 'boolean' | 'bigint' | 'date' | 'file' | 'unknown';
 
 /** class-transformer's way of telling classes apart: by a key that they need not declare. */
 export interface Tag {

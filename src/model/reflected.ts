@@ -4,7 +4,7 @@ import { type Class, type FieldType, fieldType } from './field-type.js';
 import { CLASS_REGISTRY, TYPES_METHOD } from './generated-names.js';
 import { type TypeInput, t, toFieldType } from './t.js';
 
-export interface ReflectedField {
+interface ReflectedField {
   readonly type: TypeInput;
   readonly hasDefault?: boolean;
   readonly description?: string;

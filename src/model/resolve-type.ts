@@ -1,7 +1,7 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { type FieldType, fieldType, type Literal, type ResolvedType } from './field-type.js';
 
-export interface Resolution {
+interface Resolution {
   readonly type: ResolvedType;
   readonly optional: boolean;
   readonly nullable: boolean;

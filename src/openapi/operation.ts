@@ -1,7 +1,8 @@
 import { Setup, skips, sourceFor } from '../express/route-spec.js';
 import type { ValidatedRoute } from '../express/route-table.js';
 import { isDemanded, type RuleNode, type Shape, type ShapeField } from '../inferrers/rule-set.js';
-import { isDictionary, isList, isShaped } from '../model/field-type.js';
+import { isImpliedInText } from '../inferrers/text-presence.js';
+import { isDictionary, isShaped } from '../model/field-type.js';
 import { hooksOf } from '../model/hooks.js';
 import type { InputSource, Options } from '../model/options.js';
 import type { JsonSchema } from '../model/rule.js';
@@ -29,9 +30,7 @@ function refusalFor(format: Options['errorFormat']): JsonSchema {
 function parameterFor(field: ShapeField, location: string, writer: SchemaWriter): JsonSchema {
   const { description, ...schema } = writer.field(field);
   const { kind } = field.node.type;
-  // In text, a list that is not sent is an empty one.
-  const isEmptyList = isList(kind) && field.node.rules.some((rule) => rule.is('present') && rule.options.inferred);
-  const required = location === 'path' || (isRequired(field, schema) && !isEmptyList);
+  const required = location === 'path' || (isRequired(field, schema) && !isImpliedInText(field.node));
   const style = location === 'query' &&
     (isShaped(kind) || isDictionary(kind)) && { style: 'deepObject', explode: true };
   return {

@@ -11,7 +11,7 @@ import { classesIn, followAlias, hasModifier, isClass } from './syntax.js';
 import { Unsupported } from './type-printer.js';
 
 /** Text to add to a file. It has no line break, so stack traces and source maps keep their lines. */
-export interface Insertion {
+interface Insertion {
   readonly position: number;
   readonly text: string;
 }

@@ -75,6 +75,10 @@ export class Project {
     return snapshot.operation.createdPrograms[0];
   }
 
+  dispose(): void {
+    this.program.dispose();
+  }
+
   syntaxErrorsIn(fileName: string): string {
     this.syntaxErrors ??= this.program.getSyntacticDiagnostics([...this.analysis.files]);
     return formatDiagnostics(
@@ -90,7 +94,7 @@ const WITHOUT_TSCONFIG: CompilerOptions = {
   allowImportingTsExtensions: true,
 };
 
-export interface WorkspaceOptions {
+interface WorkspaceOptions {
   /** In place of the nearest one to each file. */
   readonly tsconfig?: string;
   readonly importsSource: boolean;
@@ -119,6 +123,7 @@ export class Workspace {
       ...new Set([...(this.projects.get(path)?.config ?? config).fileNames, fileName]),
     ] as Config['fileNames'];
     const project = new Project(this.api, { ...config, fileNames }, dirname(path), this.options.importsSource);
+    this.projects.get(path)?.dispose();
     this.projects.set(path, project);
     return project;
   }

@@ -15,6 +15,7 @@ export const BooleanType = defineRule<[mode?: 'strict']>('boolean', {
 
 export const Accepted = defineRule('accepted', {
   stage: 'presence',
+  implies: () => t.boolean,
   check: () => isAccepted,
   schema: ({ kind }) => (kind === 'boolean' ? { const: true } : undefined),
 });
@@ -22,6 +23,7 @@ export const AcceptedIf = defineRule('accepted_if', demanding(isAccepted, when.e
 
 export const Declined = defineRule('declined', {
   stage: 'presence',
+  implies: () => t.boolean,
   check: () => isDeclined,
   schema: ({ kind }) => (kind === 'boolean' ? { const: false } : undefined),
 });

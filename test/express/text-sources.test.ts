@@ -1,7 +1,7 @@
 import express5 from 'express';
 import express4 from 'express4';
 import multer from 'multer';
-import { Field, Min, Password, t } from 'typed-requests';
+import { Field, Max, Min, Password, t } from 'typed-requests';
 import { describe, expect, test } from 'vitest';
 import { classWith, valid } from '../support/check';
 import { serve } from '../support/http';
@@ -68,6 +68,9 @@ describe.each([
     [Field([String]), 'a[1]=y&a[0]=x', ['x', 'y']],
     [Field([String]), 'a=[x]', ['[x]']],
     [Field([String]), 'b=1', []],
+    [[Max(1), Field([String])], 'a[]=&a[]=x', ['x']],
+    [Field(t.object({ on: Boolean, tags: [String] })), 'b=1', { on: false, tags: [] }],
+    [Field(t.record(String)), 'b=1', {}],
     [Field([t.int]), 'a=[1,2]', [1, 2]],
     [Field(t.object({ min: t.int })), 'a[min]=1', { min: 1 }],
     [
@@ -98,6 +101,7 @@ describe.each([
     [Field(Date), 'a=03/04/2025', /YYYY-MM-DD/],
     [Field(t.literal('asc', 'desc')), 'a=asc&a=up', /more than once/],
     [Field(String), 'a[x]=1', /string/],
+    [Field(A), 'b=1', /required/],
     [Field(A), 'a={', /JSON.*malformed/],
     [Field(t.file), 'a[originalname]=x.png&a[path]=/etc/passwd&a[size]=1', /uploaded file/],
     [[Min(1), Field([String])], 'b=1', /at least 1/],

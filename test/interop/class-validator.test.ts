@@ -92,6 +92,10 @@ describe('@ValidateIf', () => {
     expect(valid(Order, { pickup: true, note: 'abc', address: { city: '' } }).address).toBeInstanceOf(Address);
   });
 
+  test('drops a null that the stated type cannot hold', () => {
+    expect(valid(classWith({ a: [ValidateIf(() => false), Field(String)] }), { a: null })).not.toHaveProperty('a');
+  });
+
   test('that throws on missing input counts as true', () => {
     expect(failed(classWith({ a: [ValidateIf((o) => o.missing.deep), IsString()] }), {})).toEqual({ a: ['required'] });
   });

@@ -16,7 +16,7 @@ export function install(source, ...packages) {
     'npm',
     'install',
     '--prefer-offline',
-    '--allow-git=all',
+
     source,
     'express',
     '@types/express',

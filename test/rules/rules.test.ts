@@ -200,6 +200,13 @@ test('@Enum takes `only` and `except`, and @In takes cases', () => {
     named: ['in'],
     listed: ['in', 'not_in'],
   });
+  const ByName = classWith({ a: [Enum(Tier, { only: [Tier.Pro] }), Field(t.enum(Tier, { by: 'name' }))] });
+  const Conditional = classWith({
+    a: Field(t.enum(Tier, { by: 'name' })),
+    b: [RequiredIf('a', Tier.Pro), Field(String)],
+  });
+  expect(messages(Conditional, { a: 'Pro' }).b).toEqual(['The b field is needed if a is Pro.']);
+  expect(messages(ByName, { a: 'Free' }).a).toEqual(['The a field must be one of: Pro.']);
   expect(messages(Class, { tier: 9 }).tier).toEqual(['The tier field must be one of: 1, 2.']);
 });
 
