@@ -15,6 +15,8 @@ import { isLimit, Site } from './site.js';
 interface Candidate {
   readonly member: RuleNode;
   readonly walk: Walk;
+  readonly sent: unknown;
+  /** Converting text makes a new list or object each time, so trials are remembered by what was sent. */
   readonly value: unknown;
 }
 
@@ -27,21 +29,21 @@ interface Trial {
 
 /** Each object is tried once for each member. Otherwise a union inside a recursive class takes exponential time. */
 function tryOnce(
-  { walk, value }: Candidate,
+  { walk, sent, value }: Candidate,
   run: Run,
   up: Place | undefined,
   key: Key | undefined,
   depth: number,
 ): Trial {
   const known = run.memo<unknown, Trial>(walk);
-  const earlier = known.get(value);
+  const earlier = known.get(sent);
   // An object that the app passes in can stand at two paths.
   const path = pathOf(up, key);
   if (earlier?.path === path) return earlier;
   const [count, waiting] = [run.count, run.deferred?.length ?? 0];
   const result = walk(value, run, up, key, depth);
   const trial = { path, result, failures: run.rewind(count), deferred: run.deferred?.splice(waiting) ?? [] };
-  known.set(value, trial);
+  known.set(sent, trial);
   return trial;
 }
 
@@ -69,7 +71,7 @@ export function unionMatcher(node: RuleNode, { form }: Mode, limits: Limits): (w
       const value = held === undefined || held === member ? converterFor(member, form)(input) : new Refusal();
       if (value instanceof Refusal) continue;
       if (candidates.length === 0 && !isStructure(member.type.kind) && member.type.kind !== 'unknown') return value;
-      candidates.push({ member, value, walk: walks[index] as Walk });
+      candidates.push({ member, sent: input, value, walk: walks[index] as Walk });
     }
 
     const object = candidates.find(({ member }) => member.shape)?.value;

@@ -5,12 +5,12 @@ function allEqual(left: readonly unknown[], right: readonly unknown[]): boolean 
 }
 
 function setsEqual(left: Set<unknown>, right: Set<unknown>): boolean {
-  const unmatched = [...right].filter((item) => !left.has(item));
-  return [...left].every((item) => {
-    if (right.has(item)) return true;
-    const index = unmatched.findIndex((candidate) => deepEqual(item, candidate));
-    return index >= 0 && unmatched.splice(index, 1).length === 1;
-  });
+  const sorted = (items: Set<unknown>): unknown[] =>
+    [...items]
+      .map((item) => ({ item, text: fingerprint(item) }))
+      .sort((a, b) => (a.text < b.text ? -1 : Number(a.text > b.text)))
+      .map(({ item }) => item);
+  return allEqual(sorted(left), sorted(right));
 }
 
 /** Equality by value. The order of keys and of a set's items does not count. */
@@ -40,7 +40,7 @@ function prototypeOf(value: object): object | undefined {
 /** Text that is the same for equal input values, so that duplicates are found with one map instead of by pairs. */
 export function fingerprint(value: unknown, depth = 0): string {
   if (typeof value === 'string') return JSON.stringify(value);
-  if (typeof value !== 'object' || value === null) return String(value);
+  if (typeof value !== 'object' || value === null) return typeof value === 'bigint' ? `${value}n` : String(value);
   if (value instanceof Date) return `@${value.getTime()}`;
   // Undeclared keys are never measured against the depth limit, and must not overflow the stack here.
   if (depth > 100) return '…';

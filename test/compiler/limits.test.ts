@@ -1,7 +1,7 @@
 import 'typed-requests';
 import { Type } from 'class-transformer';
 import { ArrayMaxSize, ArrayUnique, IsString, ValidateNested } from 'class-validator';
-import { Field, MapName, Rule, Rules, safeParseSync, t } from 'typed-requests';
+import { Field, MapName, Rule, Rules, safeParseSync, t, toPlain } from 'typed-requests';
 import { describe, expect, test } from 'vitest';
 import { classWith, failed, oneField, valid } from '../support/check';
 import { post, serve } from '../support/http';
@@ -103,6 +103,30 @@ test('an answer holds 100 errors, says that it was cut, and the walk stops', asy
 });
 
 describe('work is linear', () => {
+  test('in a recursive union of lists, read from text', () => {
+    let calls = 0;
+    const fields = () => ({ id: [Rule(() => ++calls < 0), Field(t.int)], next: Field(() => t.union([Left], [Right])) });
+    const [Left, Right] = [classWith(fields()), classWith(fields())];
+    failed(
+      Left,
+      nest(16, (inner) => ({ id: '1', next: [inner] })),
+      { from: 'form' },
+    );
+    expect(calls).toBeLessThan(4 * 16);
+  });
+
+  test('in writing out a recursive union of inline objects', () => {
+    const tree = t.union(
+      t.object({ left: () => tree, value: String }),
+      t.object({ left: () => tree, value: Number }),
+      String,
+    );
+    const leaf = watched({ left: 'x', value: 1 });
+    const a = Array.from({ length: 18 }).reduce((left) => ({ left, value: 1 }), leaf.value);
+    toPlain(Object.assign(new (oneField(tree))(), { a }));
+    expect(leaf.reads).toBeLessThan(18 * 20);
+  });
+
   test('in a union inside recursive classes', () => {
     let calls = 0;
     const next = () => Field(() => t.union(Left, Right), { optional: true });

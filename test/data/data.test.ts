@@ -119,6 +119,9 @@ describe('as a value', () => {
       expect(artist.equals(Artist.from({ ...input, ...change }))).toBe(false);
     }
     expect(artist.equals({ ...artist })).toBe(false);
+    expect(artist.with({ genres: new Set(['a', 'b']) }).equals(artist.with({ genres: new Set(['b', 'a']) }))).toBe(
+      true,
+    );
   });
 
   test('clone shares nothing, and keeps what is no input', () => {
