@@ -1,10 +1,10 @@
-import { discriminatorOf } from '../inferrers/discriminator.js';
+import { type Discriminator, discriminatorOf } from '../inferrers/discriminator.js';
 import { heldMember } from '../inferrers/held-member.js';
 import type { RuleNode } from '../inferrers/rule-set.js';
-import { isStructure } from '../model/field-type.js';
+import { isList, isStructure } from '../model/field-type.js';
 import { In } from '../rules/comparisons.js';
 import { getOwn } from '../wire/objects.js';
-import { Refusal } from '../wire/refusal.js';
+import { Refusal, wrongType } from '../wire/refusal.js';
 import { converterFor } from './converters.js';
 import { typeSiteOf } from './emit-rules.js';
 import type { Mode } from './mode.js';
@@ -47,28 +47,35 @@ function tryOnce(
   return trial;
 }
 
-/** Makes the function that picks a union's member and walks it. `walks` has a function for each member, in order. */
-export function unionMatcher(node: RuleNode, { form }: Mode, limits: Limits): (walks: readonly Walk[]) => Walk {
-  const members = node.members ?? [];
-  const noMatch = typeSiteOf(node);
-  const discriminator = discriminatorOf(node);
-  const unknownTag = discriminator && new Site(In(discriminator.cases.flatMap(({ values }) => values))['~rule'], node);
+/** Picks a union's member for a value, and walks it. */
+class UnionMatcher {
+  private readonly members: readonly RuleNode[];
+  /** The members that a value can already belong to. In input, that is only an instance which the app passes in. */
+  private readonly holdable: readonly RuleNode[];
+  private readonly discriminator: Discriminator | undefined;
+  private readonly noMatch: Site;
+  private readonly unknownTag: Site | undefined;
 
-  // Of two objects that both fit, the one that declares more of the keys loses less of the input.
-  const keysKept = ({ member, value }: Candidate): number =>
-    member.shape?.fields.filter(
-      ({ model, inputName }) => getOwn(value, form === 'held' ? model.name : inputName) !== undefined,
-    ).length ?? 0;
+  constructor(
+    private readonly node: RuleNode,
+    private readonly form: Mode['form'],
+    private readonly limits: Limits,
+  ) {
+    this.members = node.members ?? [];
+    this.holdable = this.members.filter(({ type }) => form === 'held' || type.kind === 'class');
+    this.discriminator = discriminatorOf(node);
+    this.noMatch = typeSiteOf(node);
+    const tags = this.discriminator?.cases.flatMap(({ values }) => values);
+    this.unknownTag = tags && new Site(In(tags)['~rule'], node);
+  }
 
-  return (walks) => (input, run, up, key, depth) => {
-    if (run.count > limits.maxErrors) return undefined;
-    const held =
-      form === 'held' || typeof input === 'object'
-        ? heldMember(form === 'held' ? members : members.filter(({ type }) => type.kind === 'class'), input)
-        : undefined;
+  match(walks: readonly Walk[], ...[input, run, up, key, depth]: Parameters<Walk>): unknown {
+    if (run.count > this.limits.maxErrors) return undefined;
+    const { form, node, discriminator } = this;
+    const held = heldMember(this.holdable, input);
     let candidates: Candidate[] = [];
-    for (const [index, member] of members.entries()) {
-      const value = held === undefined || held === member ? converterFor(member, form)(input) : new Refusal();
+    for (const [index, member] of this.members.entries()) {
+      const value = held === undefined || held === member ? converterFor(member, form)(input) : wrongType;
       if (value instanceof Refusal) continue;
       if (candidates.length === 0 && !isStructure(member.type.kind) && member.type.kind !== 'unknown') return value;
       candidates.push({ member, sent: input, value, walk: walks[index] as Walk });
@@ -76,32 +83,41 @@ export function unionMatcher(node: RuleNode, { form }: Mode, limits: Limits): (w
 
     const object = candidates.find(({ member }) => member.shape)?.value;
     if (discriminator && object !== undefined && held === undefined) {
-      const tag = getOwn(object, form === 'held' ? discriminator.property : discriminator.key);
-      const chosen = discriminator.cases.find(
-        (each) => !(converterFor(each.tag, form)(tag) instanceof Refusal),
-      )?.member;
-      candidates = candidates.filter(({ member }) => (chosen ? member === chosen : !member.shape));
-      if (
-        !candidates.some(
-          ({ member }) =>
-            member === chosen ||
-            member.type.kind === 'record' ||
-            member.type.kind === 'map' ||
-            !isStructure(member.type.kind),
-        )
-      ) {
-        return void run.fail(
-          unknownTag as Site,
-          false,
-          { up, key, input: object, node, form, ofItems: false },
-          discriminator.key,
-        );
-      }
+      const tagged = this.taggedMember(discriminator, object);
+      // A list is no rival, although text makes a list of any one value.
+      candidates = candidates.filter(({ member }) =>
+        tagged ? member === tagged : !member.shape && !isList(member.type.kind),
+      );
+      const place = { up, key, input: object, node, form, ofItems: false };
+      if (candidates.length === 0) return void run.fail(this.unknownTag as Site, false, place, discriminator.key);
     }
 
     const [only] = candidates;
-    if (only && candidates.length === 1) return only.walk(only.value, run, up, key, depth);
-    if (candidates.every(({ member }) => member.shape)) candidates.sort((a, b) => keysKept(b) - keysKept(a));
+    return only && candidates.length === 1
+      ? only.walk(only.value, run, up, key, depth)
+      : this.firstValid(candidates, run, up, key, depth);
+  }
+
+  private taggedMember({ key, property, cases }: Discriminator, object: unknown): RuleNode | undefined {
+    const sent = getOwn(object, this.form === 'held' ? property : key);
+    return cases.find(({ tag }) => !(converterFor(tag, this.form)(sent) instanceof Refusal))?.member;
+  }
+
+  private keysKept({ member, value }: Candidate): number {
+    const keys =
+      member.shape?.fields.map(({ model, inputName }) => (this.form === 'held' ? model.name : inputName)) ?? [];
+    return keys.filter((key) => getOwn(value, key) !== undefined).length;
+  }
+
+  private firstValid(
+    candidates: Candidate[],
+    run: Run,
+    up: Place | undefined,
+    key: Key | undefined,
+    depth: number,
+  ): unknown {
+    // Of two objects that both fit, the one that declares more of the keys loses less of the input.
+    if (candidates.every(({ member }) => member.shape)) candidates.sort((a, b) => this.keysKept(b) - this.keysKept(a));
     let limit: Failure | undefined;
     for (const candidate of candidates) {
       const { result, failures, deferred } = tryOnce(candidate, run, up, key, depth);
@@ -110,6 +126,12 @@ export function unionMatcher(node: RuleNode, { form }: Mode, limits: Limits): (w
       for (const work of deferred) run.defer(work);
       return result;
     }
-    return void (limit ? run.record(limit) : run.fail(noMatch, false, up, key));
-  };
+    return void (limit ? run.record(limit) : run.fail(this.noMatch, false, up, key));
+  }
+}
+
+/** The result takes a function for each member, in order, and gives the union's own. */
+export function unionMatcher(node: RuleNode, { form }: Mode, limits: Limits): (walks: readonly Walk[]) => Walk {
+  const matcher = new UnionMatcher(node, form, limits);
+  return (walks) => (input, run, up, key, depth) => matcher.match(walks, input, run, up, key, depth);
 }

@@ -3,7 +3,7 @@ import type { Literal } from '../model/field-type.js';
 import { hasRule, type RuleNode, type ShapeField } from './rule-set.js';
 
 /** The key that tells a union's objects apart. */
-interface Discriminator {
+export interface Discriminator {
   readonly key: string;
   readonly property: string;
   readonly cases: readonly { readonly member: RuleNode; readonly tag: RuleNode; readonly values: readonly Literal[] }[];
