@@ -1,3 +1,4 @@
+import { Exclude, Expose, Transform } from 'class-transformer';
 import {
   Cast,
   casts,
@@ -143,6 +144,20 @@ describe('as a value', () => {
     const artist = Artist.from({ ...input, token: 'secret' });
     expect(artist.toPlain()).toStrictEqual(input);
     expect(JSON.parse(JSON.stringify([artist]))).toEqual([input]);
+  });
+
+  test("output honours class-transformer's decorators", () => {
+    class User extends Data {
+      @Exclude() isAdmin = false;
+      @Exclude({ toPlainOnly: true }) @Field(String) password!: string;
+      @Expose({ name: 'nick' })
+      @Transform(({ value }) => `@${value}`, { toPlainOnly: true })
+      @Field(String)
+      name!: string;
+    }
+    const user = User.from({ isAdmin: true, password: 'p', nick: 'n' });
+    expect({ ...user }).toEqual({ isAdmin: false, password: 'p', name: 'n' });
+    expect(user.toPlain()).toEqual({ nick: '@n' });
   });
 
   test("a nested class's own toJSON is honoured", () => {

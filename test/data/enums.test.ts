@@ -1,4 +1,14 @@
-import { BackedEnum, Data, DefinitionError, EnumsBy, enumOf, t, UnitEnum, Validate } from 'typed-requests';
+import {
+  BackedEnum,
+  Data,
+  DefinitionError,
+  EnumsBy,
+  enumOf,
+  Field as OwnField,
+  t,
+  UnitEnum,
+  Validate,
+} from 'typed-requests';
 import { describe, expect, test } from 'vitest';
 import { failed } from '../support/check';
 import { Field } from '../support/field';
@@ -144,6 +154,14 @@ describe('as fields', () => {
     expect(
       Object.keys(failed(Player, { status: 'ACTIVE', suit: 0, tier: 'Pro', pure: 1, size: 'Large', currency: 5 })),
     ).toEqual(Object.keys(input));
+  });
+
+  test('`by` overrides how a case comes in', () => {
+    class ByName extends Data {
+      @OwnField(t.enum(UserStatus, { by: 'name' })) status!: UserStatus;
+    }
+    expect(ByName.from({ status: 'BANNED' }).toPlain()).toEqual({ status: 'banned' });
+    expect(ByName.tryFrom({ status: 'banned' })).toBeNull();
   });
 
   test('in a union the first match wins, and text takes the rest', () => {
