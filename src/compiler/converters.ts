@@ -1,7 +1,7 @@
 import type { RuleNode } from '../inferrers/rule-set.js';
 import { blankInText } from '../inferrers/text-presence.js';
 import type { EnumCases } from '../model/enum-cases.js';
-import { type FieldType, isDictionary, isList, isShaped, type Literal } from '../model/field-type.js';
+import { type FieldType, isDictionary, isList, isStructure, type Literal } from '../model/field-type.js';
 import { t } from '../model/t.js';
 import { dateFormatsIn } from '../rules/bind-rule.js';
 import { dateParser } from '../wire/date-format.js';
@@ -162,7 +162,7 @@ function makeConverter(node: RuleNode, form: Form): Converter {
   const { kind } = node.type;
   if (kind === 'unknown') return (value) => value;
   if (kind === 'union') return (value) => (value === null ? wrongType : value);
-  if (isList(kind) || isDictionary(kind) || isShaped(kind)) return containerConverter(node, form);
+  if (isStructure(kind)) return containerConverter(node, form);
   const convert = scalarConverter(node, form);
   if (form !== 'text') return convert;
   return (value) => {

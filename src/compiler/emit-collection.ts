@@ -1,5 +1,5 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { isExcludable, type RuleNode } from '../inferrers/rule-set.js';
+import { isExcludable, minTupleLength, type RuleNode } from '../inferrers/rule-set.js';
 import { getOwn, setOwn } from '../wire/objects.js';
 import { type Emitter, emitValue } from './emit-value.js';
 import type { Mode } from './mode.js';
@@ -84,7 +84,7 @@ export function emitTuple(emitter: Emitter, node: RuleNode, slot: Slot, mode: Mo
   const { program } = emitter;
   const items = node.items ?? [];
   const [out, place] = [program.name('tuple'), program.name('place')];
-  const least = items.findLastIndex(({ optional }) => !optional) + 1;
+  const least = minTupleLength(items);
   const most = node.item ? Infinity : items.length;
   const wrongLength = new Site(
     walkRule('tuple', { size: least === most ? least : node.item ? `${least}+` : `${least}–${most}` }),

@@ -1,11 +1,11 @@
 import { DefinitionError, locateErrors } from '../errors/definition-error.js';
 import { conditionsOf, isSwitchable, type RuleNode, type Shape, type ShapeField } from '../inferrers/rule-set.js';
 import { hooksOf } from '../model/hooks.js';
-import { getOwn, isKeyed, isThenable } from '../wire/objects.js';
+import { getOwn, ignoreRejection, isKeyed, isThenable } from '../wire/objects.js';
 import { blankConstructor, emitAssign, emitFinish, emitInstance } from './emit-instance.js';
 import { type Emitter, emitValue, ValueEmitter } from './emit-value.js';
 import { prepareInput } from './hooks.js';
-import type { Mode } from './mode.js';
+import { keyOf, type Mode } from './mode.js';
 import { callWalk, literal, OWN_SLOT, type Program, placeOf, type Slot } from './program.js';
 import type { Run } from './run.js';
 import { Site, walkRule } from './site.js';
@@ -16,12 +16,11 @@ function modeOf({ model: { source } }: ShapeField, mode: Mode): Mode {
 }
 
 const isSourced = (field: ShapeField, mode: Mode): boolean => modeOf(field, mode) !== mode;
-const keyOf = (field: ShapeField, { form }: Mode): string => (form === 'held' ? field.model.name : field.inputName);
 
 function emitRead(program: Program, field: ShapeField, mode: Mode): string {
   if (field.model.computed) return `view[${literal(field.model.name)}]`;
   if (isSourced(field, mode)) return `run.environment.readSource?.(${program.bind(field)})`;
-  const key = keyOf(field, mode);
+  const key = keyOf(field, mode.form);
   return key in Object.prototype ? `${program.bind(getOwn)}(input, ${literal(key)})` : `input[${literal(key)}]`;
 }
 
@@ -50,7 +49,7 @@ function nestedPrepare({ target }: Shape): (input: unknown, run: Run) => unknown
   return (input, run) => {
     const prepared = prepareInput(target, input, run.environment.req);
     if (!isThenable(prepared)) return isKeyed(prepared) ? prepared : {};
-    prepared.then(undefined, () => undefined);
+    ignoreRejection(prepared);
     throw new DefinitionError(
       `${target.name}: The \`prepare\` hook of a nested class cannot be async. Move the work to the outermost class.`,
     );

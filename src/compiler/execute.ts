@@ -1,7 +1,7 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import type { ValidationError } from '../errors/validation-error.js';
 import { expandBrackets } from '../wire/brackets.js';
-import { isKeyed, isPlainObject, isThenable } from '../wire/objects.js';
+import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../wire/objects.js';
 import { runAsyncRules } from './async-rules.js';
 import { deepFreeze } from './freeze.js';
 import { prepareInput, runAfterHook } from './hooks.js';
@@ -81,6 +81,6 @@ export function executeSync(plan: Plan, input: unknown, environment: Environment
   if (plan.asyncPart !== undefined) refuseAsync(plan.asyncPart);
   const result = execute(plan, input, environment);
   if (!(result instanceof Promise)) return result;
-  result.catch(() => undefined);
+  ignoreRejection(result);
   return refuseAsync(`${plan.target.name}: A rule or a hook`);
 }

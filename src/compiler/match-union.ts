@@ -7,7 +7,7 @@ import { getOwn } from '../wire/objects.js';
 import { Refusal, wrongType } from '../wire/refusal.js';
 import { converterFor } from './converters.js';
 import { typeSiteOf } from './emit-rules.js';
-import type { Mode } from './mode.js';
+import { keyOf, type Mode } from './mode.js';
 import type { Limits, Walk } from './program.js';
 import { type Failure, type Key, type Place, pathOf, type Run } from './run.js';
 import { isLimit, Site } from './site.js';
@@ -15,8 +15,8 @@ import { isLimit, Site } from './site.js';
 interface Candidate {
   readonly member: RuleNode;
   readonly walk: Walk;
-  readonly sent: unknown;
   /** Converting text makes a new list or object each time, so trials are remembered by what was sent. */
+  readonly sent: unknown;
   readonly value: unknown;
 }
 
@@ -104,8 +104,7 @@ class UnionMatcher {
   }
 
   private keysKept({ member, value }: Candidate): number {
-    const keys =
-      member.shape?.fields.map(({ model, inputName }) => (this.form === 'held' ? model.name : inputName)) ?? [];
+    const keys = member.shape?.fields.map((field) => keyOf(field, this.form)) ?? [];
     return keys.filter((key) => getOwn(value, key) !== undefined).length;
   }
 

@@ -1,3 +1,5 @@
+import type { ShapeField } from '../inferrers/rule-set.js';
+
 export interface Mode {
   /** `held` values are already in their fields' types, under their property names, as on an instance. */
   readonly form: 'json' | 'text' | 'held';
@@ -14,3 +16,6 @@ export const FROM_TEXT: Mode = { form: 'text', rules: true, trusted: false };
 export function modeKey({ form, rules, trusted }: Mode): number {
   return (form === 'json' ? 0 : form === 'text' ? 4 : 8) + (rules ? 2 : 0) + (trusted ? 1 : 0);
 }
+
+export const keyOf = (field: ShapeField, form: Mode['form']): string =>
+  form === 'held' ? field.model.name : field.inputName;

@@ -5,7 +5,7 @@ import type { Class } from '../model/field-type.js';
 import { hooksOf } from '../model/hooks.js';
 import type { Options } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
-import { isAsyncFunction } from '../rules/rule-input.js';
+import { isAsyncFunction } from '../wire/objects.js';
 import { compile } from './compile.js';
 import { type Mode, modeKey } from './mode.js';
 import { type Limits, limitsOf, type Walk } from './program.js';
@@ -46,7 +46,12 @@ function makePlan(ruleSet: RuleSet, mode: Mode): Plan {
       ),
   );
   return {
-    ...{ target, ruleSet, mode, walk, limits, needs },
+    target,
+    ruleSet,
+    mode,
+    walk,
+    limits,
+    needs,
     asyncPart: asyncSite
       ? `${asyncSite.node?.owner?.label}: The rule "${asyncSite.rule.name}"`
       : asyncHook

@@ -6,7 +6,7 @@ import { getOwn, isKeyed } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import { isBlank } from '../wire/scalars.js';
 import { converterFor } from './converters.js';
-import type { Mode } from './mode.js';
+import { keyOf, type Mode } from './mode.js';
 import type { Key, Place, Run, Visit } from './run.js';
 
 /** A value of the input, with what its class says of it, if anything. */
@@ -46,7 +46,7 @@ function childOf(parent: Found, key: Key, run: Run): Found {
   const field = fieldNamed(parent.node, String(key));
   const source = parent.form === 'held' ? undefined : field?.model.source;
   const form = source === undefined ? parent.form : source.from === 'request' ? 'held' : 'text';
-  const name = field === undefined ? key : parent.form === 'held' ? field.model.name : field.inputName;
+  const name = field === undefined ? key : keyOf(field, parent.form);
   const value = source ? run.environment.readSource?.(field as ShapeField) : getOwn(containerOf(parent, run), name);
   const node = field?.node ?? parent.node?.items?.[key as number] ?? parent.node?.item;
   return {

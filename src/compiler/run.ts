@@ -2,7 +2,7 @@ import type { Request } from 'express';
 import type { RuleNode, Shape, ShapeField } from '../inferrers/rule-set.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { Outcome } from '../model/rule.js';
-import { isThenable } from '../wire/objects.js';
+import { ignoreRejection, isThenable } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import type { Mode } from './mode.js';
 import type { Site } from './site.js';
@@ -100,7 +100,7 @@ export class Run {
     if (isThenable(outcome)) {
       site.provedAsync = true;
       // It may never be awaited: the field can still fail, or the caller be sync.
-      outcome.then(undefined, () => undefined);
+      ignoreRejection(outcome);
       this.defer({ site, up, key, value, object, started: outcome as PromiseLike<Outcome> });
       return false;
     }

@@ -2,7 +2,7 @@ import { DefinitionError } from '../errors/definition-error.js';
 import type { ShapeField } from '../inferrers/rule-set.js';
 import { isStructure } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
-import { isThenable } from '../wire/objects.js';
+import { ignoreRejection, isThenable } from '../wire/objects.js';
 import { Refusal, wrongType } from '../wire/refusal.js';
 import { converterFor } from './converters.js';
 import type { Mode } from './mode.js';
@@ -19,7 +19,7 @@ function attempt(convert: () => unknown, label: string): unknown {
     return castRefused;
   }
   if (!isThenable(result)) return result;
-  result.then(undefined, () => undefined);
+  ignoreRejection(result);
   throw new DefinitionError(`${label}: A cast or a transform cannot be async. Use the \`prepare\` hook.`);
 }
 

@@ -142,13 +142,10 @@ export interface EnumHelper<Value> {
  * enumOf(Status).tryFrom(req.query.status) // Status.Draft, or null
  */
 export function enumOf<E extends EnumObject>(source: E): EnumHelper<E[keyof E]> {
+  const entries = enumEntries(source);
   // Reversed, so that an alias does not take a case's name.
-  const names = new Map<unknown, string>(
-    enumEntries(source)
-      .map(([name, value]) => [value, name] as const)
-      .reverse(),
-  );
-  const values = [...new Set(enumEntries(source).map(([, value]) => value))] as E[keyof E][];
+  const names = new Map<unknown, string>(entries.map(([name, value]) => [value, name] as const).reverse());
+  const values = [...new Set(entries.map(([, value]) => value))] as E[keyof E][];
   const from = (value: unknown): E[keyof E] => {
     if (!names.has(value)) throw notACase('the enum', values);
     return value as E[keyof E];

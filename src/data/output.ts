@@ -2,7 +2,7 @@ import { outputOptions } from '../compiler/emit-instance.js';
 import { heldMember } from '../inferrers/held-member.js';
 import type { RuleNode, Shape } from '../inferrers/rule-set.js';
 import { ruleSetOf } from '../inferrers/rule-set-cache.js';
-import type { EnumBy } from '../model/enum-cases.js';
+import { caseOf, type EnumBy } from '../model/enum-cases.js';
 import { classOf } from '../model/field-type.js';
 import type { MergedProperty } from '../model/merge-layers.js';
 import { applyNaming } from '../model/naming.js';
@@ -18,8 +18,7 @@ export const defaultToJson: WeakSet<object> = new WeakSet();
 function write(node: RuleNode | undefined, value: unknown, options: OutputOptions, enums: EnumBy | undefined): unknown {
   if (value === null || value === undefined) return value;
   if (node?.members) return write(heldMember(node.members, value), value, options, enums);
-  if (node?.type.kind === 'enum')
-    return node.type.cases.all.find(({ member }) => member === value)?.[enums ?? 'value'] ?? value;
+  if (node?.type.kind === 'enum') return caseOf(node.type.cases, value)?.[enums ?? 'value'] ?? value;
   if (typeof value === 'bigint') return String(value);
 
   const { toJSON } = value as { toJSON?: () => unknown };

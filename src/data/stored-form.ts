@@ -2,6 +2,7 @@ import { definitionErrorAt } from '../errors/definition-error.js';
 import { discriminatorOf } from '../inferrers/discriminator.js';
 import { heldMember } from '../inferrers/held-member.js';
 import type { RuleNode, Shape } from '../inferrers/rule-set.js';
+import { caseOf } from '../model/enum-cases.js';
 import { parseIsoDate } from '../wire/iso-date.js';
 import { type Dictionary, getOwn, isPlainObject, mapValues, setOwn } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';
@@ -65,7 +66,7 @@ function store(node: RuleNode | undefined, value: unknown): unknown {
     return storeJson((owner?.model.cast?.out ?? cannotStore(node, 'An object without fields'))(value, value), node);
   if (members) return storeMember(node, members, value);
   if (shape) return storeShape(shape, value);
-  if (type.kind === 'enum') return type.cases.all.find(({ member }) => member === value)?.value;
+  if (type.kind === 'enum') return caseOf(type.cases, value)?.value;
   if (type.kind === 'file') cannotStore(node, 'An uploaded file');
   if (type.kind === 'unknown') return storeJson(value, node);
   if (value instanceof Date) return value.toISOString();
@@ -100,7 +101,10 @@ function revive(node: RuleNode | undefined, stored: unknown): unknown {
   if (shape) return reviveShape(shape, stored);
   if (type.kind === 'enum') return type.cases.all.find(({ value }) => value === stored)?.member ?? stored;
   if (type.kind === 'date') return (typeof stored === 'string' && parseIsoDate(stored)) || stored;
-  if (type.kind === 'bigint') return toBigInt(stored) instanceof Refusal ? stored : toBigInt(stored);
+  if (type.kind === 'bigint') {
+    const integer = toBigInt(stored);
+    return integer instanceof Refusal ? stored : integer;
+  }
   if (type.kind === 'literal')
     return type.values.find((value) => typeof value === 'bigint' && String(value) === stored) ?? stored;
   const items = mapItems(node, stored, revive);

@@ -53,10 +53,15 @@ class RuleSetBuilder {
     return { ...outer, ...Object.fromEntries(PER_CLASS.map((key) => [key, route[key] ?? own[key] ?? inherited[key]])) };
   }
 
-  classShape(target: Class, outer?: Options, extra: readonly PathRule[] = [], tag?: Tag): Shape {
-    const options = this.optionsFor(target, outer);
+  private modelFor(target: Class, options: Options): ClassModel {
     const model = this.models.get(target) ?? modelOf(target, foreignReader(options));
     this.models.set(target, model);
+    return model;
+  }
+
+  classShape(target: Class, outer?: Options, extra: readonly PathRule[] = [], tag?: Tag): Shape {
+    const options = this.optionsFor(target, outer);
+    const model = this.modelFor(target, options);
     return this.shape(tag ?? target, { model, target, options, tag }, model.fields, extra);
   }
 
@@ -167,7 +172,7 @@ class RuleSetBuilder {
       const { type } = resolveType(member);
       const named =
         type.kind === 'class'
-          ? modelOf(type.target, foreignReader(owner.shape.options)).fields
+          ? this.modelFor(type.target, owner.shape.options).fields
           : type.kind === 'object'
             ? Object.keys(type.fields).map((name) => ({ name }))
             : [];

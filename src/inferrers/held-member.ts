@@ -1,3 +1,4 @@
+import { caseOf } from '../model/enum-cases.js';
 import { classOf } from '../model/field-type.js';
 import { itemsOf } from '../rules/values.js';
 import { getOwn, isPlainObject } from '../wire/objects.js';
@@ -9,7 +10,7 @@ function hasOuterType({ type, members }: RuleNode, value: unknown): boolean {
     case 'literal':
       return type.values.includes(value as string);
     case 'enum':
-      return type.cases.all.some(({ member }) => member === value);
+      return caseOf(type.cases, value) !== undefined;
     case 'class':
     case 'instance':
       return value instanceof type.target;

@@ -95,3 +95,6 @@ export function rulesBeyondType(node: RuleNode): AppliedRule[] {
     rule.options.inferred ? rule.definition.onType !== undefined : !isCast(node) && fitOf(rule, node) === 'same';
   return node.rules.filter((rule) => rule.definition.stage !== 'marker' && !isCovered(rule));
 }
+
+export const minTupleLength = (items: readonly RuleNode[]): number =>
+  items.findLastIndex(({ optional }) => !optional) + 1;

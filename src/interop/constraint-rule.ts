@@ -1,7 +1,7 @@
 import { isNumeric, type Kind, type ResolvedType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type Check, type ForeignTraits, type RuleDefinition, type WalkContext } from '../model/rule.js';
-import { isThenable } from '../wire/objects.js';
+import { isAsyncFunction, isThenable } from '../wire/objects.js';
 import { BUILT_INS, type BuiltIn } from './built-in-constraints.js';
 import type { ConstraintMetadata, ValidationArguments, ValidationMetadata, Validator } from './validator-store.js';
 
@@ -123,7 +123,7 @@ function customDefinition(metadata: ValidationMetadata, constraint: ConstraintMe
   };
   return {
     check: () => check,
-    async: constraint.async || constraint.target.prototype.validate?.constructor.name === 'AsyncFunction',
+    async: constraint.async || isAsyncFunction(constraint.target.prototype.validate),
     foreign: {
       identity: constraint.name ? `class-validator ${constraint.name}` : constraint.target,
       message: messageFor(metadata, () => constraint.instance),

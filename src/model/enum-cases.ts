@@ -70,3 +70,8 @@ export function enumCases(source: EnumObject | EnumProvider, by: EnumBy = 'value
 export function acceptedValues({ all, by }: EnumCases): (string | number)[] {
   return [...new Set(all.map((each) => each[by]))];
 }
+
+/** The case that a field's value stands for. */
+export function caseOf({ all }: EnumCases, held: unknown): EnumCase | undefined {
+  return all.find(({ member }) => member === held);
+}

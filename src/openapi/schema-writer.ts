@@ -4,11 +4,12 @@ import {
   hasRule,
   isDemanded,
   isSwitchable,
+  minTupleLength,
   type RuleNode,
   type Shape,
   type ShapeField,
 } from '../inferrers/rule-set.js';
-import { acceptedValues } from '../model/enum-cases.js';
+import { acceptedValues, caseOf } from '../model/enum-cases.js';
 import type { Literal } from '../model/field-type.js';
 import type { JsonSchema } from '../model/rule.js';
 import { definedOnly } from '../wire/objects.js';
@@ -32,8 +33,7 @@ function oneOfValues(given: readonly Literal[]): JsonSchema {
 
 /** A default as a client would send it. Undefined where it may differ between instances, as a date does. */
 function asInput(node: RuleNode | undefined, value: unknown): unknown {
-  if (node?.type.kind === 'enum' && value !== null)
-    return node.type.cases.all.find(({ member }) => member === value)?.[node.type.cases.by];
+  if (node?.type.kind === 'enum' && value !== null) return caseOf(node.type.cases, value)?.[node.type.cases.by];
   if (!Array.isArray(value))
     return typeof value === 'bigint' ? String(value) : typeof value !== 'object' || value === null ? value : undefined;
   const items = value.map((item) => asInput(node?.item, item));
@@ -153,7 +153,7 @@ export class SchemaWriter {
     if (type.kind === 'enum') return oneOfValues(acceptedValues(type.cases));
     if (type.kind === 'date' && hasRule(node, 'date_format')) return { type: 'string' };
     if (items) {
-      const minItems = items.findLastIndex(({ optional }) => !optional) + 1;
+      const minItems = minTupleLength(items);
       const fixed = items.length > 0 && { prefixItems: items.map((each) => this.node(each, false)) };
       return {
         type: 'array',

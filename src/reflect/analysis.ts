@@ -6,6 +6,7 @@ import { type API, type Checker, type Program, SymbolFlags, type Symbol as TsSym
 import { CLASS_REGISTRY } from '../model/generated-names.js';
 import { ClassPrinter, isDataType } from './class-printer.js';
 import { ImportGraph } from './import-graph.js';
+import { DECLARATION_FILE } from './module-format.js';
 import { Oracle } from './oracle.js';
 import { classesIn, followAlias, hasModifier, isClass } from './syntax.js';
 import { Unsupported } from './type-printer.js';
@@ -66,7 +67,7 @@ export class Analysis {
 
     // Most files have no subclass, and fetching a syntax tree costs more than reading the text.
     const candidates = [...files].filter(
-      (name) => !/\.d\.[cm]?ts$/.test(name) && /\bextends\b/.test(readFileSync(name, 'utf8')),
+      (name) => !DECLARATION_FILE.test(name) && /\bextends\b/.test(readFileSync(name, 'utf8')),
     );
     api.batch(...candidates.map((name) => program.getSourceFile.gen(name)));
     const subclasses = candidates.flatMap((name) => classesIn(this.fileNamed(name))).filter(isSubclass);
@@ -156,7 +157,7 @@ export class Analysis {
   private fromPackage(symbol: TsSymbol, user: string): string {
     for (const fileName of this.graph.reachableFrom(user)) {
       for (const { specifier, target } of this.graph.importsOf(fileName)) {
-        const isOutside = !this.files.has(target) || /\.d\.[cm]?ts$/.test(target);
+        const isOutside = !this.files.has(target) || DECLARATION_FILE.test(target);
         const module =
           isOutside && (fileName === user || !specifier.startsWith('.')) && this.checker.getSymbolOfSourceFile(target);
         const exported =

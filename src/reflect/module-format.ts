@@ -3,7 +3,11 @@ import { dirname, join } from 'node:path';
 
 export type ModuleFormat = 'module' | 'commonjs';
 
-export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path) && !/\.d\.[cm]?ts$/.test(path);
+export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
+/** TypeScript's own declarations, such as `lib.es2022.d.ts`. */
+export const LIB_FILE = /[\\/]lib\.[\w.]+\.d\.ts$/;
+
+export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path) && !DECLARATION_FILE.test(path);
 
 const formats = new Map<string, ModuleFormat>();
 

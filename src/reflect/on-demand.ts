@@ -11,16 +11,19 @@ import { formatOf, isTypeScript, type ModuleFormat } from './module-format.js';
 import { normalise, type Project, Workspace } from './project.js';
 
 const IN_MEMORY: CompilerOptions = {
-  ...{
-    noEmit: false,
-    emitDeclarationOnly: false,
-    declaration: false,
-    declarationMap: false,
-    composite: false,
-    incremental: false,
-  },
-  ...{ sourceMap: false, inlineSourceMap: true, inlineSources: false, rewriteRelativeImportExtensions: false },
-  ...{ outDir: undefined, sourceRoot: undefined, mapRoot: undefined },
+  noEmit: false,
+  emitDeclarationOnly: false,
+  declaration: false,
+  declarationMap: false,
+  composite: false,
+  incremental: false,
+  sourceMap: false,
+  inlineSourceMap: true,
+  inlineSources: false,
+  rewriteRelativeImportExtensions: false,
+  outDir: undefined,
+  sourceRoot: undefined,
+  mapRoot: undefined,
 };
 
 /** Whatever a project builds for, here it must run on this Node. */

@@ -1,5 +1,6 @@
 import MagicString from 'magic-string';
 import { createUnplugin, type UnpluginInstance } from 'unplugin';
+import { DECLARATION_FILE } from './module-format.js';
 import type { PluginOptions } from './plugin-options.js';
 import type * as Projects from './project.js';
 import { requireTypeScriptApi } from './typescript-version.js';
@@ -22,7 +23,7 @@ export const plugin: UnpluginInstance<PluginOptions | undefined, false> = create
       filter: {
         id: {
           include: options.include ?? /^[^\0?]+\.[cm]?tsx?$/,
-          exclude: [/[\\/]node_modules[\\/]/, /\.d\.[cm]?ts$/],
+          exclude: [/[\\/]node_modules[\\/]/, DECLARATION_FILE],
         },
       },
       handler(code, id) {

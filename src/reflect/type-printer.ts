@@ -9,6 +9,7 @@ import {
   TypeFlags,
   type TypeReference,
 } from 'typescript/sync';
+import { LIB_FILE } from './module-format.js';
 import type { Oracle } from './oracle.js';
 import { hasProperty } from './syntax.js';
 import { writtenOrder } from './written-order.js';
@@ -41,8 +42,7 @@ const printValue = (value: unknown): string =>
   typeof value === 'bigint' ? `BigInt("${value}")` : JSON.stringify(value);
 // A plain `"__proto__":` in an object literal would set the prototype.
 const printKey = (key: string): string => (key === '__proto__' ? '["__proto__"]' : JSON.stringify(key));
-const isBuiltIn = (symbol: TsSymbol): boolean =>
-  symbol.declarations.some(({ path }) => /[\\/]lib\.[\w.]+\.d\.ts$/.test(path));
+const isBuiltIn = (symbol: TsSymbol): boolean => symbol.declarations.some(({ path }) => LIB_FILE.test(path));
 
 /** Writes the checker's types as calls of `t`, which the generated code has as `$t`. One printer serves one class. */
 export class TypePrinter {

@@ -7,6 +7,7 @@ import {
   isVariableDeclaration,
 } from 'typescript/ast/is';
 import { type Checker, SymbolFlags } from 'typescript/sync';
+import { LIB_FILE } from './module-format.js';
 import { followAlias } from './syntax.js';
 
 const NAMES_BY_KIND = new Map([
@@ -36,7 +37,7 @@ export function writtenOrder(checker: Checker, annotation: Node | undefined): st
     followed.add(symbol.id);
     names.push(symbol.name);
     if (!(symbol.flags & (SymbolFlags.TypeAlias | SymbolFlags.Variable))) return;
-    for (const handle of symbol.declarations.filter(({ path }) => !/[\\/]lib\.[\w.]+\.d\.ts$/.test(path))) {
+    for (const handle of symbol.declarations.filter(({ path }) => !LIB_FILE.test(path))) {
       const declaration = handle.resolve();
       if (declaration && isTypeAliasDeclaration(declaration)) visit(declaration.type);
       else if (declaration && isVariableDeclaration(declaration)) declaration.forEachChild(visit);

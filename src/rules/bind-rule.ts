@@ -3,11 +3,11 @@ import { type FieldType, isList, isNumeric, type Kind, type ResolvedType } from 
 import { resolveType } from '../model/resolve-type.js';
 import type { AppliedRule, Check, RuleTarget } from '../model/rule.js';
 import { isValidDate } from '../wire/iso-date.js';
+import { isAsyncFunction } from '../wire/objects.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
-import { blameRule, isAsyncFunction } from './rule-input.js';
+import { blameRule } from './rule-input.js';
 
 export interface BoundRule {
-  readonly rule: AppliedRule;
   readonly check: Check;
   readonly checkAll?: ReturnType<NonNullable<AppliedRule['definition']['checkAll']>>;
   readonly isAsync: boolean;
@@ -64,6 +64,6 @@ export function bindRule(rule: AppliedRule, target: RuleTarget): BoundRule {
       .inner?.(...args)
       .some((inner) => inner.definition.stage !== 'marker' && bindRule(inner, { ...target, kind: 'unknown' }).isAsync);
     const isAsync = Boolean(definition.async || isAsyncFunction(bare) || hasAsyncInner);
-    return { rule, check, checkAll, isAsync, wantsContext: bare.length !== 1 || definition.fromApp === true };
+    return { check, checkAll, isAsync, wantsContext: bare.length !== 1 || definition.fromApp === true };
   });
 }

@@ -8,6 +8,7 @@ import {
   type RuleObject,
   UNNAMED_RULE,
 } from '../model/rule.js';
+import { isAsyncFunction } from '../wire/objects.js';
 import { definitions } from './define-rule.js';
 import { parseRuleString, type WrittenRule } from './rule-string.js';
 
@@ -20,10 +21,6 @@ export function blameRule<T>(name: string, work: () => T): T {
       ? new DefinitionError(`The rule "${name}" is used wrongly. ${error.message}`)
       : error;
   }
-}
-
-export function isAsyncFunction(value: unknown): boolean {
-  return typeof value === 'function' && value.constructor.name === 'AsyncFunction';
 }
 
 export function isRuleClass(value: unknown): value is new (options?: unknown) => RuleObject {
