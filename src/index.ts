@@ -19,13 +19,13 @@ export { handle, validateBody, validateParams, validateQuery } from './express/m
 export { typedRequests } from './express/request-state.js';
 export { verifyEncoding } from './express/verify-encoding.js';
 export { defaultInferrers } from './inferrers/infer-rules.js';
-export { rulesOf } from './inferrers/rules-of.js';
 export type { Caster } from './model/declarations.js';
 export type { FieldType, Int } from './model/field-type.js';
 export type { AfterContext } from './model/hooks.js';
 export type { Inferrer, Lookup, LookupQuery, Options } from './model/options.js';
 export type { RuleContext, RuleObject, RuleOptions } from './model/rule.js';
 export { type Infer, t } from './model/t.js';
+export { rulesOf } from './rule-set/rules-of.js';
 export * from './rules/catalogue.js';
 export { param } from './rules/database.js';
 export { defineAppRule as defineRule, type RuleDecorator, type RuleFactory } from './rules/define-rule.js';

@@ -1,5 +1,5 @@
-import type { RuleNode, RuleSet } from '../inferrers/rule-set.js';
 import { isDictionary } from '../model/field-type.js';
+import type { RuleNode, RuleSet } from '../rule-set/rule-set.js';
 import { emitDictionary, emitInside, emitList, emitTuple } from './emit-collection.js';
 import { shapeWalk } from './emit-shape.js';
 import { type Emitter, emitValue } from './emit-value.js';

@@ -1,8 +1,8 @@
-import type { RuleNode } from '../inferrers/rule-set.js';
-import { blankInText } from '../inferrers/text-presence.js';
 import type { EnumCases } from '../model/enum-cases.js';
 import { type FieldType, isDictionary, isList, isStructure, type Literal } from '../model/field-type.js';
 import { t } from '../model/t.js';
+import type { RuleNode } from '../rule-set/rule-set.js';
+import { blankInText } from '../rule-set/text-presence.js';
 import { dateFormatsIn } from '../rules/bind-rule.js';
 import { dateParser } from '../wire/date-format.js';
 import { isValidDate, parseIsoDate, restoreOffsetSign } from '../wire/iso-date.js';

@@ -1,5 +1,5 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { isExcludable, minTupleLength, type RuleNode } from '../inferrers/rule-set.js';
+import { isExcludable, minTupleLength, type RuleNode } from '../rule-set/rule-set.js';
 import { getOwn, setOwn } from '../wire/objects.js';
 import { type Emitter, emitValue } from './emit-value.js';
 import type { Mode } from './mode.js';

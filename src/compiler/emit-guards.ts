@@ -1,5 +1,5 @@
-import { fieldOf, type RuleNode } from '../inferrers/rule-set.js';
 import { isStructure } from '../model/field-type.js';
+import { fieldOf, type RuleNode } from '../rule-set/rule-set.js';
 import { trims } from './converters.js';
 import { sitesOf } from './emit-rules.js';
 import type { Mode } from './mode.js';

@@ -1,7 +1,7 @@
-import { absentValue, isDemanded, isSwitchable, type Shape, type ShapeField } from '../inferrers/rule-set.js';
 import { classOptionsOf, lineageOf } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { hooksOf } from '../model/hooks.js';
+import { absentValue, isDemanded, isSwitchable, type Shape, type ShapeField } from '../rule-set/rule-set.js';
 import { getOwn, setOwn } from '../wire/objects.js';
 import type { Mode } from './mode.js';
 import { literal, type Program } from './program.js';

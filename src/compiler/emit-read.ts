@@ -1,6 +1,6 @@
-import { fieldOf, isCast, type RuleNode, type ShapeField } from '../inferrers/rule-set.js';
-import { blankInText, isImpliedInText } from '../inferrers/text-presence.js';
 import { isList } from '../model/field-type.js';
+import { fieldOf, isCast, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
+import { blankInText, isImpliedInText } from '../rule-set/text-presence.js';
 import { isBlank } from '../wire/scalars.js';
 import { converterFor } from './converters.js';
 import { guardFor } from './emit-guards.js';

@@ -1,5 +1,5 @@
 import { typeRuleFor } from '../inferrers/built-in-types.js';
-import { fitOf, hasRule, isCast, type RuleNode, rulesBeyondType } from '../inferrers/rule-set.js';
+import { fitOf, hasRule, isCast, type RuleNode, rulesBeyondType } from '../rule-set/rule-set.js';
 import { bindRule, targetOf } from '../rules/bind-rule.js';
 import type { Mode } from './mode.js';
 import type { Program, Slot } from './program.js';

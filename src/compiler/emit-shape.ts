@@ -1,6 +1,6 @@
 import { DefinitionError, locateErrors } from '../errors/definition-error.js';
-import { conditionsOf, isSwitchable, type RuleNode, type Shape, type ShapeField } from '../inferrers/rule-set.js';
 import { hooksOf } from '../model/hooks.js';
+import { conditionsOf, isSwitchable, type RuleNode, type Shape, type ShapeField } from '../rule-set/rule-set.js';
 import { getOwn, ignoreRejection, isKeyed, isThenable } from '../wire/objects.js';
 import { blankConstructor, emitAssign, emitFinish, emitInstance } from './emit-instance.js';
 import { type Emitter, emitValue, ValueEmitter } from './emit-value.js';

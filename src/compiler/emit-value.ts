@@ -6,7 +6,7 @@ import {
   isSilencedWhenAbsent,
   type RuleNode,
   type ShapeField,
-} from '../inferrers/rule-set.js';
+} from '../rule-set/rule-set.js';
 import { Required } from '../rules/presence.js';
 import { quickTestFor } from './emit-guards.js';
 import { ValueReader } from './emit-read.js';

@@ -1,7 +1,7 @@
-import { type Discriminator, discriminatorOf } from '../inferrers/discriminator.js';
-import { heldMember } from '../inferrers/held-member.js';
-import type { RuleNode } from '../inferrers/rule-set.js';
 import { isList, isStructure } from '../model/field-type.js';
+import { type Discriminator, discriminatorOf } from '../rule-set/discriminator.js';
+import { heldMember } from '../rule-set/held-member.js';
+import type { RuleNode } from '../rule-set/rule-set.js';
 import { In } from '../rules/comparisons.js';
 import { getOwn } from '../wire/objects.js';
 import { Refusal, wrongType } from '../wire/refusal.js';

@@ -1,4 +1,4 @@
-import type { ShapeField } from '../inferrers/rule-set.js';
+import type { ShapeField } from '../rule-set/rule-set.js';
 
 export interface Mode {
   /** `held` values are already in their fields' types, under their property names, as on an instance. */

@@ -1,10 +1,10 @@
 import { definitionErrorAt } from '../errors/definition-error.js';
-import type { RuleSet } from '../inferrers/rule-set.js';
 import { classOptionsOf } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { hooksOf } from '../model/hooks.js';
 import type { Options } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
+import type { RuleSet } from '../rule-set/rule-set.js';
 import { isAsyncFunction } from '../wire/objects.js';
 import { compile } from './compile.js';
 import { type Mode, modeKey } from './mode.js';

@@ -1,5 +1,5 @@
-import type { RuleNode } from '../inferrers/rule-set.js';
 import { DEFAULT_LIMITS, type Options } from '../model/options.js';
+import type { RuleNode } from '../rule-set/rule-set.js';
 import { Refusal } from '../wire/refusal.js';
 import { Context } from './context.js';
 import { type Mode, modeKey } from './mode.js';

@@ -1,6 +1,6 @@
-import { absentValue, fieldOf, type RuleNode, type Shape, type ShapeField } from '../inferrers/rule-set.js';
 import { isStructure } from '../model/field-type.js';
 import { aliasesOf } from '../model/naming.js';
+import { absentValue, fieldOf, type RuleNode, type Shape, type ShapeField } from '../rule-set/rule-set.js';
 import { itemsOf } from '../rules/values.js';
 import { getOwn, isKeyed } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';

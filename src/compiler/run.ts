@@ -1,7 +1,7 @@
 import type { Request } from 'express';
-import type { RuleNode, Shape, ShapeField } from '../inferrers/rule-set.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { Outcome } from '../model/rule.js';
+import type { RuleNode, Shape, ShapeField } from '../rule-set/rule-set.js';
 import { ignoreRejection, isThenable } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import type { Mode } from './mode.js';

@@ -1,7 +1,7 @@
-import { ruleSetOf } from '../inferrers/rule-set-cache.js';
 import { isText } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
 import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
+import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { type Eventual, execute, executeSync, type Result } from './execute.js';
 import { FROM_JSON, FROM_TEXT } from './mode.js';
 import { checkNeeds, type Plan, planFor } from './plan.js';

@@ -1,8 +1,8 @@
 import { type Params, splitTemplate } from '../errors/template.js';
-import type { RuleNode } from '../inferrers/rule-set.js';
 import type { EnumCases } from '../model/enum-cases.js';
 import { findNamed } from '../model/naming.js';
 import { AppliedRule } from '../model/rule.js';
+import type { RuleNode } from '../rule-set/rule-set.js';
 import type { BoundRule } from '../rules/bind-rule.js';
 import { textOf } from '../rules/values.js';
 

@@ -1,7 +1,7 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import type { ShapeField } from '../inferrers/rule-set.js';
 import { isStructure } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
+import type { ShapeField } from '../rule-set/rule-set.js';
 import { ignoreRejection, isThenable } from '../wire/objects.js';
 import { Refusal, wrongType } from '../wire/refusal.js';
 import { converterFor } from './converters.js';

@@ -1,6 +1,6 @@
-import type { Shape } from '../inferrers/rule-set.js';
-import { ruleSetOf } from '../inferrers/rule-set-cache.js';
 import type { Class } from '../model/field-type.js';
+import type { Shape } from '../rule-set/rule-set.js';
+import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { getOwn } from '../wire/objects.js';
 import { hydrateAny } from './data.js';
 import { hydrate, readJson, unwrap } from './hydrate.js';

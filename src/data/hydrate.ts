@@ -3,9 +3,9 @@ import type { Mode } from '../compiler/mode.js';
 import { planFor } from '../compiler/plan.js';
 import { en } from '../errors/locales/en.js';
 import { ValidationError } from '../errors/validation-error.js';
-import { ruleSetOf } from '../inferrers/rule-set-cache.js';
 import type { Class } from '../model/field-type.js';
 import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
+import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 
 /** Limits are for what clients send. What the app holds or has stored must come back whole. */
 const UNLIMITED: Options = { maxDepth: 1000, maxItems: Infinity, unknownKeys: 'strip' };

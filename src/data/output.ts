@@ -1,12 +1,12 @@
 import { outputOptions } from '../compiler/emit-instance.js';
-import { heldMember } from '../inferrers/held-member.js';
-import type { RuleNode, Shape } from '../inferrers/rule-set.js';
-import { ruleSetOf } from '../inferrers/rule-set-cache.js';
 import { caseOf, type EnumBy } from '../model/enum-cases.js';
 import { classOf } from '../model/field-type.js';
 import type { MergedProperty } from '../model/merge-layers.js';
 import { applyNaming } from '../model/naming.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
+import { heldMember } from '../rule-set/held-member.js';
+import type { RuleNode, Shape } from '../rule-set/rule-set.js';
+import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { type Dictionary, definedOnly, setOwn } from '../wire/objects.js';
 import { mapItems } from './structures.js';
 

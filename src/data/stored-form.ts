@@ -1,8 +1,8 @@
 import { definitionErrorAt } from '../errors/definition-error.js';
-import { discriminatorOf } from '../inferrers/discriminator.js';
-import { heldMember } from '../inferrers/held-member.js';
-import type { RuleNode, Shape } from '../inferrers/rule-set.js';
 import { caseOf } from '../model/enum-cases.js';
+import { discriminatorOf } from '../rule-set/discriminator.js';
+import { heldMember } from '../rule-set/held-member.js';
+import type { RuleNode, Shape } from '../rule-set/rule-set.js';
 import { parseIsoDate } from '../wire/iso-date.js';
 import { type Dictionary, getOwn, isPlainObject, mapValues, setOwn } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';

@@ -1,5 +1,5 @@
-import type { RuleNode } from '../inferrers/rule-set.js';
 import { isDictionary, isList } from '../model/field-type.js';
+import type { RuleNode } from '../rule-set/rule-set.js';
 import { isPlainObject } from '../wire/objects.js';
 
 /**

@@ -1,7 +1,7 @@
 import type { Request } from 'express';
-import type { ShapeField } from '../inferrers/rule-set.js';
 import { isList } from '../model/field-type.js';
 import type { InputSource } from '../model/options.js';
+import type { ShapeField } from '../rule-set/rule-set.js';
 import { getOwn } from '../wire/objects.js';
 import { readBody } from './read-body.js';
 import { readQuery } from './read-query.js';

@@ -1,10 +1,10 @@
 import type { NextFunction, Request, Response } from 'express';
 import { FROM_JSON, FROM_TEXT } from '../compiler/mode.js';
 import { type Plan, planFor } from '../compiler/plan.js';
-import { ruleSetOf } from '../inferrers/rule-set-cache.js';
 import { checkOptions } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
 import { type InputSource, mergeOptions, type OptionLayers, type Options } from '../model/options.js';
+import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import type { Part } from './request-state.js';
 
 export interface ValidatorSpec {

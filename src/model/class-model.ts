@@ -21,6 +21,8 @@ export interface FieldModel extends Readonly<MergedProperty> {
   readonly sampleDefault?: unknown;
   /** A getter that class-validator's decorators check. It is no input. */
   readonly computed?: boolean;
+  /** Makes the default of an inline object's key. A class's defaults come from its constructor. */
+  readonly makeDefault?: () => unknown;
 }
 
 export interface ClassModel {
@@ -34,6 +36,8 @@ export interface ClassModel {
   readonly parameters: ReflectedClass['parameters'];
   /** The keys that a new instance has before anything is assigned. */
   readonly initialKeys: readonly string[];
+  /** A record type for the keys that no field names, from an index signature. */
+  readonly rest?: FieldType;
 }
 
 function sampleOf(target: Class, merged: MergedClass): Dictionary {
@@ -92,7 +96,7 @@ export function modelOf(target: Class, readForeign: ForeignReader): ClassModel {
     const type = computed ? t.unknown : locateErrors(`${target.name}.${name}`, () => typeOfProperty(property));
     fields.push({
       ...property,
-      optional: property.optional || (property.partial && wasOptional.includes(name)),
+      optional: property.optional || (Boolean(property.partial) && wasOptional.includes(name)),
       type,
       isTypeStated: property.type !== undefined,
       computed,
@@ -109,7 +113,7 @@ export function modelOf(target: Class, readForeign: ForeignReader): ClassModel {
   return { target, fields, outputOnly, ignored, parameters: merged.parameters, initialKeys };
 }
 
-export function inlineField(name: string, type: FieldType, declaredBy: Class): FieldModel {
+export function inlineField(name: string, type: FieldType, declaredBy: Class, _readForeign: ForeignReader): FieldModel {
   return { ...emptyProperty(name, declaredBy), type, description: type.description };
 }
 

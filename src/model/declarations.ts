@@ -22,6 +22,12 @@ export interface Caster<Value = any> {
   readonly schema?: JsonSchema;
 }
 
+/** From `@Clean`. With `each`, it tidies the items of a collection. */
+export interface Cleaner {
+  readonly clean: (value: unknown) => unknown;
+  readonly each: boolean;
+}
+
 export type Transform = (value: unknown, holder: unknown) => unknown;
 export type Condition = (object: object, value: unknown) => boolean;
 
@@ -36,6 +42,10 @@ export interface PropertyTraits {
   outputName?: string;
   source?: FieldSource;
   cast?: Caster;
+  /** In the order written. */
+  cleaners?: readonly Cleaner[];
+  /** From `@Split`. */
+  separator?: string;
   enums?: EnumBy;
   description?: string;
 
@@ -71,7 +81,8 @@ export interface Derivation {
   readonly source: Class;
   readonly keys: readonly string[];
   readonly keep: 'listed' | 'others';
-  readonly partial: boolean;
+  /** `'deep'` also makes the nested objects partial, apart from the items of lists. */
+  readonly partial: boolean | 'deep';
 }
 
 export class Declarations {

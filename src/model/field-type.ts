@@ -8,7 +8,7 @@ export type Class<T = object> = new (...args: any[]) => T;
 
 export type Literal = string | number | boolean | bigint | null;
 
-type ScalarKind = 'string' | 'number' | 'int' | 'boolean' | 'bigint' | 'date' | 'file' | 'unknown';
+type ScalarKind = 'number' | 'int' | 'boolean' | 'bigint' | 'date' | 'file' | 'unknown';
 
 /** class-transformer's way of telling classes apart: by a key that they need not declare. */
 export interface Tag {
@@ -17,17 +17,29 @@ export interface Tag {
   readonly keep: boolean;
 }
 
+/** How the objects of a foreign class travel. `in` refuses its input by throwing, or by returning a `Refusal`. */
+export interface TypeDefinition {
+  readonly wire: FieldType;
+  readonly in: (wire: unknown) => unknown;
+  readonly out: (value: unknown) => unknown;
+}
+
 export type ResolvedType =
+  /** A `pattern` is part of the type, as in a template literal. It has no `g` or `y` flag. */
+  | { readonly kind: 'string'; readonly pattern?: RegExp }
   | { readonly kind: ScalarKind }
   | { readonly kind: 'literal'; readonly values: readonly Literal[] }
   | { readonly kind: 'enum'; readonly cases: EnumCases }
-  | { readonly kind: 'array' | 'set' | 'map' | 'record'; readonly item: FieldType }
+  | { readonly kind: 'array' | 'set'; readonly item: FieldType }
+  /** Keys are read from their text into `key`, a scalar type. Without it, they are any string. */
+  | { readonly kind: 'map' | 'record'; readonly item: FieldType; readonly key?: FieldType }
   | { readonly kind: 'tuple'; readonly items: readonly FieldType[]; readonly rest?: FieldType }
-  | { readonly kind: 'object'; readonly fields: Readonly<Record<string, FieldType>> }
+  /** `rest` is a record type for the keys that `fields` does not name. */
+  | { readonly kind: 'object'; readonly fields: Readonly<Record<string, FieldType>>; readonly rest?: FieldType }
   | { readonly kind: 'union'; readonly members: readonly FieldType[] }
   | { readonly kind: 'class'; readonly target: Class; readonly tag?: Tag }
-  /** An object that a cast makes and that has no fields to check. */
-  | { readonly kind: 'instance'; readonly target: Class };
+  /** An object with no fields to check. Its `definition` makes it, or else the field's cast. */
+  | { readonly kind: 'instance'; readonly target: Class; readonly definition?: TypeDefinition };
 
 export type Kind = ResolvedType['kind'];
 

@@ -25,7 +25,7 @@ export interface MergedProperty extends PropertyTraits {
   /** The type is the one in the source, so its `?` and `| null` are known. */
   reflected?: boolean;
   hasDefault?: boolean;
-  partial?: boolean;
+  partial?: Derivation['partial'];
   /** The class whose prototype has the property's `design:type`. */
   declaredBy: Class;
   rules: PathRule[];

@@ -53,8 +53,14 @@ export type Inferrer = (
 
 /** One type for the app, a class and a route. A route beats its class, and a class beats the app. */
 export interface Options {
-  /** `'reject'` reports undeclared keys. Default: `'strip'`. */
-  unknownKeys?: 'strip' | 'reject';
+  /** `'reject'` reports undeclared keys, and `'keep'` copies them. Default: `'strip'`. */
+  unknownKeys?: 'strip' | 'reject' | 'keep';
+  /** With `'refuse'`, a boolean or nullable field that JSON leaves out is an error. Default: `'fill'`. */
+  absent?: 'fill' | 'refuse';
+  /** With `'keep'`, a blank in a query or a form is `""` for a string and `[]` for a list. Default: `'absent'`. */
+  blanks?: 'absent' | 'keep';
+  /** The IANA zone of a time that has none, and of `today`. Default: UTC. */
+  timeZone?: string | ((req: Request) => string | undefined);
   /** Reads numbers and booleans from text in JSON too. */
   coerce?: boolean;
   /** Trims strings, apart from passwords and the properties in `except`. */

@@ -1,6 +1,6 @@
-import { isCast, isExcludable, isSwitchable, type RuleNode, rulesBeyondType } from '../inferrers/rule-set.js';
 import { resolveType } from '../model/resolve-type.js';
 import type { AppliedRule, JsonSchema } from '../model/rule.js';
+import { isCast, isExcludable, isSwitchable, type RuleNode, rulesBeyondType } from '../rule-set/rule-set.js';
 import { targetOf } from '../rules/bind-rule.js';
 
 export interface Constraints {

@@ -1,8 +1,8 @@
-import type { Shape } from '../inferrers/rule-set.js';
-import { ruleSetOf } from '../inferrers/rule-set-cache.js';
 import type { Class } from '../model/field-type.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import type { JsonSchema } from '../model/rule.js';
+import type { Shape } from '../rule-set/rule-set.js';
+import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { SchemaWriter } from './schema-writer.js';
 
 export function standaloneSchema(root: Shape): JsonSchema {

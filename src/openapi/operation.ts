@@ -1,11 +1,11 @@
 import { Setup, skips, sourceFor } from '../express/route-spec.js';
 import type { ValidatedRoute } from '../express/route-table.js';
-import { isDemanded, type RuleNode, type Shape, type ShapeField } from '../inferrers/rule-set.js';
-import { isImpliedInText } from '../inferrers/text-presence.js';
 import { isDictionary, isShaped } from '../model/field-type.js';
 import { hooksOf } from '../model/hooks.js';
 import type { InputSource, Options } from '../model/options.js';
 import type { JsonSchema } from '../model/rule.js';
+import { isDemanded, type RuleNode, type Shape, type ShapeField } from '../rule-set/rule-set.js';
+import { isImpliedInText } from '../rule-set/text-presence.js';
 import { isInBody, isRequired, type SchemaWriter } from './schema-writer.js';
 
 const LOCATIONS: Readonly<Record<string, string>> = { params: 'path', query: 'query', headers: 'header' };

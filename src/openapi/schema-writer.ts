@@ -1,3 +1,6 @@
+import { acceptedValues, caseOf } from '../model/enum-cases.js';
+import type { Literal } from '../model/field-type.js';
+import type { JsonSchema } from '../model/rule.js';
 import {
   absentValue,
   fieldOf,
@@ -8,10 +11,7 @@ import {
   type RuleNode,
   type Shape,
   type ShapeField,
-} from '../inferrers/rule-set.js';
-import { acceptedValues, caseOf } from '../model/enum-cases.js';
-import type { Literal } from '../model/field-type.js';
-import type { JsonSchema } from '../model/rule.js';
+} from '../rule-set/rule-set.js';
 import { definedOnly } from '../wire/objects.js';
 import { constraintsOf, orNull, withFragment } from './constraints.js';
 

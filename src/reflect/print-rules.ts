@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Data } from '../data/data.js';
-import { rulesOf } from '../inferrers/rules-of.js';
 import { foreignReader } from '../interop/foreign-reader.js';
 import { isDescribed } from '../model/class-model.js';
 import type { Class } from '../model/field-type.js';
+import { rulesOf } from '../rule-set/rules-of.js';
 import { formatOf, isTypeScript } from './module-format.js';
 
 function isRequestClass(value: unknown): value is Class {

@@ -1,4 +1,5 @@
 import { DefinitionError, definitionErrorAt, locateErrors } from '../errors/definition-error.js';
+import { inferRules } from '../inferrers/infer-rules.js';
 import { foreignReader } from '../interop/foreign-reader.js';
 import { checkOptions } from '../model/check-options.js';
 import { type ClassModel, type FieldModel, inlineField, isDescribed, modelOf } from '../model/class-model.js';
@@ -11,7 +12,6 @@ import { mergeOptions, type OptionLayers, type Options } from '../model/options.
 import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type PathRule } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { inferRules } from './infer-rules.js';
 import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
 import { checkPresence, checkUniqueNames } from './shape-checks.js';
 
@@ -148,7 +148,9 @@ class RuleSetBuilder {
 
     if (type.kind === 'class') node.shape = this.classShape(type.target, options, inner, type.tag);
     else if (type.kind === 'object') {
-      const models = Object.entries(type.fields).map(([name, fieldType]) => inlineField(name, fieldType, target));
+      const models = Object.entries(type.fields).map(([name, fieldType]) =>
+        inlineField(name, fieldType, target, foreignReader(options)),
+      );
       node.shape = this.shape(type.fields, { target, options }, models, inner, owner.label);
     } else if (type.kind === 'union') node.members = this.members(type.members, inner, owner);
     else if (type.kind === 'tuple') {
