@@ -4,6 +4,7 @@ import { DefinitionError } from '../errors/definition-error.js';
 import type { RuleDefinition } from '../model/rule.js';
 import { t } from '../model/t.js';
 import { isPlainEmail } from '../wire/plain-email.js';
+import { parseUrl } from '../wire/url.js';
 import { choice, listOf, numberArgument, type OneOrMany } from './arguments.js';
 import { defineRule } from './define-rule.js';
 import { matching } from './patterns.js';
@@ -25,26 +26,13 @@ export const Email = defineRule<EmailMode[], string>('email', {
   schema: () => ({ format: 'email' }),
 });
 
-const URL_SCHEMES =
-  'http https ftp ftps sftp ws wss ssh git svn irc ircs ldap ldaps rtsp rtmp redis rediss s3 smb nfs telnet';
 const SCRIPT_SCHEMES = ['javascript', 'vbscript', 'data'];
-
-/** `URL` mends much that is no URL, such as spaces, backslashes and missing slashes. */
-function parseUrl(text: string, schemes: readonly string[]): URL | undefined {
-  if (!/^[a-z][a-z\d+.-]*:\/\/[^/]/i.test(text) || /[\s\\<>"\p{Cc}]/u.test(text)) return undefined;
-  try {
-    const url = new URL(text);
-    return url.hostname !== '' && schemes.includes(url.protocol.slice(0, -1)) ? url : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 export const Url = defineRule<OneOrMany<string>, string>('url', {
   type: t.string,
   check(...only: OneOrMany<string>) {
-    const schemes = only.length > 0 ? listOf(only).map((scheme) => scheme.toLowerCase()) : URL_SCHEMES.split(' ');
-    const script = schemes.find((scheme) => SCRIPT_SCHEMES.includes(scheme));
+    const schemes = only.length > 0 ? listOf(only).map((scheme) => scheme.toLowerCase()) : undefined;
+    const script = schemes?.find((scheme) => SCRIPT_SCHEMES.includes(scheme));
     if (script) throw new DefinitionError(`It never accepts ${script}: addresses, as they can run code.`);
     return (value) => parseUrl(value, schemes) !== undefined;
   },
