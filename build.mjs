@@ -6,13 +6,13 @@ const LOADED_LATE = ['project', 'on-demand', 'build', 'register'];
 const TOOLS = ['cli', 'import-hooks', 'vite', 'esbuild', 'rollup', ...LOADED_LATE];
 
 // What the main entry does not need. The paths are from `src`.
-const APART = /^[^\\/]+$|^(?:reflect|openapi|\.\.)|locales|route-(?:table|paths)|generated-names/;
+const APART = /^[^\\/]+$|^(?:reflect|toolchain|openapi|\.\.)|locales|route-(?:table|paths)|generated-names/;
 
 // Loading a hundred small files would take longer than all the rest of the import.
 await build({
   input: Object.fromEntries([
     ...['index', 'locales', 'openapi'].map((name) => [name, `src/${name}.ts`]),
-    ...TOOLS.map((name) => [name, `src/reflect/${name}.ts`]),
+    ...TOOLS.map((name) => [name, `src/toolchain/${name}.ts`]),
   ]),
   platform: 'node',
   preserveEntrySignatures: 'allow-extension',

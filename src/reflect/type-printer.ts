@@ -9,7 +9,7 @@ import {
   TypeFlags,
   type TypeReference,
 } from 'typescript/sync';
-import { LIB_FILE } from './module-format.js';
+import { LIB_FILE } from './file-kinds.js';
 import type { Oracle } from './oracle.js';
 import { hasProperty } from './syntax.js';
 import { writtenOrder } from './written-order.js';

@@ -7,7 +7,7 @@ import {
   isVariableDeclaration,
 } from 'typescript/ast/is';
 import { type Checker, SymbolFlags } from 'typescript/sync';
-import { LIB_FILE } from './module-format.js';
+import { LIB_FILE } from './file-kinds.js';
 import { followAlias } from './syntax.js';
 
 const NAMES_BY_KIND = new Map([

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { statSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { API, type ParsedCommandLine } from 'typescript/sync';
-import type { FileChanges } from './analysis.js';
+import type { FileChanges } from '../reflect/analysis.js';
 import { applyChanges, findUp, normalise, Project } from './project.js';
 
 // tsc's exit codes.

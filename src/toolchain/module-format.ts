@@ -1,11 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { DECLARATION_FILE } from '../reflect/file-kinds.js';
 
 export type ModuleFormat = 'module' | 'commonjs';
-
-export const DECLARATION_FILE = /\.d\.[cm]?ts$/;
-/** TypeScript's own declarations, such as `lib.es2022.d.ts`. */
-export const LIB_FILE = /[\\/]lib\.[\w.]+\.d\.ts$/;
 
 export const isTypeScript = (path: string): boolean => /\.[cm]?tsx?$/.test(path) && !DECLARATION_FILE.test(path);
 

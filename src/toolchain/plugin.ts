@@ -1,6 +1,6 @@
 import MagicString from 'magic-string';
 import { createUnplugin, type UnpluginInstance } from 'unplugin';
-import { DECLARATION_FILE } from './module-format.js';
+import { DECLARATION_FILE } from '../reflect/file-kinds.js';
 import type { PluginOptions } from './plugin-options.js';
 import type * as Projects from './project.js';
 import { requireTypeScriptApi } from './typescript-version.js';

@@ -11,7 +11,7 @@ import {
   type ParsedCommandLine,
   type Program,
 } from 'typescript/sync';
-import { Analysis, type FileChanges } from './analysis.js';
+import { Analysis, type FileChanges } from '../reflect/analysis.js';
 
 type Config = Pick<ParsedCommandLine, 'fileNames' | 'options' | 'projectReferences'>;
 
