@@ -10,6 +10,19 @@ export interface Issue {
   readonly params: Params;
 }
 
+type Key = string | number;
+
+/** Only for the paths that cannot be read back: those with a dot in a key, or with digits that are no index. */
+export const exactKeys: WeakMap<Issue, readonly Key[]> = new WeakMap();
+
+export const isIndex = (key: string): boolean => /^(?:0|[1-9]\d{0,8})$/.test(key);
+
+/** An issue's path, key by key. */
+export function keysOfIssue(issue: Issue): readonly Key[] {
+  const { path } = issue;
+  return exactKeys.get(issue) ?? (path === '' ? [] : path.split('.').map((key) => (isIndex(key) ? Number(key) : key)));
+}
+
 interface Summary {
   truncated?: boolean;
   locale?: Locale;

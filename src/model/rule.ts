@@ -2,7 +2,7 @@ import type { Request } from 'express';
 import type { Params } from '../errors/template.js';
 import type { Refusal } from '../wire/refusal.js';
 import type { FieldType, Kind, ResolvedType } from './field-type.js';
-import type { Options } from './options.js';
+import type { Settings } from './settings.js';
 
 /** `true` passes. `false` fails with the rule's message, and a string fails with that message. */
 export type Verdict = boolean | string;
@@ -19,7 +19,7 @@ export interface RuleContext {
   readonly req: Request | undefined;
   /** The option `context`. */
   readonly context: unknown;
-  readonly options: Options;
+  readonly options: Settings;
   /** The object or list that holds the value, as it was sent. */
   readonly parent: unknown;
   /** Another field, as it was sent. A sibling is found first; `$.name` starts at the root. */
@@ -104,7 +104,7 @@ export interface RuleDefinition<Args extends unknown[] = unknown[], Value = unkn
   /** On a list, the rule is meant for each item. */
   readonly itemwise?: boolean;
   /** The option that the rule cannot work without. */
-  readonly needs?: keyof Options;
+  readonly needs?: keyof Settings;
   /** The rules inside this one, which may be async or need an option. */
   readonly inner?: (...args: Args) => readonly AppliedRule[];
   /** Sibling keys that the rule reads, and that `unknownKeys: 'reject'` therefore allows. */

@@ -1,6 +1,6 @@
 import { checkOptions } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
-import { COMPILED_OPTIONS, NO_OPTIONS, type OptionLayers, type Options } from '../model/options.js';
+import { NO_OPTIONS, type OptionLayers, type Options, SHAPES_RULE_SET } from '../model/options.js';
 import { deepEqual } from '../wire/equality.js';
 import { buildRuleSet } from './build-rule-set.js';
 import type { RuleSet } from './rule-set.js';
@@ -14,7 +14,7 @@ const variants = new WeakMap<Class, { app: CompiledPart; route: CompiledPart; ru
 
 function compiledPart(options: Options): CompiledPart {
   checkOptions(options);
-  const entries = Object.entries(options).filter(([key, value]) => COMPILED_OPTIONS.has(key) && value !== undefined);
+  const entries = Object.entries(options).filter(([key, value]) => SHAPES_RULE_SET.get(key) && value !== undefined);
   return new Map(entries.map(([key, value]) => [key, Array.isArray(value) ? [...value] : value]));
 }
 
@@ -23,7 +23,7 @@ function compilesAs(part: CompiledPart, options: Options): boolean {
   let count = 0;
   for (const key in options) {
     const value = options[key as keyof Options];
-    if (!COMPILED_OPTIONS.has(key) || value === undefined) continue;
+    if (!SHAPES_RULE_SET.get(key) || value === undefined) continue;
     if (!deepEqual(part.get(key), value)) return false;
     count++;
   }

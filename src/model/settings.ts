@@ -1,0 +1,77 @@
+import type { Request } from 'express';
+import type { Locale } from '../errors/template.js';
+import type { ValidationError } from '../errors/validation-error.js';
+import type { EnumBy } from './enum-cases.js';
+import type { Lookup } from './lookup.js';
+
+export type Naming = 'snake_case' | 'kebab-case' | 'PascalCase' | 'preserve' | ((property: string) => string);
+
+/** Where input comes from. All but a JSON `body` are text, which is converted by the field's type. */
+export type InputSource = 'body' | 'form' | 'query' | 'params' | 'headers';
+
+export type Texts = Readonly<Record<string, string>>;
+
+/** The options as a rule sees them. `Options` adds the type of an inferrer, which is made of rules. */
+export interface Settings {
+  /** `'reject'` reports undeclared keys, and `'keep'` copies them. Default: `'strip'`. */
+  unknownKeys?: 'strip' | 'reject' | 'keep';
+  /** With `'refuse'`, a boolean or nullable field that JSON leaves out is an error. Default: `'fill'`. */
+  absent?: 'fill' | 'refuse';
+  /** With `'keep'`, a blank in a query or a form is `""` for a string and `[]` for a list. Default: `'absent'`. */
+  blanks?: 'absent' | 'keep';
+  /** The IANA zone of a time that has none, and of `today`. Default: UTC. */
+  timeZone?: string | ((req: Request) => string | undefined);
+  /** Reads numbers and booleans from text in JSON too. */
+  coerce?: boolean;
+  /** Trims strings, apart from passwords and the properties in `except`. */
+  trim?: boolean | { except: readonly string[] };
+  /** How property names are spelt in input and output. */
+  naming?: Naming;
+  /** How enum cases are written in output. Default: `'value'`. */
+  enums?: EnumBy;
+  /** Freezes instances deeply. */
+  immutable?: boolean;
+  // biome-ignore lint/suspicious/noExplicitAny: it must be assignable to and from `Inferrer`
+  inferrers?: readonly ((...args: any[]) => any)[];
+  /** As in class-validator and class-transformer. */
+  groups?: readonly string[];
+  strictGroups?: boolean;
+  always?: boolean;
+  /** Levels of objects and lists. Default: 64. */
+  maxDepth?: number;
+  /** Items in one list or record. Default: 100,000. */
+  maxItems?: number;
+  /** Errors in one answer. Default: 100. */
+  maxErrors?: number;
+
+  /** By `'path.rule'`, `'path'` or `'rule'`. */
+  messages?: Texts;
+  /** What messages call a field, by path. */
+  labels?: Texts;
+  /** Catalogues by language tag. `Accept-Language` chooses among them. */
+  locales?: Readonly<Record<string, Locale>>;
+  /** The language tag to use, in place of `Accept-Language`. */
+  locale?: string | ((req: Request) => string | undefined);
+
+  /** Handed to custom rules and to `after`. */
+  context?: unknown;
+  /** For `exists` and `unique`. See `sqlLookup`. */
+  lookup?: Lookup;
+  /** For `current_password`. */
+  currentPassword?: (password: string, req: Request, guard?: string) => boolean | Promise<boolean>;
+  /** For `can`. */
+  can?: (ability: string, value: unknown, req: Request, ...args: unknown[]) => boolean | Promise<boolean>;
+  /** For `active_url`: whether the host has an address. */
+  resolveHost?: (hostname: string) => boolean | Promise<boolean>;
+
+  /** Where `handle` reads, and how `safeParse` treats its input. */
+  from?: InputSource;
+  /** The HTTP methods that a `validate…` middleware acts on. */
+  methods?: readonly string[];
+  /** `'problem'` is RFC 9457. A function returns your own body. */
+  errorFormat?: 'laravel' | 'problem' | ((error: ValidationError, req: Request) => unknown);
+  /** `'next'` hands the error to Express. Default: `'respond'`. */
+  onError?: 'respond' | 'next';
+  /** Answers requests with the header `Precognition: true` without running the handler. */
+  precognition?: boolean;
+}
