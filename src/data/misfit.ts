@@ -1,0 +1,52 @@
+import type { Kind, ResolvedType } from '../model/field-type.js';
+
+const EXPECTED: Readonly<Partial<Record<Kind, string>>> = {
+  int: 'a safe integer',
+  number: 'a finite number',
+  date: 'a valid Date',
+  file: 'an UploadedFile',
+  literal: 'one of the listed values',
+  enum: 'a case of the enum',
+  array: 'an array',
+  tuple: "an array of the tuple's length",
+  set: 'a Set',
+  map: 'a Map',
+  record: 'an object',
+  object: 'an object',
+  class: 'an object',
+  union: 'a member of the union',
+};
+
+function describeType(type: ResolvedType): string {
+  if (type.kind === 'instance') return `an instance of ${type.target.name}`;
+  if (type.kind === 'string' && type.pattern) return `a string that matches ${type.pattern}`;
+  return EXPECTED[type.kind] ?? `a ${type.kind}`;
+}
+
+/** Only the kind: the message may reach a log or a client, and the value may be a secret. */
+function describeValue(value: unknown): string {
+  if (value === null || value === undefined) return String(value);
+  const kind = typeof value === 'object' ? Object.prototype.toString.call(value).slice(8, -1) : typeof value;
+  return `${/^[AEIO]/i.test(kind) ? 'an' : 'a'} ${['Object', 'Array'].includes(kind) ? kind.toLowerCase() : kind}`;
+}
+
+export const mismatch = (type: ResolvedType, value: unknown): string =>
+  `expected ${describeType(type)}, but got ${describeValue(value)}`;
+
+const MAX_KEYS_SHOWN = 24;
+
+/** Where a value leaves its type. It is no Error, as trying a union's members makes many and a stack trace is dear. */
+export class Misfit {
+  readonly path: string;
+
+  constructor(
+    keys: readonly (string | number)[],
+    readonly problem: string,
+  ) {
+    this.path = keys.slice(0, MAX_KEYS_SHOWN).join('.') + (keys.length > MAX_KEYS_SHOWN ? '…' : '');
+  }
+
+  toError(): TypeError {
+    return new TypeError(`The response does not fit its type${this.path && ` at "${this.path}"`}: ${this.problem}.`);
+  }
+}
