@@ -8,11 +8,12 @@ import { hooksOf } from '../model/hooks.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 import { isThenable } from '../wire/objects.js';
+import { answer } from './answer.js';
 import { askedPaths, beginPrecognition, endPrecognition } from './precognition.js';
 import { hasBody, isForm } from './read-body.js';
 import { readInput, readSource } from './read-source.js';
 import { languageOf, respond } from './respond.js';
-import { type Setup, skips, sourceFor, type ValidatorSpec, validators } from './route-spec.js';
+import { type Route, type Setup, skips, sourceFor, type ValidatorSpec, validators } from './route-spec.js';
 import { removeUploads, uploadsOf, withUploads } from './uploads.js';
 
 /** `next()` with nothing, or with "route", would carry on as if the input were valid. */
@@ -41,17 +42,15 @@ export class Exchange implements Environment {
   only: Environment['only'];
   private readonly isPrecognitive: boolean;
   private sources: Map<ShapeField, unknown> | undefined;
-  private sent: unknown;
 
   constructor(
-    private readonly spec: ValidatorSpec,
-    private readonly setup: Setup,
+    private readonly route: Route,
     readonly req: Request,
     private readonly res: Response,
     private readonly next: NextFunction,
   ) {
-    this.options = setup.options;
-    this.layers = setup.layers;
+    this.options = route.options;
+    this.layers = route.layers;
     this.isPrecognitive = beginPrecognition(req, res, this.options);
   }
 
@@ -66,11 +65,13 @@ export class Exchange implements Environment {
   }
 
   run(): void {
-    const { spec, options, req } = this;
-    if (skips(spec, options, req.method, () => hasBody(req))) this.guard(() => this.leave(() => this.next()));
+    const { options, req } = this;
+    const { spec, setup } = this.route;
+    if (setup === undefined) this.report(() => this.leave(() => this.accept(undefined)));
+    else if (skips(spec, options, req.method, () => hasBody(req))) this.guard(() => this.leave(() => this.next()));
     else
       this.guard(
-        () => this.authorizeAndCheck(),
+        () => this.authorizeAndCheck(setup),
         (result) => this.conclude(result),
       );
   }
@@ -100,36 +101,44 @@ export class Exchange implements Environment {
     }
   }
 
-  private authorizeAndCheck(): Eventual<Result<unknown>> {
-    const hooks = hooksOf(this.spec.target);
-    if (hooks.authorize === undefined) return this.check();
+  private authorizeAndCheck(setup: Setup): Eventual<Result<unknown>> {
+    const hooks = hooksOf(setup.json.target);
+    if (hooks.authorize === undefined) return this.check(setup);
     return andThen(hooks.authorize(this.req), (isAllowed) => {
       if (!isAllowed) throw new RequestError(403, 'You may not make this request.');
-      return this.check();
+      return this.check(setup);
     });
   }
 
-  private check(): Eventual<Result<unknown>> {
-    const { req, options, setup } = this;
-    const from = sourceFor(this.spec, options, req.method);
+  private check(setup: Setup): Eventual<Result<unknown>> {
+    const { req, options } = this;
+    const from = sourceFor(this.route.spec, options, req.method);
     const plan = from === 'body' && !isForm(req) ? setup.json : setup.text;
     checkNeeds(plan, options);
     if (this.isPrecognitive) this.only = askedPaths(req);
-    this.sent = readInput(req, from, plan.ruleSet.root.fields);
+    const sent = readInput(req, from, plan.ruleSet.root.fields);
     const uploads = plan !== setup.json && (from === 'body' || from === 'form') ? uploadsOf(req) : [];
-    if (uploads.length === 0) return execute(plan, this.sent, this);
-    return withUploads(this.sent, uploads).then((input) => execute(plan, input, this));
+    if (uploads.length === 0) return execute(plan, sent, this);
+    return withUploads(sent, uploads).then((input) => execute(plan, input, this));
   }
 
   private conclude(result: Result<unknown>): unknown {
     if (!result.success) return this.refuse(result.error);
-    return this.leave(() => this.spec.accept(result.data as object, this.req, this.res, this.next, this.sent));
+    return this.leave(() => this.accept(result.data));
+  }
+
+  private accept(data: unknown): unknown {
+    const { req, res, next } = this;
+    const { accept } = this.route.spec;
+    const { answering } = this.route;
+    if (answering === undefined) return accept(data, req, res, next);
+    return answer((onward) => accept(data, req, res, onward), res, next, answering);
   }
 
   /** A Precognition request ends at the route's last validator, and never reaches a handler. */
   private leave(onward: () => unknown): unknown {
     if (!this.isPrecognitive) return onward();
-    if (hasLaterValidator(this.req, this.spec)) return this.next();
+    if (hasLaterValidator(this.req, this.route.spec)) return this.next();
     return andThen(removeUploads(this.req), () => endPrecognition(this.res));
   }
 

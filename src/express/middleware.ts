@@ -1,29 +1,13 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import { DefinitionError } from '../errors/definition-error.js';
 import type { Class } from '../model/field-type.js';
-import { NO_OPTIONS, type Options } from '../model/options.js';
-import { Exchange } from './exchange.js';
-import { type Part, peekState, replacePart } from './request-state.js';
-import { Setup, type ValidatorSpec, validators } from './route-spec.js';
-
-function createValidator(name: string, spec: ValidatorSpec): RequestHandler {
-  const { target, options: route } = spec;
-  const setups = new WeakMap<Options, Setup>();
-  const setUp = (app: Options): Setup => {
-    const setup = new Setup(target, { app, route });
-    setups.set(app, setup);
-    return setup;
-  };
-  // Compiling now makes a mistake in the class show when the route is registered.
-  setUp(NO_OPTIONS);
-
-  const middleware: RequestHandler = (req, res, next) => {
-    const app = peekState(req)?.app ?? NO_OPTIONS;
-    new Exchange(spec, setups.get(app) ?? setUp(app), req, res, next).run();
-  };
-  validators.set(middleware, spec);
-  return Object.defineProperty(middleware, 'name', { value: name });
-}
+import { NO_OPTIONS } from '../model/options.js';
+import type { TypeInput } from '../model/t.js';
+import { type Part, replacePart } from './request-state.js';
+import type { Returned } from './returned.js';
+import { type RouteOptions, splitOptions, type ValidateOptions } from './route-options.js';
+import { requireTarget, type ValidatorSpec } from './route-spec.js';
+import { createValidator } from './validator.js';
 
 /**
  * It names only the part that it types, so Express still infers the rest, such as the route's params. A query and
@@ -39,13 +23,18 @@ function validatePart<Key extends Part, T>(
   name: string,
   part: Key,
   target: Class,
-  options: Options,
+  options: ValidateOptions,
 ): PartMiddleware<Key, T> {
-  const accept: ValidatorSpec['accept'] = (data, req, _res, next, sent) => {
-    replacePart(req, part, data, sent);
+  const accept: ValidatorSpec['accept'] = (data, req, _res, next) => {
+    replacePart(req, part, data);
     next();
   };
-  return createValidator(name, { target, options, part, accept }) as PartMiddleware<Key, T>;
+  return createValidator(name, {
+    ...splitOptions(name, options),
+    target: requireTarget(name, target),
+    part,
+    accept,
+  }) as PartMiddleware<Key, T>;
 }
 
 /**
@@ -56,7 +45,7 @@ function validatePart<Key extends Part, T>(
  */
 export function validateBody<T extends object>(
   target: Class<T>,
-  options: Options = NO_OPTIONS,
+  options: ValidateOptions = NO_OPTIONS,
 ): PartMiddleware<'body', T> {
   return validatePart('validateBody', 'body', target, options);
 }
@@ -69,7 +58,7 @@ export function validateBody<T extends object>(
  */
 export function validateQuery<T extends object>(
   target: Class<T>,
-  options: Options = NO_OPTIONS,
+  options: ValidateOptions = NO_OPTIONS,
 ): PartMiddleware<'query', T> {
   return validatePart('validateQuery', 'query', target, options);
 }
@@ -82,30 +71,66 @@ export function validateQuery<T extends object>(
  */
 export function validateParams<T extends object>(
   target: Class<T>,
-  options: Options = NO_OPTIONS,
+  options: ValidateOptions = NO_OPTIONS,
 ): PartMiddleware<'params', T> {
   return validatePart('validateParams', 'params', target, options);
 }
 
+type AnyFunction = (...args: unknown[]) => unknown;
+
+/** Only a class, or a built-in constructor, has a prototype that cannot be replaced. */
+const isHandler = (value: unknown): value is AnyFunction =>
+  typeof value === 'function' && Object.getOwnPropertyDescriptor(value, 'prototype')?.writable !== false;
+
 /**
- * A route handler that gets an instance of the class first. It reads the query on GET and HEAD, and else the body.
+ * A route handler that takes no input. With `returns`, what it returns is the answer.
  *
  * @example
- * app.put('/posts/:id', handle(EditPost, async (post, req, res) => res.json(await posts.save(req.params.id, post))));
+ * app.get('/authors', handle(() => authors.find(), { returns: [AuthorView] }));
+ */
+export function handle<
+  Params = Record<string, string>,
+  Req extends Request<Params> = Request<Params>,
+  Res extends Response = Response,
+  const Returns extends TypeInput | undefined = undefined,
+  const Result extends Returned<Returns> = Returned<Returns>,
+>(
+  handler: (req: Req & Request<Params>, res: Res, next: NextFunction) => Result | PromiseLike<Result>,
+  options?: RouteOptions<Returns>,
+): RequestHandler<Params>;
+/**
+ * A route handler that gets an instance of the class first. It reads the query on GET and HEAD, and else the body.
+ * With `returns`, what it returns is the answer.
+ *
+ * @example
+ * app.post('/posts', handle(CreatePost, (post) => posts.save(post), { returns: PostView, status: 201 }));
  */
 export function handle<
   T extends object,
   Params = Record<string, string>,
   Req extends Request<Params> = Request<Params>,
   Res extends Response = Response,
+  const Returns extends TypeInput | undefined = undefined,
+  const Result extends Returned<Returns> = Returned<Returns>,
 >(
   target: Class<T>,
-  handler: (data: T, req: Req & Request<Params>, res: Res, next: NextFunction) => unknown,
-  options: Options = NO_OPTIONS,
-): RequestHandler<Params> {
-  if (typeof handler !== 'function')
+  handler: (data: T, req: Req & Request<Params>, res: Res, next: NextFunction) => Result | PromiseLike<Result>,
+  options?: RouteOptions<Returns>,
+): RequestHandler<Params>;
+export function handle(first: unknown, second?: unknown, third?: RouteOptions): RequestHandler {
+  if (typeof second === 'function') {
+    return createValidator('handle', {
+      ...splitOptions('handle', third ?? NO_OPTIONS),
+      target: requireTarget('handle', first),
+      accept: second as AnyFunction,
+      takesResponse: second.length > 2,
+    });
+  }
+  if (!isHandler(first) || third !== undefined)
     throw new DefinitionError('handle(Class, handler, options) needs a function as its second argument.');
-  const accept: ValidatorSpec['accept'] = (data, req, res, next) =>
-    handler(data as T, req as Req & Request<Params>, res as Res, next);
-  return createValidator('handle', { target, options, accept }) as RequestHandler<Params>;
+  return createValidator('handle', {
+    ...splitOptions('handle', (second ?? NO_OPTIONS) as RouteOptions),
+    accept: (_data, req, res, next) => first(req, res, next),
+    takesResponse: first.length > 1,
+  });
 }

@@ -8,7 +8,7 @@ export type Part = 'body' | 'query' | 'params';
 interface RequestState {
   app: Options;
   /** What `validateBody` and its siblings replaced, and with what. */
-  replaced?: Partial<Record<Part, { readonly sent: unknown; readonly instance: object }>>;
+  replaced?: Partial<Record<Part, { readonly sent: unknown; readonly instance: unknown }>>;
   /** An earlier validator has accepted the request as a Precognition request. */
   precognitive?: boolean;
 }
@@ -31,7 +31,8 @@ export function sentPart(req: Request, part: Part): unknown {
   return replaced !== undefined && replaced.instance === current ? replaced.sent : current;
 }
 
-export function replacePart(req: Request, part: Part, instance: object, sent: unknown): void {
+export function replacePart(req: Request, part: Part, instance: unknown): void {
+  const sent = sentPart(req, part);
   const state = stateOf(req);
   state.replaced ??= {};
   state.replaced[part] = { sent, instance };

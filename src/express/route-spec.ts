@@ -1,19 +1,32 @@
 import type { NextFunction, Request, Response } from 'express';
 import { FROM_JSON, FROM_TEXT } from '../compiler/mode.js';
 import { type Plan, planFor } from '../compiler/plan.js';
+import { responseWriter } from '../data/response.js';
+import { DefinitionError } from '../errors/definition-error.js';
 import { checkOptions } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
 import { type InputSource, mergeOptions, type OptionLayers, type Options } from '../model/options.js';
+import type { TypeInput } from '../model/t.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
+import type { Answering } from './answer.js';
 import type { Part } from './request-state.js';
+import type { SplitOptions } from './route-options.js';
 
-export interface ValidatorSpec {
-  readonly target: Class;
-  readonly options: Options;
+export interface ValidatorSpec extends SplitOptions {
+  /** Undefined for a `handle` that takes no input. */
+  readonly target?: TypeInput;
   /** The part that a `validate…` middleware replaces. Undefined for `handle`, which runs for every method. */
   readonly part?: Part;
-  /** Gets the instance and the input that it was made of. It may return a promise. */
-  readonly accept: (data: object, req: Request, res: Response, next: NextFunction, input: unknown) => unknown;
+  /** Gets the checked input. It may return a promise. */
+  readonly accept: (data: unknown, req: Request, res: Response, next: NextFunction) => unknown;
+  /** Whether the handler has a parameter for `res`. */
+  readonly takesResponse?: boolean;
+}
+
+/** A spec without a target checks nothing, so one that is missing by mistake must not get that far. */
+export function requireTarget(caller: string, target: unknown): TypeInput {
+  if (target !== undefined) return target as TypeInput;
+  throw new DefinitionError(`${caller}: undefined is not a class. An import cycle can be the cause.`);
 }
 
 /** What each of our middleware functions checks, for `openApi` and for Precognition. */
@@ -26,18 +39,39 @@ export class Setup {
   private knownText: Plan | undefined;
 
   constructor(
-    target: Class,
+    target: TypeInput | undefined,
     readonly layers: OptionLayers,
   ) {
-    this.json = planFor(ruleSetOf(target, layers.route, layers.app), FROM_JSON);
+    this.json = planFor(ruleSetOf(target as Class, layers.route, layers.app), FROM_JSON);
     this.options = mergeOptions(this.json.ruleSet.classOptions, layers);
-    checkOptions(this.options);
   }
 
   get text(): Plan {
     this.knownText ??= planFor(this.json.ruleSet, FROM_TEXT);
     return this.knownText;
   }
+}
+
+/** A validator under one app's options. */
+export interface Route {
+  readonly spec: ValidatorSpec;
+  readonly layers: OptionLayers;
+  readonly options: Options;
+  /** Undefined where there is no input to check. */
+  readonly setup: Setup | undefined;
+  /** Undefined where the answer is all the handler's. */
+  readonly answering: Answering | undefined;
+}
+
+export function routeFor(spec: ValidatorSpec, app: Options): Route {
+  const { target, returns, status, takesResponse = false } = spec;
+  const layers = { app, route: spec.options };
+  const setup = target === undefined ? undefined : new Setup(target, layers);
+  const options = setup?.options ?? mergeOptions(undefined, layers);
+  checkOptions(options);
+  const write = returns === undefined ? undefined : responseWriter(returns, layers);
+  const answering = write || status ? { status, write, takesResponse } : undefined;
+  return { spec, layers, options, setup, answering };
 }
 
 export function sourceFor({ part }: ValidatorSpec, options: Options, method: string): InputSource {

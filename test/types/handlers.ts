@@ -2,9 +2,12 @@ import { expectTypeOf } from 'expect-type';
 import express, { type Request, type RequestHandler, type Response } from 'express';
 import multer from 'multer';
 import {
+  Data,
   errorHandler,
   Field,
   handle,
+  type Int,
+  type Options,
   t,
   typedRequests,
   validateBody,
@@ -94,4 +97,88 @@ app.put(
   handle(Post, (_post, req: SignedIn, res: Response<string, { theme: string }>) =>
     res.send(req.user.name + res.locals.theme),
   ),
+);
+
+class AuthorView extends Data {
+  @Field(String) name!: string;
+}
+class PostView extends Data {
+  @Field(t.int) id!: Int;
+  @Field(t.literal('draft', 'live')) status!: 'draft' | 'live';
+  @Field(Date, { nullable: true }) at!: Date | null;
+  @Field([AuthorView]) authors!: AuthorView[];
+  @Field(String, { optional: true }) note?: string;
+
+  isLive() {
+    return this.status === 'live';
+  }
+}
+declare class PostEntity {
+  id: number;
+  status: 'draft';
+  at: Date;
+  authors: readonly { name: string; passwordHash: string }[];
+  secret: string;
+  save(): Promise<void>;
+}
+declare const entity: PostEntity;
+declare const options: Options;
+
+handle(Post, () => entity, { returns: PostView, status: 201, trim: true });
+handle(Post, async () => entity, { returns: PostView });
+handle(Post, () => PostView.from(entity), { returns: PostView });
+handle(Post, () => ({ id: 1, status: 'live', at: null, authors: [] }), { returns: PostView });
+handle(Post, async (post) => ({ ...entity, status: 'live', note: post.title, more: 1 }), { returns: PostView });
+handle(Post, async (post, _req, res) => (post.title ? entity : res.sendStatus(404)), { returns: PostView });
+handle(Post, (post, _req, _res, next) => (post.title ? entity : next()), { returns: PostView });
+handle(Post, () => null, { returns: t.nullable(PostView) });
+handle(Post, () => ({ total: 1, rows: [entity] }), { returns: t.object({ total: t.int, rows: [PostView] }) });
+handle(Post, () => ({ a: entity }), { returns: t.record(PostView) });
+handle(Post, () => new Map([['a', entity]]), { returns: t.map(() => PostView) });
+handle(Post, () => [1, entity], { returns: t.tuple(t.int, PostView) });
+handle(Post, () => 'anything', { status: 204 });
+handle(Post, () => 'anything', options);
+handle<Post, { id: string }>(Post, (_post, req) => req.params.id);
+validateBody(Post, { openapi: { summary: 'A post' } });
+
+// @ts-expect-error a field is missing
+handle(Post, () => ({ id: 1, status: 'live', at: null }), { returns: PostView });
+// @ts-expect-error a field has another type
+handle(Post, async () => ({ ...entity, id: '1' }), { returns: PostView });
+// @ts-expect-error text is no date
+handle(Post, () => ({ ...entity, at: '2025-01-01' }), { returns: PostView });
+// @ts-expect-error no such status
+handle(Post, () => ({ ...entity, status: 'gone' }), { returns: PostView });
+// @ts-expect-error a nested field is missing
+handle(Post, () => ({ ...entity, authors: [{}] }), { returns: PostView });
+// @ts-expect-error the type is not nullable
+handle(Post, async (post) => (post.title ? entity : null), { returns: PostView });
+// @ts-expect-error a list is not one post
+handle(Post, () => [entity], { returns: PostView });
+// @ts-expect-error one post is not a list
+handle(() => entity, { returns: [PostView] });
+// @ts-expect-error only handle answers
+validateBody(Post, { returns: PostView });
+// @ts-expect-error the handler is missing
+handle(Post);
+
+app.get(
+  '/posts',
+  handle(async () => [entity], { returns: [PostView], openapi: { summary: 'All posts' } }),
+);
+app.get(
+  '/posts/:id',
+  validateParams(Id),
+  handle(
+    (req, res) => {
+      expectTypeOf(req.params.id).toEqualTypeOf<number>();
+      expectTypeOf(res).toEqualTypeOf<Response>();
+      return entity;
+    },
+    { returns: PostView },
+  ),
+);
+app.get(
+  '/me',
+  handle((req: SignedIn) => req.user, { returns: AuthorView }),
 );

@@ -1,0 +1,24 @@
+import type { RequestHandler } from 'express';
+import { NO_OPTIONS, type Options } from '../model/options.js';
+import { Exchange } from './exchange.js';
+import { peekState } from './request-state.js';
+import { type Route, routeFor, type ValidatorSpec, validators } from './route-spec.js';
+
+/** The middleware behind `handle`, `validateBody` and its siblings. */
+export function createValidator(name: string, spec: ValidatorSpec): RequestHandler {
+  const routes = new WeakMap<Options, Route>();
+  const setUp = (app: Options): Route => {
+    const route = routeFor(spec, app);
+    routes.set(app, route);
+    return route;
+  };
+  // Compiling now makes a mistake in the class show when the route is registered.
+  setUp(NO_OPTIONS);
+
+  const middleware: RequestHandler = (req, res, next) => {
+    const app = peekState(req)?.app ?? NO_OPTIONS;
+    new Exchange(routes.get(app) ?? setUp(app), req, res, next).run();
+  };
+  validators.set(middleware, spec);
+  return Object.defineProperty(middleware, 'name', { value: name });
+}
