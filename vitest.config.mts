@@ -36,6 +36,15 @@ export default defineConfig({
           env: { TYPES: 'inferred' },
         },
       },
+      // And again where code generation is forbidden, so that the engine alone gives every answer.
+      {
+        extends: true,
+        test: {
+          name: 'interpreted',
+          include: ['test/{engine,rules,data,interop}/**/*.test.ts', 'test/promise/combinations/*.test.ts'],
+          setupFiles: ['test/promise/forbid-code-generation.ts'],
+        },
+      },
       { extends: true, test: { name: 'browser', include: ['test/browser/*.test.ts'] } },
       { extends: true, test: { name: 'package', include: ['test/package/*.test.ts'], fileParallelism: false } },
     ],
