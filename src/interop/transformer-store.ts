@@ -1,6 +1,8 @@
 import type { ExposeOptions, TransformFnParams, TransformOptions, TypeOptions } from 'class-transformer';
 import { DefinitionError } from '../errors/definition-error.js';
-import { ownValidations, type ValidationMetadata } from './validator-store.js';
+import { bundledStores } from './bundled-stores.js';
+import { bundledValidators } from './bundled-validators.js';
+import type { ValidationMetadata } from './validator-store.js';
 
 type ByProperty<T> = Map<object, Map<string | undefined, T>>;
 
@@ -19,75 +21,56 @@ export interface TransformerStore {
   readonly _excludeMetadatas: ByProperty<{ options?: ExposeOptions }>;
 }
 
-/**
- * The store is no public export, and its deep path may lead to another build than the one that a bundler gave the app.
- * So a decorator from the public entry marks a probe, and the right build is the one whose store has it.
- */
-function storeOfPublicEntry(): TransformerStore {
-  class Probe {}
-  const { Expose }: typeof import('class-transformer') = require('class-transformer');
-  Expose()(Probe.prototype, 'probe');
-  const builds = [
-    () => require('class-transformer/cjs/storage.js'),
-    () => require('class-transformer/esm5/storage.js'),
-    () => require('class-transformer/esm2015/storage.js'),
-  ];
-  for (const load of builds) {
-    try {
-      const store: TransformerStore = load().defaultMetadataStorage;
-      if (store._exposeMetadatas.delete(Probe)) return store;
-    } catch {
-      // Only a bundler can load the ES module builds.
-    }
-  }
-  throw new DefinitionError(`class-transformer's decorators cannot be read. ${ONE_COPY}`);
+type ModuleCache = Record<string, { exports?: Record<string, unknown> } | undefined>;
+
+const STORE_FILE = /[\\/](?:cjs|esm5|esm2015)[\\/]storage\.js$/;
+const VALIDATION_FILE = /[\\/]metadata[\\/]ValidationMetadata\.js$/;
+
+// Jest has a module cache of its own. A bundle has none, or no `require` at all.
+const ownCache = (): ModuleCache | undefined => (typeof require === 'function' ? require.cache : undefined);
+
+const isBundled = (): boolean => typeof module !== 'object' || ownCache()?.[module.filename] !== module;
+
+/** Node's own cache holds what a bundle leaves external. */
+const nodeCache = (): ModuleCache | undefined =>
+  (globalThis.process?.getBuiltinModule?.('node:module') as { _cache?: ModuleCache } | undefined)?._cache;
+
+/** An export of every copy that the app has loaded. A linked or nested install gives it a copy apart from ours. */
+function loadedCopies(library: string, file: RegExp, name: string): unknown[] {
+  return [...new Set([ownCache(), nodeCache()])].flatMap((cache = {}) =>
+    Object.keys(cache)
+      .filter((path) => path.includes(library) && file.test(path))
+      .flatMap((path) => cache[path]?.exports?.[name] ?? []),
+  );
 }
 
-const ONE_COPY =
-  'Bundle class-validator, class-transformer and typed-requests all together, or keep all three external.';
-
-/** The exports of every loaded file whose path ends so. A linked or nested install gives the app a copy of its own. */
-function loadedCopies<T>(ending: RegExp): T[] {
-  // A bundle has no module cache, or no `require` at all.
-  const cache = typeof require === 'function' ? (require.cache ?? {}) : {};
-  return Object.keys(cache).flatMap((path) => (ending.test(path) ? [cache[path]?.exports] : []));
-}
-
-let stores: TransformerStore[] | undefined;
+const stores = new Set<unknown>();
 const reachableValidators = new Set<unknown>();
-
-function findStores(): TransformerStore[] {
-  const copies = loadedCopies<{ defaultMetadataStorage?: TransformerStore }>(
-    /class-transformer[\\/]cjs[\\/]storage\.js$/,
-  );
-  return [...new Set([storeOfPublicEntry(), ...copies.flatMap((copy) => copy?.defaultMetadataStorage ?? [])])];
-}
-
-function findValidators(): void {
-  class Probe {}
-  const { Allow }: typeof import('class-validator') = require('class-validator');
-  Allow()(Probe.prototype, 'probe');
-  reachableValidators.add(ownValidations(Probe)[0]?.constructor);
-  const copies = loadedCopies<{ ValidationMetadata?: unknown }>(
-    /class-validator[\\/]cjs[\\/]metadata[\\/]ValidationMetadata\.js$/,
-  );
-  for (const copy of copies) reachableValidators.add(copy?.ValidationMetadata);
-}
+let hasSearchedBundle = false;
 
 /**
  * A class-transformer that is bundled into the app, apart from us, leaves no trace. Its companion does: if
  * class-validator's records come from a copy that we cannot reach, `@Transform` and `@Exclude` are out of reach too.
  */
-export function transformerStores(validation: ValidationMetadata | undefined): readonly TransformerStore[] {
-  if (validation !== undefined && !reachableValidators.has(validation.constructor)) {
-    findValidators();
-    stores = undefined;
-    if (!reachableValidators.has(validation.constructor)) {
-      throw new DefinitionError(
-        `The app has its own bundled copy of class-validator, so class-transformer's decorators would be missed. ${ONE_COPY}`,
-      );
-    }
+function checkReach({ constructor: origin }: ValidationMetadata): void {
+  if (reachableValidators.has(origin)) return;
+  const bundled = isBundled() ? bundledValidators() : [];
+  if (
+    bundled &&
+    ![...bundled, ...loadedCopies('class-validator', VALIDATION_FILE, 'ValidationMetadata')].includes(origin)
+  ) {
+    throw new DefinitionError(
+      "The app has its own bundled copy of class-validator, so class-transformer's decorators would be missed. Bundle class-validator, class-transformer and typed-requests all together, or keep all three external.",
+    );
   }
-  stores ??= findStores();
-  return stores;
+  reachableValidators.add(origin);
+}
+
+/** The stores of the copies that the app uses. It may load one at any time, so each class looks again. */
+export function transformerStores(validation: ValidationMetadata | undefined): readonly TransformerStore[] {
+  if (validation !== undefined) checkReach(validation);
+  if (!hasSearchedBundle && isBundled()) for (const store of bundledStores()) stores.add(store);
+  hasSearchedBundle = true;
+  for (const store of loadedCopies('class-transformer', STORE_FILE, 'defaultMetadataStorage')) stores.add(store);
+  return [...stores] as TransformerStore[];
 }
