@@ -2,11 +2,27 @@ import { type Derivation, declare } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { type Hooks, hooksOf } from '../model/hooks.js';
 import { getOwn, setOwn } from '../wire/objects.js';
+import type { UploadedFile } from '../wire/uploaded-file.js';
 import { Data, type FieldsOf, TypedRequest } from './data.js';
 
 /** A data class with the fields `Fields`. */
 export type DerivedClass<Fields> = (new () => Fields & Data) &
   Omit<typeof Data, 'prototype'> & { readonly prototype: Fields & Data };
+
+/** Collections stay whole, and so does an object with methods that is no data class, such as a `Date` or a `Decimal`. */
+type DeepValue<T> = T extends string | number | bigint | boolean | readonly unknown[] | UploadedFile
+  ? T
+  : T extends object
+    ? keyof T extends keyof FieldsOf<T>
+      ? Record<never, never> extends Required<T>
+        ? T
+        : DeepPartial<T>
+      : '~data' extends keyof T
+        ? DeepPartial<FieldsOf<T>>
+        : T
+    : T;
+
+type DeepPartial<T> = { [Key in keyof T]?: 0 extends 1 & T[Key] ? T[Key] : DeepValue<T[Key]> };
 
 type FieldName<T> = keyof FieldsOf<T> & string;
 
@@ -38,12 +54,21 @@ function derive<Fields>(prefix: string, derivation: Derivation): DerivedClass<Fi
 
 /**
  * The same fields and rules, all optional. Nothing is filled in for a field that was not sent, not even a default.
+ * With `deep`, the same holds in nested objects, while the items of collections stay whole.
  *
  * @example
  * class PatchPost extends PartialOf(CreatePost) {}
  */
-export function PartialOf<T extends object>(source: Class<T>): DerivedClass<Partial<FieldsOf<T>>> {
-  return derive('Partial', { source, keys: [], keep: 'others', partial: true });
+export function PartialOf<T extends object>(
+  source: Class<T>,
+  options?: { readonly deep?: false },
+): DerivedClass<Partial<FieldsOf<T>>>;
+export function PartialOf<T extends object>(
+  source: Class<T>,
+  options: { readonly deep: boolean },
+): DerivedClass<DeepPartial<FieldsOf<T>>>;
+export function PartialOf(source: Class, { deep }: { readonly deep?: boolean } = {}): DerivedClass<object> {
+  return derive('Partial', { source, keys: [], keep: 'others', partial: deep ? 'deep' : true });
 }
 
 /** Only the named fields, with their rules and defaults. */

@@ -86,7 +86,10 @@ function applyDerivation(
     throw definitionErrorAt(`${source.name}.${unknown}`, `There is no such field. ${HOW_TO_REFLECT}`);
   for (const [name, property] of from.properties) {
     if (keys.includes(name) !== (keep === 'listed')) continue;
-    merged.properties.set(name, partial ? { ...property, partial, hasDefault: false } : property);
+    merged.properties.set(
+      name,
+      partial ? { ...property, partial: property.partial === 'deep' ? 'deep' : partial, hasDefault: false } : property,
+    );
   }
 }
 
