@@ -1,7 +1,8 @@
-import { definitionErrorAt, locateErrors } from '../errors/definition-error.js';
+import { DefinitionError, definitionErrorAt, locateErrors } from '../errors/definition-error.js';
 import type { Dictionary } from '../wire/objects.js';
 import { lineageOf, ownDeclarations } from './declarations.js';
 import type { Class, FieldType } from './field-type.js';
+import { TYPES_METHOD } from './generated-names.js';
 import { typeOfProperty } from './implied-type.js';
 import {
   emptyProperty,
@@ -38,6 +39,8 @@ export interface ClassModel {
   readonly initialKeys: readonly string[];
   /** A record type for the keys that no field names, from an index signature. */
   readonly rest?: FieldType;
+  /** Properties with no declaration and no value, which `unknownKeys: 'keep'` fills from the input. */
+  readonly open?: readonly string[];
 }
 
 function sampleOf(target: Class, merged: MergedClass): Dictionary {
@@ -51,6 +54,15 @@ function sampleOf(target: Class, merged: MergedClass): Dictionary {
   }
 }
 
+/** Whether copying keys onto a new instance can make a sound object, which it cannot for a `Decimal` or a `RegExp`. */
+function isPlainHolder(target: Class): boolean {
+  try {
+    return Object.prototype.toString.call(new target()) === '[object Object]';
+  } catch {
+    return false;
+  }
+}
+
 function isComputed(target: Class, name: string): boolean {
   const descriptor = lineageOf(target)
     .map((layer) => Object.getOwnPropertyDescriptor(layer.prototype, name))
@@ -59,31 +71,51 @@ function isComputed(target: Class, name: string): boolean {
 }
 
 /** A derived class makes no instance of its source, where its defaults and any undeclared property would show. */
-function sourceFields(target: Class, readForeign: ForeignReader): FieldModel[] {
+function sourceFields(target: Class, readForeign: ForeignReader, keepsUnknown: boolean): FieldModel[] {
   return lineageOf(target)
     .flatMap(ownDeclarations)
-    .flatMap(({ derivation }) => (derivation ? modelOf(derivation.source, readForeign).fields : []));
+    .flatMap(({ derivation }) => (derivation ? modelOf(derivation.source, readForeign, keepsUnknown).fields : []));
 }
 
-export function modelOf(target: Class, readForeign: ForeignReader): ClassModel {
+const HOW_TO_KEEP = "To take its keys unchecked, set unknownKeys: 'keep' on the route or with @Validate.";
+
+/** It names no place, so that the field which holds the class is put before it. */
+export function undescribedError(name: string): DefinitionError {
+  return new DefinitionError(
+    `The class ${name} declares no field. Say how its objects travel with defineType(${name}, { wire, in, out }), or add @Field(type) to its properties. ${HOW_TO_KEEP} ${HOW_TO_REFLECT}`,
+  );
+}
+
+const isDataClass = (target: Class): boolean => '~standard' in target || TYPES_METHOD in target;
+
+function checkDeclared(target: Class, merged: MergedClass, bare: string | undefined): void {
+  const fixes = isDataClass(target) ? HOW_TO_REFLECT : `${HOW_TO_KEEP} ${HOW_TO_REFLECT}`;
+  if (bare !== undefined) {
+    const problem = `This property has no declaration. Add @Field(type), or @Ignore() if it is no input. ${fixes}`;
+    throw definitionErrorAt(`${target.name}.${bare}`, problem);
+  }
+  if (!declaresFields(merged)) {
+    throw definitionErrorAt(target.name, `The class declares no field. Add @Field(type) to its properties. ${fixes}`);
+  }
+}
+
+const declaresFields = ({ reflected, properties }: MergedClass): boolean => reflected || properties.size > 0;
+
+/** With `keepsUnknown`, a class that is no data class may have properties that nothing declares. */
+export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown = false): ClassModel {
   const merged = mergeLayers(target, readForeign);
-  const wasOptional = sourceFields(target, readForeign).flatMap((field) =>
+  const mayBeOpen = keepsUnknown && !isDataClass(target);
+  // This comes first, as a foreign class's constructor may need arguments.
+  if (!declaresFields(merged) && !isDataClass(target) && !(mayBeOpen && isPlainHolder(target)))
+    throw undescribedError(target.name);
+  const wasOptional = sourceFields(target, readForeign, keepsUnknown).flatMap((field) =>
     field.hasDefault || field.optional ? [field.name] : [],
   );
   const sample = sampleOf(target, merged);
   const initialKeys = Object.keys(sample);
-
-  const bare = merged.exposedOnly ? undefined : initialKeys.find((key) => !merged.properties.has(key));
-  if (bare !== undefined) {
-    const problem = `This property has no declaration. Add @Field(type), or @Ignore() if it is no input. ${HOW_TO_REFLECT}`;
-    throw definitionErrorAt(`${target.name}.${bare}`, problem);
-  }
-  if (merged.properties.size === 0 && !merged.reflected) {
-    throw definitionErrorAt(
-      target.name,
-      `The class declares no field. Add @Field(type) to its properties. ${HOW_TO_REFLECT}`,
-    );
-  }
+  const bare = merged.exposedOnly ? [] : initialKeys.filter((key) => !merged.properties.has(key));
+  if (!mayBeOpen) checkDeclared(target, merged, bare[0]);
+  const open = mayBeOpen ? bare.filter((key) => sample[key] === undefined) : undefined;
 
   const fields: FieldModel[] = [];
   const outputOnly: MergedProperty[] = [];
@@ -110,7 +142,7 @@ export function modelOf(target: Class, readForeign: ForeignReader): ClassModel {
   }
   fields.sort((a, b) => Number(a.computed) - Number(b.computed));
   const ignored = [...merged.properties.values()].flatMap((property) => (property.ignored ? [property.name] : []));
-  return { target, fields, outputOnly, ignored, parameters: merged.parameters, initialKeys };
+  return { target, fields, outputOnly, ignored, parameters: merged.parameters, initialKeys, open };
 }
 
 export function inlineField(name: string, type: FieldType, declaredBy: Class, _readForeign: ForeignReader): FieldModel {
@@ -119,6 +151,5 @@ export function inlineField(name: string, type: FieldType, declaredBy: Class, _r
 
 /** Whether anything declares fields for the class. */
 export function isDescribed(target: Class, readForeign: ForeignReader): boolean {
-  const { properties, reflected } = mergeLayers(target, readForeign);
-  return reflected || properties.size > 0;
+  return declaresFields(mergeLayers(target, readForeign));
 }

@@ -1,5 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { type FieldType, fieldType, type Literal, type ResolvedType } from './field-type.js';
+import { typeDefinitions } from './type-definitions.js';
 
 interface Resolution {
   readonly type: ResolvedType;
@@ -8,11 +9,21 @@ interface Resolution {
 }
 
 // A recursive type is found by meeting the same object again, so each type must resolve to one object.
-const resolutions = new WeakMap<FieldType, Resolution>();
+let resolutions = new WeakMap<FieldType, Resolution>();
+
+/** For when a class gets a definition, which changes what the types that name it resolve to. */
+export function forgetResolutions(): void {
+  resolutions = new WeakMap();
+}
+
+function asDefined(type: ResolvedType): ResolvedType {
+  const definition = type.kind === 'class' && typeDefinitions.get(type.target);
+  return definition ? { kind: 'instance', target: type.target, definition } : type;
+}
 
 const isNamedValue = ({ kind }: ResolvedType): boolean => kind === 'enum' || kind === 'literal';
 
-/** Follows thunks, flattens unions and lifts `null` out of them. */
+/** Follows thunks, flattens unions and lifts `null` out of them, and gives a defined class its definition. */
 export function resolveType(declared: FieldType): Resolution {
   const known = resolutions.get(declared);
   if (known) return known;
@@ -32,7 +43,7 @@ export function resolveType(declared: FieldType): Resolution {
     else if (type.kind === 'literal') {
       nullable ||= type.values.includes(null);
       literals.push(...type.values.filter((value) => value !== null));
-    } else members.push(type);
+    } else members.push(asDefined(type));
   };
   collect(declared);
 

@@ -1,0 +1,46 @@
+import Decimal from 'decimal.js';
+import { Cast, Field, t, validateBody } from 'typed-requests';
+import { expect, test } from 'vitest';
+import { defineType } from '../../src/model/define-type';
+import { resolveType } from '../../src/model/resolve-type';
+import { toFieldType } from '../../src/model/t';
+import { classWith, oneField, valid } from '../support/check';
+
+function moneyClass() {
+  return class Money {
+    constructor(readonly cents: number) {
+      cents.toFixed();
+    }
+  };
+}
+const inCents = (Money) => ({ wire: t.int, in: (cents) => new Money(cents), out: ({ cents }) => cents });
+
+test('a class gets its definition even where it was used, and refused, before', () => {
+  const Money = moneyClass();
+  const type = toFieldType(Money);
+  expect(() => validateBody(oneField(type))).toThrow(/^Subject\.a: The class Money .*defineType\(Money, /);
+  defineType(Money, inCents(Money));
+  expect(resolveType(type).type).toMatchObject({ kind: 'instance', target: Money, definition: { wire: t.int } });
+});
+
+test.each([Decimal, [Decimal], t.union(Decimal, String), t.record(RegExp)])(
+  'without a definition, the error names the field and defineType (%#)',
+  (type) => {
+    expect(() => validateBody(oneField(type))).toThrow(/^Subject\.a: .*defineType/);
+  },
+);
+
+test.each([
+  [undefined, inCents(Object), /needs a class/],
+  [Date, inCents(Date), /defineType\(Date\): .*@Cast/],
+  [Map, inCents(Map), /defineType\(Map\)/],
+  [Decimal, { wire: t.string, in: Decimal }, /`in` and `out`/],
+  [Decimal, { ...inCents(Decimal), wire: Decimal }, /cannot be the class itself/],
+])('a definition that cannot work is refused (%#)', (target: any, definition: any, message) => {
+  expect(() => defineType(target, definition)).toThrow(message);
+});
+
+test("a field's own cast comes before the definition of its class", () => {
+  const Link = classWith({ a: [Cast({ in: (path) => new URL(path, 'https://example.com') }), Field(URL)] });
+  expect(valid(Link, { a: '/home' }).a.href).toBe('https://example.com/home');
+});
