@@ -2,7 +2,9 @@ import { DefinitionError } from '../errors/definition-error.js';
 import { isPlainObject, mapValues } from '../wire/objects.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
 import { type EnumBy, type EnumObject, type EnumProvider, enumCases, isEnumProvider } from './enum-cases.js';
-import { type Class, type FieldType, fieldType, type Int, isFieldType, type Literal } from './field-type.js';
+import { type Class, type FieldType, fieldType, type Int, isFieldType, type Kind, type Literal } from './field-type.js';
+import { resolveType } from './resolve-type.js';
+import { type Slot, templatePattern } from './template-pattern.js';
 
 /** A `t` value, or its shorthand: `String`, `Date`, an enum, a class, `() => Class`, `[T]`. */
 export type TypeInput =
@@ -42,14 +44,87 @@ type InferFields<F> = { -readonly [K in keyof F as undefined extends Infer<F[K]>
   -readonly [K in keyof F as undefined extends Infer<F[K]> ? K : never]?: Exclude<Infer<F[K]>, undefined>;
 };
 
+type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+type TemplatePart =
+  string | FieldType<string | number | bigint> | StringConstructor | NumberConstructor | BigIntConstructor;
+
+type PartText<Part> = Part extends string
+  ? Part
+  : Infer<Part> extends string
+    ? string
+    : Infer<Part> extends number
+      ? `${number}`
+      : `${bigint}`;
+
+type Joined<Parts> = Parts extends readonly [infer First, ...infer Rest] ? `${PartText<First>}${Joined<Rest>}` : '';
+
+/** Where the keys can be listed, a client need not send them all. */
+type RecordOf<Key, Value> = { [Each in keyof KeysOf<Key>]: Value };
+
+type KeysOf<Key> = [Key] extends [PropertyKey]
+  ? Record<never, never> extends Record<Key, true>
+    ? Record<Key, true>
+    : Partial<Record<Key, true>>
+  : never;
+
+type WithRest<Fields, Rest> = [Rest] extends [never] ? Fields : Fields & Record<string, Infer<Rest>>;
+
 /** Put off until the class is used, when every import has settled and an error can name the field. */
-function lazy<T>(make: () => FieldType): FieldType<T> {
+export function lazy<T>(make: () => FieldType): FieldType<T> {
   let made: FieldType | undefined;
   return fieldType({ kind: 'lazy', get: () => (made ??= make()) });
 }
 
 const collection = <T>(kind: 'array' | 'set' | 'map' | 'record', item: TypeInput): FieldType<T> =>
   fieldType({ kind, item: toFieldType(item) });
+
+const RECORD_KEYS: readonly Kind[] = ['string', 'number', 'int', 'literal', 'enum'];
+const MAP_KEYS: readonly Kind[] = [...RECORD_KEYS, 'bigint', 'boolean', 'date', 'instance'];
+
+function checkKey(key: FieldType, allowed: readonly Kind[]): FieldType {
+  const { type, optional, nullable } = resolveType(key);
+  if (optional || nullable) throw new DefinitionError('A key is always text, so its type cannot be optional or null.');
+  if (!allowed.includes(type.kind) && type.kind !== 'union') {
+    throw new DefinitionError(
+      `Its keys cannot be read from text. Their type must be one of: ${allowed.join(', ').replace('instance', 'a class from defineType')}.`,
+    );
+  }
+  if (type.kind === 'union') for (const member of type.members) checkKey(member, allowed);
+  if (type.kind === 'instance' && type.definition) checkKey(type.definition.wire, allowed);
+  return key;
+}
+
+function dictionary<T>(kind: 'map' | 'record', item: TypeInput, options: { key?: TypeInput }): FieldType<T> {
+  if (!Object.hasOwn(options, 'key')) return collection(kind, item);
+  const key = lazy(() => checkKey(toFieldType(options.key as TypeInput), kind === 'map' ? MAP_KEYS : RECORD_KEYS));
+  return fieldType({ kind, item: toFieldType(item), key });
+}
+
+function template(parts: readonly TemplatePart[]): FieldType {
+  const texts = [''];
+  const slots: Slot[] = [];
+  for (const part of parts) {
+    if (typeof part === 'string') {
+      texts.push(texts.pop() + part);
+      continue;
+    }
+    const type = toFieldType(part);
+    if (type === t.string) slots.push([]);
+    else if (type.kind === 'number' || type.kind === 'int' || type.kind === 'bigint') slots.push(type.kind);
+    else
+      throw new DefinitionError(
+        'A part of t.template is text, t.string, t.number, t.int or t.bigint. For other text, use t.pattern.',
+      );
+    texts.push('');
+  }
+  return fieldType({ kind: 'string', pattern: templatePattern([{ texts, slots }]) });
+}
+
+const json: FieldType<Json> = lazy((): FieldType => {
+  const members = [t.string, t.number, t.boolean, collection('array', json), collection('record', json)];
+  return { ...fieldType({ kind: 'union', members }), nullable: true };
+});
 
 /**
  * Types for `@Field`.
@@ -68,20 +143,42 @@ export const t = {
   date: fieldType<Date>({ kind: 'date' }),
   file: fieldType<UploadedFile>({ kind: 'file' }),
   unknown: fieldType<unknown>({ kind: 'unknown' }),
+  /** Any value that JSON can hold, null included. */
+  json,
+  /** A string that matches. `T` is the type that such a string has, such as a brand. */
+  pattern: <T extends string = string>(pattern: RegExp): FieldType<NoInfer<T>> =>
+    fieldType({ kind: 'string', pattern: new RegExp(pattern.source, pattern.flags.replace(/[gy]/g, '')) }),
+  /** A template literal type: `t.template('usr_', t.string)`. */
+  template: <const Parts extends TemplatePart[]>(...parts: Parts): FieldType<Joined<Parts>> =>
+    lazy(() => template(parts)),
   literal: <const Values extends Literal[]>(...values: Values): FieldType<Values[number]> =>
     fieldType({ kind: 'literal', values }),
   enum: <E extends EnumObject | EnumProvider>(source: E, options: { by?: EnumBy } = {}): FieldType<CaseOf<E>> =>
     lazy(() => fieldType({ kind: 'enum', cases: enumCases(source ?? notAType(source), options.by) })),
   array: <const T extends TypeInput>(item: T): FieldType<Infer<T>[]> => collection('array', item),
   set: <const T extends TypeInput>(item: T): FieldType<Set<Infer<T>>> => collection('set', item),
-  map: <const T extends TypeInput>(value: T): FieldType<Map<string, Infer<T>>> => collection('map', value),
-  record: <const T extends TypeInput>(value: T): FieldType<Record<string, Infer<T>>> => collection('record', value),
+  map: <const T extends TypeInput, const Key extends TypeInput = StringConstructor>(
+    value: T,
+    options: { key?: Key } = {},
+  ): FieldType<Map<Infer<Key>, Infer<T>>> => dictionary('map', value, options),
+  record: <const T extends TypeInput, const Key extends TypeInput = StringConstructor>(
+    value: T,
+    options: { key?: Key } = {},
+  ): FieldType<RecordOf<Infer<Key>, Infer<T>>> => dictionary('record', value, options),
   tuple: <const Items extends TypeInput[]>(
     ...items: Items
   ): FieldType<{ -readonly [K in keyof Items]: Infer<Items[K]> }> =>
     fieldType({ kind: 'tuple', items: items.map(toFieldType) }),
-  object: <const Fields extends Record<string, TypeInput>>(fields: Fields): FieldType<InferFields<Fields>> =>
-    fieldType({ kind: 'object', fields: mapValues(fields, toFieldType) }),
+  /** `rest` is the type of the values under all other keys, as in an index signature. */
+  object: <const Fields extends Record<string, TypeInput>, const Rest extends TypeInput = never>(
+    fields: Fields,
+    options: { rest?: Rest } = {},
+  ): FieldType<WithRest<InferFields<Fields>, Rest>> =>
+    fieldType({
+      kind: 'object',
+      fields: mapValues(fields, toFieldType),
+      rest: Object.hasOwn(options, 'rest') ? collection('record', options.rest as TypeInput) : undefined,
+    }),
   union: <const Members extends TypeInput[]>(...members: Members): FieldType<Infer<Members[number]>> =>
     fieldType({ kind: 'union', members: members.map(toFieldType) }),
   /** For a key of `t.object`. A field takes `@Field(type, { optional: true })`. */

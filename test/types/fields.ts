@@ -1,4 +1,6 @@
+import Decimal from 'decimal.js';
 import { expectTypeOf } from 'expect-type';
+import type { JsonValue, Tagged } from 'type-fest';
 import {
   BackedEnum,
   Cast,
@@ -12,6 +14,7 @@ import {
   enumOf,
   Field,
   In,
+  type Infer,
   type Int,
   Max,
   OmitOf,
@@ -51,6 +54,8 @@ class Tag extends Data {
   @Field(String) name!: string;
 }
 
+type Sku = Tagged<string, 'Sku'>;
+
 export class Agreeing {
   @Field(String) text!: string;
   @Field(Number) price!: number;
@@ -77,11 +82,38 @@ export class Agreeing {
   @Field(t.map(Tag)) map!: Map<string, Tag>;
   @Field(t.record(t.nullable(Date))) record!: Record<string, Date | null>;
   @Field(t.object({ min: t.int, max: t.optional(t.int) })) range!: { min: number; max?: number };
+  @Field(t.template('usr_', t.string)) id!: `usr_${string}`;
+  @Field(t.template(Number, 'x', t.int, '/', t.bigint)) area!: `${number}x${number}/${bigint}`;
+  @Field(t.pattern<Sku>(/^[A-Z]+$/)) sku!: Sku;
+  @Field(t.pattern(/^[A-Z]+$/)) code!: string;
+  @Field(t.json) meta!: JsonValue;
+  @Field(t.record(t.int, { key: t.pattern<Sku>(/^[A-Z]+$/) })) stock!: Record<Sku, Int>;
+  @Field(t.record(t.int, { key: Tier })) seats!: Partial<Record<Tier, Int>>;
+  @Field(t.map(Tag, { key: t.int })) byId!: Map<number, Tag>;
+  @Field(t.object({ id: t.optional(String) }, { rest: t.unknown })) open!: { id?: string; [key: string]: unknown };
+  @Field(t.record(t.nullable(t.array(Tag)), { key: t.template('a', String) })) nested!: Record<
+    `a${string}`,
+    Tag[] | null
+  >;
+  @Field(t.map(t.nullable(t.json), { key: t.union(Tier, t.literal('all')) })) mixed!: Map<Tier | 'all', JsonValue>;
+  @Field(t.object({ a: t.object({ b: t.nullable(Date) }) }, { rest: t.nullable(t.record(Date)) })) deep!: {
+    a: { b: Date | null };
+  };
+  @Field(URL) site!: URL;
+  @Field([Decimal]) prices!: Decimal[];
   @Field(t.file) cover!: UploadedFile;
   @Field(t.unknown) extra: unknown;
 }
 
 export class Disagreeing {
+  // @ts-expect-error the prefix differs
+  @Field(t.template('org_', t.string)) id!: `usr_${string}`;
+  // @ts-expect-error a pattern does not say which type its strings have
+  @Field(t.pattern(/^usr_/)) user!: `usr_${string}`;
+  // @ts-expect-error a client need not send every key
+  @Field(t.record(t.int, { key: Tier })) seats!: Record<Tier, Int>;
+  // @ts-expect-error the keys are text
+  @Field(t.map(Tag)) byId!: Map<number, Tag>;
   // @ts-expect-error a string is no number
   @Field(String) age!: number;
   // @ts-expect-error the property cannot hold null
@@ -183,3 +215,36 @@ PickOf(Post, 'slug');
 const result = safeParseSync(Post, {});
 if (result.success) expectTypeOf(result.data).toEqualTypeOf<Post>();
 else expectTypeOf(result.error.errors).toEqualTypeOf<Record<string, string[]>>();
+
+const counts = t.record(t.int);
+expectTypeOf<Infer<typeof counts>>().toEqualTypeOf<Record<string, Int>>();
+
+class Profile extends Data {
+  post!: Post | null;
+  prefs!: { theme: 'dark' | 'light'; mail: { weekly: boolean } };
+  tags!: Tag[];
+  byName!: Record<string, Tag>;
+  byId!: Map<number, Tag>;
+  price!: Decimal;
+  seen!: Date;
+  status!: Status;
+  sku!: Sku;
+  cover!: UploadedFile;
+  extra: unknown;
+}
+class DeepPatch extends PartialOf(Profile, { deep: true }) {}
+
+expectTypeOf<Omit<DeepPatch, keyof Data>>().toEqualTypeOf<{
+  post?: { title?: string; views?: Int; tags?: Tag[] } | null;
+  prefs?: { theme?: 'dark' | 'light'; mail?: { weekly?: boolean } };
+  tags?: Tag[];
+  byName?: Record<string, Tag>;
+  byId?: Map<number, Tag>;
+  price?: Decimal;
+  seen?: Date;
+  status?: Status;
+  sku?: Sku;
+  cover?: UploadedFile;
+  extra?: unknown;
+}>();
+expectTypeOf(PartialOf(Profile, { deep: false }).from({}).post).toEqualTypeOf<Post | null | undefined>();
