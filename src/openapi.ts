@@ -1,2 +1,2 @@
 export { type OpenApiDocument, openApi } from './openapi/document.js';
-export { jsonSchemaOf } from './openapi/json-schema.js';
+export { jsonSchemaOf } from './schema/json-schema.js';

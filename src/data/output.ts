@@ -3,14 +3,15 @@ import { caseOf, type EnumBy } from '../model/enum-cases.js';
 import { classOf } from '../model/field-type.js';
 import type { MergedProperty } from '../model/merge-layers.js';
 import { applyNaming } from '../model/naming.js';
-import { NO_OPTIONS, type Options } from '../model/options.js';
+import { NO_OPTIONS } from '../model/options.js';
 import { heldMember } from '../rule-set/held-member.js';
+import type { OutputOptions } from '../rule-set/output-root.js';
 import type { RuleNode, Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { type Dictionary, definedOnly, setOwn } from '../wire/objects.js';
 import { mapItems } from './structures.js';
 
-export type OutputOptions = Pick<Options, 'naming' | 'enums' | 'groups'>;
+export type { OutputOptions };
 
 /** The `toJSON` methods that only call `toPlain`. Any other is the class's own word on its output. */
 export const defaultToJson: WeakSet<object> = new WeakSet();

@@ -3,12 +3,12 @@ import { caseOf, type EnumBy } from '../model/enum-cases.js';
 import { type Class, classOf, isList } from '../model/field-type.js';
 import { mergeLayers } from '../model/merge-layers.js';
 import { hasRule, minTupleLength, type RuleNode, type Shape } from '../rule-set/rule-set.js';
+import { type WrittenField, writtenFields } from '../rule-set/written-fields.js';
 import { type Dictionary, isKeyed, isPlainObject, isThenable, setOwn } from '../wire/objects.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
 import { Misfit, mismatch } from './misfit.js';
 import { defaultToJson, type OutputOptions, toPlain } from './output.js';
 import { membersFor, readProperty } from './response-member.js';
-import { type WrittenField, writtenFields } from './written-fields.js';
 
 /** Entities that refer to each other would otherwise overflow the stack. */
 const MAX_DEPTH = 500;

@@ -1,8 +1,12 @@
 import { type Mounts, validatedRoutes } from '../express/route-table.js';
 import type { JsonSchema } from '../model/rule.js';
-import { standaloneSchema } from './json-schema.js';
-import { operationFor } from './operation.js';
-import { SchemaWriter } from './schema-writer.js';
+import { Definitions } from '../schema/definitions.js';
+import { InputSchemaWriter } from '../schema/input-schema.js';
+import { OutputSchemaWriter } from '../schema/output-schema.js';
+import { type Check, checksOf } from './checks.js';
+import { AUTHORIZATION_SCHEME, requestFor, withAdditions } from './operation.js';
+import { type Endpoint, operationIds, summaryOf } from './operation-names.js';
+import { responsesFor } from './responses.js';
 
 /** OpenAPI's Info Object. */
 export interface ApiInfo {
@@ -14,8 +18,34 @@ export interface ApiInfo {
 export interface OpenApiDocument {
   openapi: string;
   info: ApiInfo;
+  servers?: { url: string; description?: string }[];
+  security?: Record<string, string[]>[];
   paths: Record<string, Record<string, JsonSchema>>;
-  components: { schemas: Record<string, JsonSchema> };
+  components: { schemas: Record<string, JsonSchema>; securitySchemes?: Record<string, JsonSchema> };
+}
+
+interface CheckedEndpoint extends Endpoint {
+  /** The path with the route's own names for its parameters. */
+  readonly ownPath: string;
+  readonly checks: readonly Check[];
+}
+
+function endpointsOf(app: object, mounts: Mounts): CheckedEndpoint[] {
+  // To OpenAPI, `/u/{id}` and `/u/{userId}` are one path. It gets the names that came first.
+  const paths = new Map<string, string>();
+  const endpoints = new Map<string, CheckedEndpoint>();
+  for (const route of validatedRoutes(app, mounts)) {
+    const method = route.method.toLowerCase();
+    const template = route.path.replace(/\{[^}]*\}/g, '{}');
+    // As in Express, the first route for a path wins.
+    const checks = endpoints.has(`${method} ${template}`) ? [] : checksOf(route);
+    if (checks.length === 0) continue;
+    const path = paths.get(template) ?? route.path;
+    const givenId = checks.map(({ spec }) => spec.openapi?.operationId).findLast(Boolean);
+    paths.set(template, path);
+    endpoints.set(`${method} ${template}`, { method, path, givenId, ownPath: route.path, checks });
+  }
+  return [...endpoints.values()];
 }
 
 /**
@@ -30,19 +60,37 @@ export function openApi(
   info: ApiInfo,
   { mounts = {} }: { readonly mounts?: Mounts } = {},
 ): OpenApiDocument {
-  // Each route has its own rule set, but a class that reads the same in two of them is one component.
-  const writer = new SchemaWriter('#/components/schemas/', (shape) => JSON.stringify(standaloneSchema(shape)));
+  const endpoints = endpointsOf(app, mounts);
+  const ids = operationIds(endpoints);
+  const definitions = new Definitions('openapi-3.1');
+  const input = new InputSchemaWriter(definitions);
+  const output = new OutputSchemaWriter(definitions);
+  // All requests go first, so that a class which is both sent and returned has its plain name as input.
+  const requests = endpoints.map(({ checks, ownPath, path }) => requestFor(checks, ownPath, path, input));
+
   const paths: OpenApiDocument['paths'] = {};
-  for (const route of validatedRoutes(app, mounts)) {
-    const method = route.method.toLowerCase();
-    // As in Express, the first route for a path wins.
-    const operation = paths[route.path]?.[method] ?? operationFor(route, writer);
-    if (operation) paths[route.path] = { ...paths[route.path], [method]: operation };
+  for (const [index, endpoint] of endpoints.entries()) {
+    const { method, path, checks } = endpoint;
+    const known: JsonSchema = {
+      summary: summaryOf(endpoint),
+      ...requests[index],
+      responses: responsesFor(checks, output),
+    };
+    const operation = checks.map(({ spec }) => spec.openapi ?? {}).reduce(withAdditions, known);
+    paths[path] = { ...paths[path], [method]: { ...operation, operationId: ids.get(endpoint) } };
   }
-  return structuredClone({
+  const schemes = requests.some(({ security }) => security) && {
+    securitySchemes: { authorization: AUTHORIZATION_SCHEME },
+  };
+  const document = {
     openapi: '3.1.0',
     info,
+    // These two are OpenAPI's defaults. Linters want them said.
+    servers: [{ url: '/' }],
+    security: [],
     paths,
-    components: { schemas: Object.fromEntries(writer.definitions) },
-  });
+    components: { schemas: Object.fromEntries(definitions.schemas), ...schemes },
+  };
+  // Through text, so that no two places share an object and the caller can change one alone.
+  return JSON.parse(JSON.stringify(document));
 }

@@ -9,7 +9,7 @@ import {
   type RuleNode,
   type Shape,
   type ShapeField,
-} from '../rule-set/rule-set.js';
+} from './rule-set.js';
 
 /** A property that output has. */
 export interface WrittenField {

@@ -65,7 +65,7 @@ export function withFragment(schema: JsonSchema, fragment: JsonSchema): JsonSche
 export function orNull(schema: JsonSchema): JsonSchema {
   const { type, enum: values } = schema;
   if (Object.keys(schema).length === 0) return schema;
-  if (typeof type !== 'string' || ['const', 'not', 'allOf'].some((keyword) => keyword in schema))
+  if (typeof type !== 'string' || ['const', 'not', 'allOf', 'anyOf'].some((keyword) => keyword in schema))
     return { anyOf: [schema, { type: 'null' }] };
   return { ...schema, type: [type, 'null'], ...(Array.isArray(values) && { enum: [...values, null] }) };
 }

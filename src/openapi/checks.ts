@@ -1,0 +1,39 @@
+import { routeFor, skips, sourceFor } from '../express/route-spec.js';
+import type { ValidatedRoute } from '../express/route-table.js';
+import type { InputSource, OptionLayers, Options } from '../model/options.js';
+import { rootNodeOf } from '../rule-set/root-node.js';
+import type { RuleNode, ShapeField } from '../rule-set/rule-set.js';
+
+/** One validator, as it acts on one method of a route. */
+export interface Check {
+  readonly spec: ValidatedRoute['checks'][number]['spec'];
+  readonly layers: OptionLayers;
+  readonly options: Options;
+  readonly input?: Input;
+}
+
+export interface Input {
+  readonly root: RuleNode;
+  /** Every node that can be reached. */
+  readonly nodes: readonly RuleNode[];
+  readonly from: InputSource;
+}
+
+/** The validators that do not let this method pass. */
+export function checksOf({ method, checks }: ValidatedRoute): Check[] {
+  return checks.flatMap(({ spec, app }) => {
+    const { layers, options, setup } = routeFor(spec, app);
+    if (skips(spec, options, method, () => false)) return [];
+    const input = setup &&
+      spec.target && {
+        root: rootNodeOf(spec.target, layers.route, app),
+        nodes: setup.json.ruleSet.nodes,
+        from: sourceFor(spec, options, method),
+      };
+    return [{ spec, layers, options, input }];
+  });
+}
+
+/** The fields of an object, or of each object in a union. */
+export const topFields = (root: RuleNode): ShapeField[] =>
+  (root.members ?? [root]).flatMap(({ shape }) => shape?.fields.filter(({ model }) => !model.computed) ?? []);

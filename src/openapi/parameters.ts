@@ -1,0 +1,81 @@
+import { isDictionary } from '../model/field-type.js';
+import type { JsonSchema } from '../model/rule.js';
+import type { ShapeField } from '../rule-set/rule-set.js';
+import { isImpliedInText } from '../rule-set/text-presence.js';
+import { type InputSchemaWriter, isRequired } from '../schema/input-schema.js';
+import { definedOnly } from '../wire/objects.js';
+import { type Input, topFields } from './checks.js';
+import { BRACKETS, listStyle, structureOf } from './text-style.js';
+
+export const LOCATIONS: Readonly<Record<string, string>> = { params: 'path', query: 'query', headers: 'header' };
+
+/** How a client spells the value. Where no style of OpenAPI's would be read as it was meant, that is JSON text. */
+function spelling({ model }: ShapeField, location: string, schema: JsonSchema, writer: InputSchemaWriter): JsonSchema {
+  const structure = structureOf(schema, writer.definitions);
+  const asJson = { content: { 'application/json': { schema } } };
+  if (structure === 'scalar') return { schema };
+  if (location !== 'query')
+    return structure === 'list' && (location === 'header' || model.separator === ',') ? { schema } : asJson;
+  if (structure === 'list') return { ...(model.separator !== undefined && listStyle(model.separator)), schema };
+  return structure === 'list of lists' ? asJson : { ...BRACKETS, schema };
+}
+
+/** `fields` has one field, or in a union the field of that name from each member that has it. */
+function parameterFor(
+  fields: readonly ShapeField[],
+  location: string,
+  isInEveryMember: boolean,
+  writer: InputSchemaWriter,
+): JsonSchema {
+  const [field] = fields as [ShapeField];
+  const schemas = fields.map((each) => writer.field(each));
+  const distinct = [...new Map(schemas.map((each) => [JSON.stringify(each), each])).values()];
+  const { description, ...schema } = distinct.length > 1 ? { anyOf: distinct } : (distinct[0] as JsonSchema);
+  const isNeeded = fields.every(
+    (each, index) => isRequired(each, schemas[index] as JsonSchema) && !isImpliedInText(each.node),
+  );
+  return {
+    name: field.inputName,
+    in: location,
+    required: location === 'path' || (isInEveryMember && isNeeded),
+    ...definedOnly({ description, deprecated: schema.deprecated }),
+    ...spelling(field, location, schema, writer),
+  };
+}
+
+export const parameterKey = ({ name, in: location }: JsonSchema): string =>
+  `${location} ${location === 'header' ? String(name).toLowerCase() : name}`;
+
+function parametersOf({ root, from }: Input, writer: InputSchemaWriter): JsonSchema[] {
+  // OpenAPI's way to say that every key is free: an object whose keys are spread out, so that its name is not sent.
+  if (from === 'query' && isDictionary(root.type.kind))
+    return [{ name: 'query', in: 'query', style: 'form', explode: true, schema: writer.node(root) }];
+
+  const groups = new Map<string, { location: string; fields: ShapeField[] }>();
+  for (const field of topFields(root)) {
+    const location = LOCATIONS[field.model.source?.from ?? from];
+    const key = parameterKey({ name: field.inputName, in: location });
+    if (location) groups.set(key, { location, fields: [...(groups.get(key)?.fields ?? []), field] });
+  }
+  return [...groups.values()].map(({ location, fields }) =>
+    parameterFor(fields, location, fields.length >= (root.members?.length ?? 1), writer),
+  );
+}
+
+export const namesInPath = (path: string): string[] => [...path.matchAll(/\{([^}]+)\}/g)].map(([, name = '']) => name);
+
+/** `published` is the same path as `path`, perhaps with another route's names for its parameters. */
+export function parametersFor(
+  inputs: readonly Input[],
+  path: string,
+  published: string,
+  writer: InputSchemaWriter,
+): JsonSchema[] {
+  const [ownNames, publishedNames] = [namesInPath(path), namesInPath(published)];
+  const plain = publishedNames.map((name) => ({ name, in: 'path', required: true, schema: { type: 'string' } }));
+  const declared = inputs
+    .flatMap((input) => parametersOf(input, writer))
+    .map((each) => (each.in === 'path' ? { ...each, name: publishedNames[ownNames.indexOf(String(each.name))] } : each))
+    .filter(({ name }) => name !== undefined);
+  return [...new Map([...plain, ...declared].map((each) => [parameterKey(each), each])).values()];
+}

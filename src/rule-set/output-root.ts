@@ -1,0 +1,22 @@
+import type { EnumBy } from '../model/enum-cases.js';
+import type { OptionLayers, Options } from '../model/options.js';
+import type { TypeInput } from '../model/t.js';
+import { definedOnly } from '../wire/objects.js';
+import { rootNodeOf } from './root-node.js';
+import type { RuleNode } from './rule-set.js';
+
+export type OutputOptions = Pick<Options, 'naming' | 'enums' | 'groups'>;
+
+/** The other options are about requests. An app's `unknownKeys: 'keep'` must not open its responses. */
+export const outputPart = ({ naming, enums, groups }: Options): OutputOptions => definedOnly({ naming, enums, groups });
+
+/** A type as a response. Its writer and its schema both start here, so that they agree. */
+export interface OutputRoot {
+  readonly node: RuleNode;
+  /** For the cases that are in no class. */
+  readonly enums: EnumBy | undefined;
+}
+
+export function outputRootOf(type: TypeInput, { route, app }: OptionLayers): OutputRoot {
+  return { node: rootNodeOf(type, outputPart(route), outputPart(app)), enums: route.enums ?? app.enums };
+}

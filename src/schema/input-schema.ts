@@ -1,0 +1,125 @@
+import { acceptedValues } from '../model/enum-cases.js';
+import type { JsonSchema } from '../model/rule.js';
+import {
+  absentValue,
+  hasRule,
+  isCast,
+  isDemanded,
+  isSwitchable,
+  type RuleNode,
+  type Shape,
+  type ShapeField,
+} from '../rule-set/rule-set.js';
+import { definedOnly } from '../wire/objects.js';
+import { annotate } from './annotations.js';
+import { castSchema } from './cast-schema.js';
+import { constraintsOf, orNull, withFragment } from './constraints.js';
+import { publishedDefault } from './defaults.js';
+import type { Definitions } from './definitions.js';
+import { oneOfValues, SchemaWriter, type WireTag } from './schema-writer.js';
+
+const SCALARS: Readonly<Record<string, JsonSchema>> = {
+  string: { type: 'string' },
+  number: { type: 'number' },
+  int: { type: 'integer' },
+  boolean: { type: 'boolean' },
+  bigint: { anyOf: [{ type: 'integer' }, { type: 'string', pattern: '^[+-]?[0-9]+$' }] },
+  // Generators read a member without a type as any value.
+  date: { type: 'string', anyOf: ['date-time', 'date'].map((format) => ({ type: 'string', format })) },
+  file: { type: 'string', format: 'binary', contentMediaType: 'application/octet-stream' },
+};
+
+function acceptsNull(node: RuleNode): boolean {
+  return (
+    hasRule(node, 'nullable') &&
+    !['required', 'filled', 'accepted', 'declined', 'missing'].some((name) => hasRule(node, name))
+  );
+}
+
+function undeclaredRules({ inside }: RuleNode, prefix: string): string[] {
+  return [...(inside ?? [])].flatMap(([key, child]) => [
+    ...child.rules.map(({ name }) => `${prefix}${key} ${name}`),
+    ...undeclaredRules(child, `${prefix}${key}.`),
+  ]);
+}
+
+export const isInBody = ({ model }: ShapeField): boolean => !model.source && !model.computed;
+
+export function isRequired({ node, model }: ShapeField, schema: JsonSchema): boolean {
+  // An absent boolean is false, which its rules may refuse.
+  const refusesFalse =
+    absentValue(node) === false &&
+    (schema.const === true || (Array.isArray(schema.enum) && !schema.enum.includes(false)));
+  return !isSwitchable(model) && (isDemanded(node) || refusesFalse);
+}
+
+/** Writes what a client may send: input names, with the rules. */
+export class InputSchemaWriter extends SchemaWriter {
+  protected readonly suffix = '';
+
+  protected fork(definitions: Definitions, root: Shape): SchemaWriter {
+    return new InputSchemaWriter(definitions, root);
+  }
+
+  shape({ fields, tag, options }: Shape): JsonSchema {
+    const inputs = fields.filter(isInBody);
+    const properties = new Map(inputs.map((field) => [field.inputName, this.field(field)]));
+    const required = inputs
+      .filter((field) => isRequired(field, properties.get(field.inputName) as JsonSchema))
+      .map(({ inputName }) => inputName);
+    const isClosed = options.unknownKeys === 'reject';
+
+    for (const { node, inputName } of inputs) {
+      const confirmations = node.rules.flatMap(
+        ({ definition, args }) => definition.reads?.(inputName, ...args).slice(0, isClosed ? undefined : 1) ?? [],
+      );
+      for (const key of confirmations)
+        if (!properties.has(key)) properties.set(key, { description: `Repeats ${inputName}.` });
+    }
+    if (tag) properties.set(tag.key, oneOfValues([tag.value]));
+    if (tag && !required.includes(tag.key)) required.push(tag.key);
+    return {
+      type: 'object',
+      properties: Object.fromEntries(properties),
+      ...(required.length > 0 && { required }),
+      ...(isClosed && { additionalProperties: false }),
+    };
+  }
+
+  field(field: ShapeField): JsonSchema {
+    return { ...annotate(this.node(field.node), field.model), ...definedOnly({ default: publishedDefault(field) }) };
+  }
+
+  node(node: RuleNode, isListItem = false): JsonSchema {
+    const write = (): JsonSchema => {
+      const { fragments, unsaid } = constraintsOf(node, isListItem);
+      const { description: note, ...base } = isCast(node) ? castSchema(node) : this.type(node);
+      const schema = fragments.reduce(withFragment, base);
+      const checked = [...unsaid, ...undeclaredRules(node, '')];
+      const description = [note, checked.length > 0 ? `Also checked: ${checked.join('; ')}.` : '']
+        .filter(Boolean)
+        .join(' ');
+      return { ...(acceptsNull(node) ? orNull(schema) : schema), ...(description && { description }) };
+    };
+    return node.recursive ? this.defined(node, 'Value', write) : write();
+  }
+
+  protected override type(node: RuleNode): JsonSchema {
+    const schema = super.type(node);
+    const isUnique = schema.type === 'array' && !node.items && node.item && constraintsOf(node.item, true).isUnique;
+    return isUnique ? { ...schema, uniqueItems: true } : schema;
+  }
+
+  protected scalar(node: RuleNode): JsonSchema {
+    const { type } = node;
+    if (type.kind === 'literal') return oneOfValues(type.values);
+    if (type.kind === 'enum') return oneOfValues(acceptedValues(type.cases));
+    if (type.kind === 'date' && hasRule(node, 'date_format')) return { type: 'string' };
+    return structuredClone(SCALARS[type.kind] ?? {});
+  }
+
+  protected tagOf({ fields }: Shape, property: string): WireTag | undefined {
+    const field = fields.find((each) => each.model.name === property && isInBody(each) && !isCast(each.node));
+    return field && { key: field.inputName, values: this.scalar(field.node).enum as WireTag['values'] };
+  }
+}

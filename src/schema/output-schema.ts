@@ -1,0 +1,106 @@
+import type { EnumBy } from '../model/enum-cases.js';
+import type { JsonSchema } from '../model/rule.js';
+import { hasRule, type RuleNode, type Shape } from '../rule-set/rule-set.js';
+import { type WrittenField, writtenFields } from '../rule-set/written-fields.js';
+import { annotate } from './annotations.js';
+import { castSchema } from './cast-schema.js';
+import { orNull } from './constraints.js';
+import type { Definitions } from './definitions.js';
+import { oneOfValues, SchemaWriter, type WireTag } from './schema-writer.js';
+
+const SCALARS: Readonly<Record<string, JsonSchema>> = {
+  string: { type: 'string' },
+  number: { type: 'number' },
+  int: { type: 'integer' },
+  boolean: { type: 'boolean' },
+  bigint: { type: 'string', pattern: '^-?[0-9]+$' },
+  date: { type: 'string', format: 'date-time' },
+  file: {
+    type: 'object',
+    properties: { originalname: { type: 'string' }, mimetype: { type: 'string' }, size: { type: 'integer' } },
+    required: ['originalname', 'mimetype', 'size'],
+  },
+};
+
+/** A transform may return anything, or nothing. */
+const isTransformed = ({ property }: WrittenField): boolean => property.transformsOut.length > 0;
+
+const isAlwaysWritten = (field: WrittenField): boolean => field.isRequired && !isTransformed(field);
+
+/** Writes what output has: output names, and types without rules, since no rule runs on the way out. */
+export class OutputSchemaWriter extends SchemaWriter {
+  protected readonly suffix = 'Output';
+
+  constructor(
+    definitions: Definitions,
+    root?: Shape,
+    private readonly enums?: EnumBy,
+    /** A field hands its `enums` down to inline objects, so there is a writer for each setting. */
+    private readonly family = new Map<EnumBy | undefined, OutputSchemaWriter>(),
+  ) {
+    super(definitions, root);
+    family.set(enums, this);
+  }
+
+  under(enums: EnumBy | undefined): OutputSchemaWriter {
+    return this.family.get(enums) ?? new OutputSchemaWriter(this.definitions, this.root, enums, this.family);
+  }
+
+  protected fork(definitions: Definitions, root: Shape): SchemaWriter {
+    return new OutputSchemaWriter(definitions, root, this.enums);
+  }
+
+  override reference(shape: Shape, name?: string): JsonSchema {
+    return shape.model && this.enums ? this.under(undefined).reference(shape) : super.reference(shape, name);
+  }
+
+  shape(shape: Shape): JsonSchema {
+    const { tag } = shape;
+    const fields = writtenFields(shape);
+    const properties = new Map([
+      ...(tag ? [[tag.key, oneOfValues([tag.value])] as const] : []),
+      ...fields.map((field) => [field.key, annotate(this.field(shape, field), field.property)] as const),
+    ]);
+    const required = new Set([...(tag ? [tag.key] : []), ...fields.filter(isAlwaysWritten).map(({ key }) => key)]);
+    return {
+      type: 'object',
+      properties: Object.fromEntries(properties),
+      ...(required.size > 0 && { required: [...required] }),
+      additionalProperties: false,
+    };
+  }
+
+  private field(shape: Shape, field: WrittenField): JsonSchema {
+    const { node, property } = field;
+    if (node === undefined || isTransformed(field)) return {};
+    if (property.cast?.out === undefined) {
+      const outer = shape.model ? undefined : this.enums;
+      return this.under(property.enums ?? outer ?? shape.options.enums).value(node, false);
+    }
+    // Null is written as it is, without asking the cast.
+    return hasRule(node, 'nullable') || node.type.kind === 'unknown' ? orNull(castSchema(node)) : castSchema(node);
+  }
+
+  /** In a list, JSON has null for undefined. */
+  node(node: RuleNode): JsonSchema {
+    return this.value(node, node.optional);
+  }
+
+  value(node: RuleNode, isUndefinedNull: boolean): JsonSchema {
+    const write = (): JsonSchema =>
+      isUndefinedNull || hasRule(node, 'nullable') ? orNull(this.type(node)) : this.type(node);
+    return node.recursive ? this.defined(node, 'Value', write) : write();
+  }
+
+  protected scalar({ type }: RuleNode): JsonSchema {
+    if (type.kind === 'literal') return oneOfValues(type.values);
+    if (type.kind === 'enum') return oneOfValues(type.cases.all.map((each) => each[this.enums ?? 'value']));
+    return structuredClone(SCALARS[type.kind] ?? {});
+  }
+
+  protected tagOf(shape: Shape, name: string): WireTag | undefined {
+    const field = writtenFields(shape).find((each) => each.property.name === name && isAlwaysWritten(each));
+    const values = field && (this.field(shape, field).enum as WireTag['values'] | undefined);
+    return values && { key: field.key, values };
+  }
+}

@@ -1,0 +1,121 @@
+import type { Literal } from '../model/field-type.js';
+import type { JsonSchema } from '../model/rule.js';
+import { discriminatorOf } from '../rule-set/discriminator.js';
+import { minTupleLength, type RuleNode, type Shape } from '../rule-set/rule-set.js';
+import { Definitions } from './definitions.js';
+
+export function oneOfValues(given: readonly Literal[]): JsonSchema {
+  const values = [...new Set(given.map((value) => (typeof value === 'bigint' ? String(value) : value)))];
+  const [type, ...others] = new Set(values.map((value) => (Number.isInteger(value) ? 'integer' : typeof value)));
+  return type === undefined ? { not: {} } : { ...(others.length === 0 && { type }), enum: values };
+}
+
+export const pascalCase = (text: string): string =>
+  text.replace(/[^A-Za-z\d]*([A-Za-z\d])([A-Za-z\d]*)[^A-Za-z\d]*/g, (_all, first, rest) => first.toUpperCase() + rest);
+
+/** The key that tells a union's member from the others, as it is on the wire. */
+export interface WireTag {
+  readonly key: string;
+  readonly values: readonly Literal[];
+}
+
+/** What the schemas of input and of output share: definitions, collections and unions. */
+export abstract class SchemaWriter {
+  private readonly names = new Map<object, string>();
+  private readonly open = new Set<object>();
+  /** Sets a definition apart from one of the same class in the other direction. */
+  protected abstract readonly suffix: string;
+
+  constructor(
+    readonly definitions: Definitions,
+    /** The shape that is the document itself. */
+    protected readonly root?: Shape,
+  ) {}
+
+  abstract shape(shape: Shape): JsonSchema;
+  /** A value with all that is known of it. `type` has only its type. */
+  abstract node(node: RuleNode, isListItem?: boolean): JsonSchema;
+  protected abstract scalar(node: RuleNode): JsonSchema;
+  protected abstract tagOf(shape: Shape, property: string): WireTag | undefined;
+  /** A writer like this one, for another document. */
+  protected abstract fork(definitions: Definitions, root: Shape): SchemaWriter;
+
+  /** Each route has its own rule set, but a class that reads the same in two of them is one component. */
+  private keyOf(shape: Shape, wanted: string): unknown {
+    if (this.definitions.dialect !== 'openapi-3.1') return shape;
+    const apart = new Definitions('draft-2020-12');
+    return JSON.stringify([this.suffix, wanted, this.fork(apart, shape).shape(shape), ...apart.schemas]);
+  }
+
+  /** Without a `key`, the subject gets a definition only when it turns out to contain itself. */
+  protected defined(subject: object, wanted: string, write: () => JsonSchema, key?: () => unknown): JsonSchema {
+    const { definitions, names, open } = this;
+    if (!names.has(subject) && (key || open.has(subject)))
+      names.set(subject, definitions.nameFor(key?.() ?? {}, wanted, this.suffix));
+    if (!open.has(subject) && !definitions.schemas.has(names.get(subject) ?? '')) {
+      open.add(subject);
+      const schema = write();
+      open.delete(subject);
+      if (!names.has(subject)) return schema;
+      definitions.schemas.set(names.get(subject) as string, schema);
+    }
+    return definitions.referenceTo(names.get(subject) as string);
+  }
+
+  /** A class always gets a definition, and so does an inline object that is given a `name`. */
+  reference(shape: Shape, name?: string): JsonSchema {
+    if (shape === this.root) return { $ref: '#' };
+    const wanted = shape.model ? shape.target.name : name;
+    const key = wanted === undefined ? undefined : () => this.keyOf(shape, wanted);
+    return this.defined(shape, wanted ?? `${shape.target.name}Part`, () => this.shape(shape), key);
+  }
+
+  protected type(node: RuleNode): JsonSchema {
+    const { type, shape, item, items, members } = node;
+    if (shape) return this.reference(shape);
+    if (members) return this.union(node, members);
+    if (items) return this.tuple(items, item);
+    if (item === undefined) return this.scalar(node);
+    return type.kind === 'record' || type.kind === 'map'
+      ? { type: 'object', additionalProperties: this.node(item) }
+      : { type: 'array', items: this.node(item, true) };
+  }
+
+  private tuple(items: readonly RuleNode[], rest: RuleNode | undefined): JsonSchema {
+    const [fixed, more] =
+      this.definitions.dialect === 'draft-07' ? ['items', 'additionalItems'] : ['prefixItems', 'items'];
+    return {
+      type: 'array',
+      ...(items.length > 0 && { [fixed]: items.map((each) => this.node(each)) }),
+      minItems: minTupleLength(items),
+      [items.length > 0 ? more : 'items']: rest ? this.node(rest) : false,
+      ...(!rest && { maxItems: items.length }),
+    };
+  }
+
+  private union(node: RuleNode, members: readonly RuleNode[]): JsonSchema {
+    const tagged = this.definitions.dialect === 'openapi-3.1' ? this.taggedUnion(node) : undefined;
+    const others = members.filter(({ shape }) => !(tagged && shape)).map((member) => this.type(member));
+    return tagged && others.length === 0 ? tagged : { anyOf: tagged ? [tagged, ...others] : others };
+  }
+
+  /** `discriminator` is OpenAPI's own keyword. It maps strings to components, so inline members get a name. */
+  private taggedUnion(node: RuleNode): JsonSchema | undefined {
+    const discriminator = discriminatorOf(node);
+    if (discriminator === undefined) return undefined;
+    const shapes = discriminator.cases.map(({ member }) => member.shape as Shape);
+    const tags = shapes.map((shape) =>
+      shape.tag ? { key: shape.tag.key, values: [shape.tag.value] } : this.tagOf(shape, discriminator.property),
+    );
+    const propertyName = tags[0]?.key;
+    const values = tags.flatMap((tag) => (tag && tag.key === propertyName ? tag.values : [null]));
+    if (values.some((value) => typeof value !== 'string') || new Set(values).size < values.length) return undefined;
+
+    const place = pascalCase(node.owner?.label ?? '');
+    const oneOf = shapes.map((shape, index) =>
+      this.reference(shape, place + pascalCase(String(tags[index]?.values[0]))),
+    );
+    const mapping = oneOf.flatMap(({ $ref }, index) => tags[index]?.values.map((value) => [value, $ref]) ?? []);
+    return { oneOf, discriminator: { propertyName, mapping: Object.fromEntries(mapping) } };
+  }
+}
