@@ -1,12 +1,13 @@
 import { join } from 'node:path';
 import express, { type Express } from 'express';
 import swaggerUiPath from 'swagger-ui-dist/absolute-path.js';
-import { errorHandler, sqlLookup, typedRequests, verifyEncoding } from 'typed-requests';
+import { errorHandler, handle, sqlLookup, typedRequests, verifyEncoding } from 'typed-requests';
 import { de, es, fr } from 'typed-requests/locales';
 import { openApi } from 'typed-requests/openapi';
 import type { DataSource } from 'typeorm';
 import { Author, Post } from './entities.js';
 import { postRoutes } from './posts.js';
+import { AuthorView } from './views.js';
 
 export function createApp(database: DataSource): Express {
   const lookup = sqlLookup({ dialect: 'sqlite', query: (sql, values) => database.query(sql, values) });
@@ -20,7 +21,13 @@ export function createApp(database: DataSource): Express {
   app.use(typedRequests({ lookup, locales: { de, es, fr }, trim: true, precognition: true }));
 
   app.use('/posts', postRoutes(database.getRepository(Post)));
-  app.get('/authors', async (_req, res) => res.json(await database.getRepository(Author).find()));
+  app.get(
+    '/authors',
+    handle(() => database.getRepository(Author).find(), {
+      returns: [AuthorView],
+      openapi: { summary: 'List the authors' },
+    }),
+  );
 
   const document = openApi(app, { title: 'Blog', version: '1.0.0' });
   app.get('/openapi.json', (_req, res) => res.json(document));

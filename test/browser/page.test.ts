@@ -72,6 +72,6 @@ test('Swagger UI lists the routes, from local files only', async () => {
   const origins = new Set();
   page.on('request', (sent) => sent.url().startsWith('http') && origins.add(new URL(sent.url()).origin));
   await page.goto(`${server.url}/docs`);
-  await expect.poll(() => page.locator('.opblock').count(), { timeout: 20_000 }).toBe(6);
+  await expect.poll(() => page.locator('.opblock').count(), { timeout: 20_000 }).toBe(7);
   expect([...origins]).toEqual([server.url]);
 });
