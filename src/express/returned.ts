@@ -2,6 +2,19 @@ import type { Response } from 'express';
 import type { FieldsOf } from '../data/data.js';
 import type { Infer, TypeInput } from '../model/t.js';
 
+type IsSame<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+
+type ReadonlyKeys<T> = {
+  [Key in keyof T]-?: IsSame<Pick<T, Key>, Readonly<Pick<T, Key>>> extends true ? Key : never;
+}[keyof T];
+
+/** A getter is computed, and need not be returned. To TypeScript it is a readonly property among writable ones. */
+type Getters<T> = keyof T extends ReadonlyKeys<T> ? never : ReadonlyKeys<T>;
+
+type FitsFields<T> = { readonly [Key in keyof T as Exclude<Key, Getters<T>>]: Fits<T[Key]> } & {
+  readonly [Key in keyof T as Extract<Key, Getters<T>>]?: Fits<T[Key]>;
+};
+
 /** What can be written as a `T`: at every depth it has the properties, and needs none of the methods. */
 export type Fits<T> = unknown extends T
   ? unknown
@@ -15,7 +28,7 @@ export type Fits<T> = unknown extends T
           ? Item[] extends T
             ? readonly Fits<Item>[]
             : { readonly [Index in keyof T]: Fits<T[Index]> }
-          : { readonly [Key in keyof FieldsOf<T>]: Fits<FieldsOf<T>[Key]> };
+          : FitsFields<FieldsOf<T>>;
 
 // biome-ignore lint/suspicious/noConfusingVoidType: `next()` and a handler that answers by itself give void
 type Answer<T> = Fits<T> | Response | void;

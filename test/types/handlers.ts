@@ -109,9 +109,20 @@ class PostView extends Data {
   @Field([AuthorView]) authors!: AuthorView[];
   @Field(String, { optional: true }) note?: string;
 
+  get path() {
+    return `/posts/${this.id}`;
+  }
   isLive() {
     return this.status === 'live';
   }
+}
+declare class FrozenView {
+  readonly id: number;
+  readonly name: string;
+}
+declare class TreeView {
+  id: number;
+  children: TreeView[];
 }
 declare class PostEntity {
   id: number;
@@ -131,6 +142,7 @@ handle(Post, () => ({ id: 1, status: 'live', at: null, authors: [] }), { returns
 handle(Post, async (post) => ({ ...entity, status: 'live', note: post.title, more: 1 }), { returns: PostView });
 handle(Post, async (post, _req, res) => (post.title ? entity : res.sendStatus(404)), { returns: PostView });
 handle(Post, (post, _req, _res, next) => (post.title ? entity : next()), { returns: PostView });
+handle(() => ({ id: 1, children: [{ id: 2, children: [], more: 1 }] }), { returns: TreeView });
 handle(Post, () => null, { returns: t.nullable(PostView) });
 handle(Post, () => ({ total: 1, rows: [entity] }), { returns: t.object({ total: t.int, rows: [PostView] }) });
 handle(Post, () => ({ a: entity }), { returns: t.record(PostView) });
@@ -157,6 +169,10 @@ handle(Post, async (post) => (post.title ? entity : null), { returns: PostView }
 handle(Post, () => [entity], { returns: PostView });
 // @ts-expect-error one post is not a list
 handle(() => entity, { returns: [PostView] });
+// @ts-expect-error a class whose fields are all readonly needs them all
+handle(() => ({ id: 1 }), { returns: FrozenView });
+// @ts-expect-error a record's values are checked
+handle(() => ({ a: 1 }), { returns: t.record(PostView) });
 // @ts-expect-error only handle answers
 validateBody(Post, { returns: PostView });
 // @ts-expect-error the handler is missing
