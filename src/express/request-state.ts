@@ -2,6 +2,7 @@ import type { Request, RequestHandler } from 'express';
 import { checkOptions } from '../model/check-options.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import { definedOnly } from '../wire/objects.js';
+import { Mark } from './marks.js';
 
 export type Part = 'body' | 'query' | 'params';
 
@@ -42,7 +43,7 @@ export function replacePart(req: Request, part: Part, instance: unknown): void {
 }
 
 /** The options of each `typedRequests` middleware, for `openApi`. */
-export const appOptionsOf: WeakMap<object, Options> = new WeakMap();
+export const appOptionsOf: Mark<Options> = new Mark('typedRequestsOptions');
 
 /**
  * Sets options for the routes after it. A later one adds to an earlier one.

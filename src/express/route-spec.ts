@@ -9,6 +9,7 @@ import { type InputSource, mergeOptions, type OptionLayers, type Options } from 
 import type { TypeInput } from '../model/t.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import type { Answering } from './answer.js';
+import { Mark } from './marks.js';
 import type { Part } from './request-state.js';
 import type { SplitOptions } from './route-options.js';
 
@@ -30,7 +31,7 @@ export function requireTarget(caller: string, target: unknown): TypeInput {
 }
 
 /** What each of our middleware functions checks, for `openApi` and for Precognition. */
-export const validators: WeakMap<object, ValidatorSpec> = new WeakMap();
+export const validators: Mark<ValidatorSpec> = new Mark('typedRequestsValidator');
 
 /** A route's class under one app's options. */
 export class Setup {

@@ -1,6 +1,7 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import { definedOnly } from '../wire/objects.js';
+import { unwrap } from './marks.js';
 import { appOptionsOf } from './request-state.js';
 import { expandPath } from './route-paths.js';
 import { type ValidatorSpec, validators } from './route-spec.js';
@@ -42,12 +43,20 @@ const HOW_TO_MOUNT = "Give it to openApi(app, info, { mounts: { '/its/path': rou
 
 const sampleOf = (path: string): string => path.replace(/\{[^}]*\}/g, '1');
 
-function stackOf(holder: object): readonly Layer[] | undefined {
+function ownStack(holder: object): readonly Layer[] | undefined {
   // Express 4 keeps `_router`, and throws on `router`.
-  const app = holder as { stack?: Layer[]; lazyrouter?: unknown; _router?: object; router?: object };
+  const app = holder as {
+    stack?: Layer[];
+    lazyrouter?: unknown;
+
+    _router?: object;
+    router?: object;
+  };
   const router = app.stack ? app : app.lazyrouter ? app._router : app.router;
   return (router as { stack?: Layer[] } | undefined)?.stack;
 }
+
+const stackOf = (holder: object): readonly Layer[] | undefined => unwrap(holder).map(ownStack).find(Boolean);
 
 /** Express 4 keeps only the pattern. Plain segments and plain parameters can be read back from it. */
 function pathFromPattern({ regexp, keys = [] }: Layer): string | undefined {
@@ -87,7 +96,8 @@ class RouteTable {
     // Express hides a sub-app in a closure, so it is known only if it was given.
     const isHidden = layer.name === 'mounted_app';
     const given = Object.entries(this.mounts).filter(
-      ([path, holder]) => (isHidden ? 'mountpath' in holder : holder === layer.handle) && isMountedAt(layer, path),
+      ([path, holder]) =>
+        (isHidden ? 'mountpath' in holder : stackOf(holder) === stackOf(layer.handle)) && isMountedAt(layer, path),
     );
     const inner = isHidden ? given[0]?.[1] : layer.handle;
     if (inner === undefined)
