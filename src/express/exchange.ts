@@ -9,10 +9,11 @@ import type { OptionLayers, Options } from '../model/options.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 import { isThenable } from '../wire/objects.js';
 import { answer } from './answer.js';
+import { languageOf } from './language.js';
 import { askedPaths, beginPrecognition, endPrecognition } from './precognition.js';
 import { hasBody, isForm } from './read-body.js';
 import { readInput, readSource } from './read-source.js';
-import { languageOf, respond } from './respond.js';
+import { respond } from './respond.js';
 import { type Route, type Setup, skips, sourceFor, type ValidatorSpec, validators } from './route-spec.js';
 import { removeUploads, uploadsOf, withUploads } from './uploads.js';
 

@@ -30,11 +30,3 @@ export function respond(error: Refused, req: Request, res: Response, format: Opt
     );
   }
 }
-
-/** The language for messages. Asked only when there are catalogues to choose from. */
-export function languageOf(req: Request, res: Response, { locale, locales = {} }: Options): string | undefined {
-  const chosen = typeof locale === 'function' ? locale(req) : locale;
-  if (chosen !== undefined) return chosen;
-  res.vary('Accept-Language');
-  return req.acceptsLanguages('en', ...Object.keys(locales)) || undefined;
-}
