@@ -9,12 +9,13 @@ import type { OptionLayers, Options } from '../model/options.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 import { isThenable } from '../wire/objects.js';
 import { answer } from './answer.js';
+import { askedPaths } from './asked-paths.js';
 import { languageOf } from './language.js';
-import { askedPaths, beginPrecognition, endPrecognition } from './precognition.js';
+import { beginPrecognition, endPrecognition, hasDataInQuery, passesToLaterValidator } from './precognition.js';
 import { hasBody, isForm } from './read-body.js';
-import { readInput, readSource } from './read-source.js';
+import { RequestReader } from './request-reader.js';
 import { respond } from './respond.js';
-import { type Route, type Setup, skips, sourceFor, type ValidatorSpec, validators } from './route-spec.js';
+import { type Route, type Setup, skips, sourceFor } from './route-spec.js';
 import { removeUploads, uploadsOf, withUploads } from './uploads.js';
 
 /** `next()` with nothing, or with "route", would carry on as if the input were valid. */
@@ -28,21 +29,13 @@ function andThen<T, U>(value: T | PromiseLike<T>, next: (value: T) => Eventual<U
   return isThenable(value) ? Promise.resolve(value as PromiseLike<T>).then(next) : next(value);
 }
 
-function hasLaterValidator(req: Request, current: ValidatorSpec): boolean {
-  const stack: { handle: object; method?: string }[] = req.route?.stack ?? [];
-  const handlers = stack
-    .filter(({ method }) => method === undefined || method === req.method.toLowerCase())
-    .map(({ handle }) => validators.get(handle));
-  return handlers.includes(current) && handlers.slice(handlers.indexOf(current) + 1).some(Boolean);
-}
-
 /** One request on its way through one validator. It stays sync unless a hook, a rule or an upload is async. */
 export class Exchange implements Environment {
   readonly options: Options;
   readonly layers: OptionLayers;
   only: Environment['only'];
   private readonly isPrecognitive: boolean;
-  private sources: Map<ShapeField, unknown> | undefined;
+  private readonly reader: RequestReader;
 
   constructor(
     private readonly route: Route,
@@ -51,14 +44,13 @@ export class Exchange implements Environment {
     private readonly next: NextFunction,
   ) {
     this.options = route.options;
+    this.reader = new RequestReader(req);
     this.layers = route.layers;
     this.isPrecognitive = beginPrecognition(req, res, this.options);
   }
 
   readSource(field: ShapeField): unknown {
-    this.sources ??= new Map();
-    if (!this.sources.has(field)) this.sources.set(field, readSource(this.req, field));
-    return this.sources.get(field);
+    return this.reader.source(field);
   }
 
   language(): string | undefined {
@@ -113,11 +105,12 @@ export class Exchange implements Environment {
 
   private check(setup: Setup): Eventual<Result<unknown>> {
     const { req, options } = this;
-    const from = sourceFor(this.route.spec, options, req.method);
+    const usual = sourceFor(this.route.spec, options, req.method);
+    const from = usual === 'body' && hasDataInQuery(req, options) ? 'query' : usual;
     const plan = from === 'body' && !isForm(req) ? setup.json : setup.text;
     checkNeeds(plan, options);
     if (this.isPrecognitive) this.only = askedPaths(req);
-    const sent = readInput(req, from, plan.ruleSet.root.fields);
+    const sent = this.reader.input(from, plan.ruleSet.root.fields);
     const uploads = plan !== setup.json && (from === 'body' || from === 'form') ? uploadsOf(req) : [];
     if (uploads.length === 0) return execute(plan, sent, this);
     return withUploads(sent, uploads).then((input) => execute(plan, input, this));
@@ -130,8 +123,9 @@ export class Exchange implements Environment {
 
   private accept(data: unknown): unknown {
     const { req, res, next } = this;
-    const { accept } = this.route.spec;
+    const { accept, part } = this.route.spec;
     const { answering } = this.route;
+    if (part !== undefined) this.reader.replace(part, data);
     if (answering === undefined) return accept(data, req, res, next);
     return answer((onward) => accept(data, req, res, onward), res, next, answering);
   }
@@ -139,7 +133,7 @@ export class Exchange implements Environment {
   /** A Precognition request ends at the route's last validator, and never reaches a handler. */
   private leave(onward: () => unknown): unknown {
     if (!this.isPrecognitive) return onward();
-    if (hasLaterValidator(this.req, this.route.spec)) return this.next();
+    if (passesToLaterValidator(this.req, this.route.spec)) return this.next();
     return andThen(removeUploads(this.req), () => endPrecognition(this.res));
   }
 

@@ -3,7 +3,7 @@ import { DefinitionError } from '../errors/definition-error.js';
 import type { Class } from '../model/field-type.js';
 import { NO_OPTIONS } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
-import { type Part, replacePart } from './request-state.js';
+import type { Part } from './request-state.js';
 import type { Returned } from './returned.js';
 import { type RouteOptions, splitOptions, type ValidateOptions } from './route-options.js';
 import { requireTarget, type ValidatorSpec } from './route-spec.js';
@@ -25,10 +25,7 @@ function validatePart<Key extends Part, T>(
   target: Class,
   options: ValidateOptions,
 ): PartMiddleware<Key, T> {
-  const accept: ValidatorSpec['accept'] = (data, req, _res, next) => {
-    replacePart(req, part, data);
-    next();
-  };
+  const accept: ValidatorSpec['accept'] = (_data, _req, _res, next) => next();
   return createValidator(name, {
     ...splitOptions(name, options),
     target: requireTarget(name, target),

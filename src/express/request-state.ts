@@ -3,6 +3,7 @@ import { checkOptions } from '../model/check-options.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import { definedOnly } from '../wire/objects.js';
 import { Mark } from './marks.js';
+import { announcePrecognition } from './precognition-header.js';
 
 export type Part = 'body' | 'query' | 'params';
 
@@ -12,6 +13,8 @@ interface RequestState {
   replaced?: Partial<Record<Part, { readonly sent: unknown; readonly instance: unknown }>>;
   /** An earlier validator has accepted the request as a Precognition request. */
   precognitive?: boolean;
+  /** Where in which route the last validator stands that a Precognition request has passed. */
+  passed?: { readonly route: unknown; readonly index: number };
 }
 
 const STATE = Symbol('typed-requests');
@@ -32,8 +35,7 @@ export function sentPart(req: Request, part: Part): unknown {
   return replaced !== undefined && replaced.instance === current ? replaced.sent : current;
 }
 
-export function replacePart(req: Request, part: Part, instance: unknown): void {
-  const sent = sentPart(req, part);
+export function replacePart(req: Request, part: Part, instance: unknown, sent: unknown): void {
   const state = stateOf(req);
   state.replaced ??= {};
   state.replaced[part] = { sent, instance };
@@ -55,11 +57,12 @@ export function typedRequests(options: Options = {}): RequestHandler {
   checkOptions(options);
   // Validators remember their compiled classes by this object, so each request must get the same one.
   const merged = new WeakMap<Options, Options>();
-  const middleware: RequestHandler = function typedRequests(req, _res, next) {
+  const middleware: RequestHandler = function typedRequests(req, res, next) {
     const state = stateOf(req);
     const app = merged.get(state.app) ?? { ...state.app, ...definedOnly(options) };
     merged.set(state.app, app);
     state.app = app;
+    if (app.precognition) announcePrecognition(req, res);
     next();
   };
   appOptionsOf.set(middleware, options);

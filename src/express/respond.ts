@@ -1,6 +1,8 @@
 import type { Request, Response } from 'express';
 import { ValidationError } from '../errors/validation-error.js';
 import type { Options } from '../model/options.js';
+import { underAskedNames } from './asked-paths.js';
+import { isPrecognitive } from './precognition.js';
 
 export interface Refused {
   readonly status: number;
@@ -15,14 +17,23 @@ const TITLES: Readonly<Record<number, string>> = {
   422: 'Unprocessable Content',
 };
 
+/** The Precognition client reads no body of another type than JSON's own, and asks for that type alone. */
+function problemType(req: Request, res: Response): string {
+  const mayBeClient = /\bPrecognition\b/.test(String(res.getHeader('Vary')));
+  return mayBeClient && req.headers.accept === 'application/json' ? 'application/json' : 'application/problem+json';
+}
+
 /** A format function is only asked about a `ValidationError`. It may set another status on `req.res`. */
 export function respond(error: Refused, req: Request, res: Response, format: Options['errorFormat']): void {
   const { status } = error;
   const { message, ...details } = error instanceof ValidationError ? error.toJSON() : { message: error.message };
   res.status(status);
-  if (format === 'problem') {
+  if (error instanceof ValidationError && isPrecognitive(req)) {
+    // The protocol has one format.
+    res.json({ message, ...details, errors: underAskedNames(error.errors, req) });
+  } else if (format === 'problem') {
     res
-      .type('application/problem+json')
+      .type(problemType(req, res))
       .json({ type: 'about:blank', title: TITLES[status], status, detail: message, ...details });
   } else {
     res.json(

@@ -1,6 +1,6 @@
 import express from 'express';
 import request from 'supertest';
-import { Field, Rule, t, typedRequests, validateBody, validateParams } from 'typed-requests';
+import { Field, Rule, t, typedRequests, validateBody, validateParams, validateQuery } from 'typed-requests';
 import { expect, test, vi } from 'vitest';
 import { classWith } from '../support/check';
 import { serve } from '../support/http';
@@ -60,4 +60,19 @@ test("waits for a route's last validator", async () => {
   await ask(app, '/1').send({}).expect(422);
   await ask(app, '/1').send(good).expect(204);
   expect(handler).not.toHaveBeenCalled();
+});
+
+test('a validator that stands twice on a route does not let the handler run', async () => {
+  const handler = vi.fn();
+  const twice = validateBody(Post, { precognition: true });
+  await ask(request(express().post('/', express.json(), twice, twice, handler)))
+    .send(good)
+    .expect(204);
+  expect(handler).not.toHaveBeenCalled();
+});
+
+test("a HEAD request waits for the GET route's last validator", async () => {
+  const Id = classWith({ id: Field(t.int) });
+  const app = express().get('/:id', validateParams(Id, { precognition: true }), validateQuery(Id), vi.fn());
+  await request(app).head('/1').set('Precognition', 'true').expect(422);
 });

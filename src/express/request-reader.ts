@@ -1,0 +1,76 @@
+import type { Request } from 'express';
+import { isList } from '../model/field-type.js';
+import type { InputSource } from '../model/options.js';
+import type { RuleNode, ShapeField } from '../rule-set/rule-set.js';
+import { getOwn, isKeyed, mapValues } from '../wire/objects.js';
+import { readBody } from './read-body.js';
+import { readQuery } from './read-query.js';
+import { type Part, replacePart, sentPart } from './request-state.js';
+
+/** Node joins a repeated header with commas, which is also how a header writes a list. */
+function readHeader(req: Request, { inputName, node }: ShapeField): unknown {
+  const value = getOwn(req.headers, inputName.toLowerCase());
+  return typeof value === 'string' && isList(node.type.kind) ? value.split(',').map((item) => item.trim()) : value;
+}
+
+const takesList = (node: RuleNode): boolean =>
+  isList(node.type.kind) || node.type.kind === 'unknown' || (node.members?.some(takesList) ?? false);
+
+/** Express 5 gives a wildcard as its segments, where Express 4 gives the path. */
+function joinSegments(value: unknown, node: RuleNode | undefined): unknown {
+  return Array.isArray(value) && node !== undefined && !takesList(node) ? value.join('/') : value;
+}
+
+function readParams(req: Request, fields: readonly ShapeField[]): unknown {
+  const params = sentPart(req, 'params');
+  if (!isKeyed(params) || !Object.values(params).some(Array.isArray)) return params;
+  return mapValues(params, (value, name) =>
+    joinSegments(value, fields.find(({ inputName }) => inputName === name)?.node),
+  );
+}
+
+/** Reads the parts of a request for one validator, each at most once. */
+export class RequestReader {
+  private knownQuery: unknown;
+  private sources: Map<ShapeField, unknown> | undefined;
+
+  constructor(private readonly req: Request) {}
+
+  input(from: InputSource, fields: readonly ShapeField[]): unknown {
+    const { req } = this;
+    if (from === 'query') return this.query();
+    if (from === 'params') return readParams(req, fields);
+    if (from !== 'headers') return readBody(req);
+    // Every request has headers that no class declares, so they are never unknown keys.
+    return Object.fromEntries(
+      fields.map((field) => [field.inputName, field.model.source ? undefined : readHeader(req, field)]),
+    );
+  }
+
+  /** Puts the checked value in the place of a part, and keeps what was sent for the next validator. */
+  replace(part: Part, data: unknown): void {
+    replacePart(this.req, part, data, part === 'query' ? this.query() : sentPart(this.req, part));
+  }
+
+  /** The value of a field that `@FromParam` or one of its siblings fills. */
+  source(field: ShapeField): unknown {
+    this.sources ??= new Map();
+    if (!this.sources.has(field)) this.sources.set(field, this.readSource(field));
+    return this.sources.get(field);
+  }
+
+  private readSource(field: ShapeField): unknown {
+    const { req } = this;
+    const { source } = field.model;
+    if (source?.from === 'request') return source.read(req);
+    if (source?.from === 'headers') return readHeader(req, field);
+    if (source?.from === 'query') return getOwn(this.query(), field.inputName);
+    return joinSegments(getOwn(sentPart(req, 'params'), field.inputName), field.node);
+  }
+
+  /** Express 5 parses the URL each time that `req.query` is read. */
+  private query(): unknown {
+    this.knownQuery ??= readQuery(this.req);
+    return this.knownQuery;
+  }
+}
