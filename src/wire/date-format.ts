@@ -1,21 +1,19 @@
 import type * as Luxon from 'luxon';
 import { DefinitionError } from '../errors/definition-error.js';
+import { MINUTE, midnightOf } from './calendar.js';
+import { type DateParts, LETTERS, type Letter } from './date-letters.js';
+import { instantOf } from './time-zone.js';
 
 export interface DateFormat {
-  parse(text: string): Date | undefined;
+  /** A time with no offset is read in `zone`, or else in UTC. A date alone is always its midnight in UTC. */
+  parse(text: string, zone?: string): Date | undefined;
   print(date: Date): string;
+  hasTime: boolean;
 }
 
-/** PHP's format letters and their Luxon tokens. */
-const TOKENS: Readonly<Record<string, string>> = {
-  ...{ d: 'dd', j: 'd', D: 'EEE', l: 'EEEE', N: 'E', m: 'MM', n: 'M', M: 'MMM', F: 'MMMM', Y: 'yyyy', y: 'yy' },
-  ...{ H: 'HH', G: 'H', h: 'hh', g: 'h', i: 'mm', s: 'ss', v: 'SSS', u: 'SSS', A: 'a', a: 'a' },
-  ...{ P: 'ZZ', p: 'ZZ', O: 'ZZZ' },
-};
-const SETTINGS = { zone: 'utc', locale: 'en-US', setZone: true };
-const MAX_LENGTH = 200;
+const TIME_PARTS: readonly Letter['part'][] = ['hour', 'hourOfHalf', 'half', 'minute', 'second', 'millisecond'];
 
-/** Luxon is loaded by the first date format or relative date, so apps without one never pay for it. */
+/** Luxon is loaded by the first relative date, so apps without one never pay for it. */
 export function loadLuxon(): typeof Luxon {
   return require('luxon');
 }
@@ -23,65 +21,69 @@ export function loadLuxon(): typeof Luxon {
 const unixSeconds: DateFormat = {
   parse: (text) => (/^-?\d{1,12}$/.test(text) ? new Date(Number(text) * 1000) : undefined),
   print: (date) => String(Math.floor(date.getTime() / 1000)),
+  hasTime: true,
 };
 
-type Part = { letter: string; token: string } | { letter?: undefined; text: string };
-
-function partsOf(format: string): Part[] {
+/** A format's letters, and the literal characters between them. */
+function piecesOf(format: string): (Letter | string)[] {
   const spelledOut = format === 'c' ? 'Y-m-d\\TH:i:sP' : format;
   return (spelledOut.match(/\\?./gs) ?? []).map((piece) => {
-    if (!/^[a-z]$/i.test(piece)) return { text: piece.slice(-1) };
-    const token = TOKENS[piece];
-    if (token !== undefined) return { letter: piece, token };
+    if (!/^[a-z]$/i.test(piece)) return piece.slice(-1);
+    const letter = LETTERS[piece];
+    if (letter !== undefined) return letter;
     throw new DefinitionError(
-      `The date format "${format}" has the unknown letter "${piece}". Use ${Object.keys(TOKENS).join(' ')}, or put a backslash before a literal letter.`,
+      `The date format "${format}" has the unknown letter "${piece}". Use ${Object.keys(LETTERS).join(' ')}, or put a backslash before a literal letter.`,
     );
   });
 }
 
-function printPart(moment: Luxon.DateTime, part: Part): string {
-  if (part.letter === undefined) return part.text;
-  if (part.letter === 'p' && moment.offset === 0) return 'Z';
-  const text = moment.toFormat(part.token);
-  if (part.letter === 'u') return `${text}000`;
-  return part.letter === 'a' ? text.toLowerCase() : text;
+function clockTimeOf(parts: Partial<DateParts>): number {
+  // A day with no year is put in 1972, which has a 29 February.
+  const { year = parts.day === undefined ? 1970 : 1972, month = 1, day = 1 } = parts;
+  const { half, hourOfHalf = 0, minute = 0, second = 0, millisecond = 0 } = parts;
+  const hour = parts.hour ?? (half === undefined ? hourOfHalf : (hourOfHalf % 12) + half * 12);
+  return midnightOf(year, month, day) + (hour * 60 + minute) * MINUTE + second * 1000 + millisecond;
 }
 
 export function dateFormat(format: string): DateFormat {
   if (format === 'U') return unixSeconds;
-  const { DateTime } = loadLuxon();
-  const parts = partsOf(format);
-  const has = (letters: string): boolean =>
-    parts.some(({ letter }) => letter !== undefined && letters.includes(letter));
-  const pattern = parts
-    .map((part) => (part.letter === undefined ? part.text.replace(/[a-z]/i, "'$&'") : part.token))
-    .join('');
-  // Without a year Luxon would take today's. 1972 has a 29 February.
-  const year = has('Yy') ? '' : `${has('dj') ? 1972 : 1970}|`;
-  const parser = DateTime.buildFormatParser(year ? `yyyy|${pattern}` : pattern, SETTINGS);
-  const print = (moment: Luxon.DateTime): string => parts.map((part) => printPart(moment, part)).join('');
-  const microseconds = /([.,]\d{3})\d{3}/;
+  const pieces = piecesOf(format);
+  const letters = pieces.filter((piece) => typeof piece !== 'string');
+  const source = pieces.map((piece) =>
+    typeof piece === 'string' ? piece.replace(/\W/, '\\$&') : `(${piece.pattern})`,
+  );
+  const pattern = new RegExp(`^${source.join('')}$`);
+  const hasTime = letters.some(({ part }) => TIME_PARTS.includes(part));
 
   return {
-    print: (date) => print(DateTime.fromJSDate(date, SETTINGS)),
-    parse(text) {
-      if (text.length > MAX_LENGTH) return undefined;
-      let readable = has('u') ? text.replace(microseconds, '$1') : text;
-      if (has('p')) readable = readable.replace(/Z$/, '+00:00');
-      const moment = DateTime.fromFormatParser(year + readable, parser, SETTINGS);
-      // Printing it again catches what the parser forgives, such as 24:00 or a missing zero.
-      const expected = has('u') ? text.replace(microseconds, '$1000') : text;
-      return moment.isValid && print(moment) === expected ? moment.toJSDate() : undefined;
+    hasTime,
+    print: (date) => pieces.map((piece) => (typeof piece === 'string' ? piece : piece.print(date, 0))).join(''),
+    parse(text, zone) {
+      const written = pattern.exec(text)?.slice(1);
+      if (written === undefined) return undefined;
+      const parts: Partial<DateParts> = {};
+      letters.forEach(({ part, read }, index) => {
+        if (part !== undefined) parts[part] = read(written[index] as string);
+      });
+      const clock = new Date(clockTimeOf(parts));
+      // Printing it again catches 30 February, 24:00, a wrong weekday and a needless zero. A Date has no microseconds.
+      const isExact = letters.every(
+        (letter, index) => letter === LETTERS.u || letter.print(clock, parts.offset ?? 0) === written[index],
+      );
+      if (!isExact) return undefined;
+      if (parts.offset !== undefined) return new Date(clock.getTime() - parts.offset);
+      const instant = instantOf(clock.getTime(), hasTime ? zone : undefined);
+      return instant === undefined ? undefined : new Date(instant);
     },
   };
 }
 
 /** Reads text in the first of the formats that fits. */
-export function dateParser(formats: readonly string[]): (text: string) => Date | undefined {
+export function dateParser(formats: readonly string[]): DateFormat['parse'] {
   const parsers = formats.map(dateFormat);
-  return (text) => {
+  return (text, zone) => {
     for (const { parse } of parsers) {
-      const date = parse(text);
+      const date = parse(text, zone);
       if (date !== undefined) return date;
     }
     return undefined;
