@@ -1,22 +1,24 @@
 import type { Request } from 'express';
 import { RequestError } from '../errors/request-error.js';
-import { withoutHoles } from '../wire/brackets.js';
 import { isPlainObject } from '../wire/objects.js';
+import { readTextParts } from './multipart.js';
 import { sentPart } from './request-state.js';
 
-export function hasBody({ headers }: Request): boolean {
-  return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
+/** A chunked body does not say its length. It was empty if a parser came to its end and got nothing. */
+export function hasBody(req: Request): boolean {
+  const { headers } = req;
+  if (headers['transfer-encoding'] === undefined) return Number(headers['content-length']) > 0;
+  return req.readableDidRead || !req.readableEnded;
 }
+
+export const isUrlEncoded = ({ headers }: Pick<Request, 'headers'>): boolean =>
+  /^\s*application\/x-www-form-urlencoded/i.test(headers['content-type'] ?? '');
 
 export const isMultipart = ({ headers }: Request): boolean => /^\s*multipart\//i.test(headers['content-type'] ?? '');
 
-export function isForm({ headers }: Request): boolean {
-  const type = headers['content-type'];
-  return (
-    type !== undefined &&
-    type !== 'application/json' &&
-    /^\s*(?:application\/x-www-form-urlencoded|multipart\/)/i.test(type)
-  );
+export function isForm(req: Request): boolean {
+  const type = req.headers['content-type'];
+  return type !== undefined && type !== 'application/json' && (isUrlEncoded(req) || isMultipart(req));
 }
 
 function unreadMessage({ headers }: Request): string {
@@ -31,13 +33,29 @@ function unreadMessage({ headers }: Request): string {
   return `This route does not take ${type}.${parser}`;
 }
 
-/** A body that no parser read must not be reported as missing fields. */
+// The extended parser takes a list's brackets off, and Windows' shell leaves single quotes on.
+const JSON_START = /^[\s'[]*(?:"|\{\s*(?:["}]|\w+:|$))/;
+
+/** `curl -d` calls any text a form. JSON then reads as a name, and would be dropped as an unknown key. */
+function readUrlEncoded(body: unknown): unknown {
+  if (!isPlainObject(body) || !Object.keys(body).some((name) => JSON_START.test(name))) return body;
+  throw new RequestError(
+    415,
+    'The body looks like JSON, but its Content-Type is application/x-www-form-urlencoded. Send it as application/json.',
+  );
+}
+
+/** Undefined where there is none. A body that no parser read must not be reported as missing fields. */
 export function readBody(req: Request): unknown {
   const body = sentPart(req, 'body');
-  // Express 4's parsers leave `{}` on a request that they pass over.
+  // Express 4's parsers leave `{}` on a request that they pass over, and all leave something for an empty body.
   const isUnread =
-    body === undefined || (!req.readableDidRead && isPlainObject(body) && Object.keys(body).length === 0);
-  if (!isUnread && !Buffer.isBuffer(body)) return isMultipart(req) ? withoutHoles(body) : body;
-  if (hasBody(req)) throw new RequestError(415, unreadMessage(req));
-  return {};
+    body === undefined ||
+    (!req.readableDidRead && (body === '' || (isPlainObject(body) && Object.keys(body).length === 0)));
+  if (isUnread || Buffer.isBuffer(body)) {
+    if (hasBody(req)) throw new RequestError(415, unreadMessage(req));
+    return undefined;
+  }
+  if (!isForm(req)) return body;
+  return isMultipart(req) ? readTextParts(body) : readUrlEncoded(body);
 }

@@ -40,7 +40,10 @@ export class RequestReader {
     const { req } = this;
     if (from === 'query') return this.query();
     if (from === 'params') return readParams(req, fields);
-    if (from !== 'headers') return readBody(req);
+    if (from !== 'headers') {
+      const body = readBody(req);
+      return body === undefined ? {} : body;
+    }
     // Every request has headers that no class declares, so they are never unknown keys.
     return Object.fromEntries(
       fields.map((field) => [field.inputName, field.model.source ? undefined : readHeader(req, field)]),

@@ -1,6 +1,8 @@
+import { once } from 'node:events';
+import { request as httpRequest } from 'node:http';
 import request from 'supertest';
 import { errorHandler, Field, validateBody, verifyEncoding } from 'typed-requests';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { EXPRESS_VERSIONS } from '../support/http';
 
 class Post {
@@ -37,6 +39,59 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express: any) => {
       .send({ title: 'a' })
       .expect(415);
     await post(express.json()).send({}).expect(422);
+  });
+
+  test.each([
+    ['application/json', () => express.json()],
+    ['application/x-www-form-urlencoded', () => express.urlencoded({ extended: false })],
+    ['text/plain', () => express.text()],
+    ['application/octet-stream', () => express.raw()],
+  ])('an empty chunked body of %s is no body', async (type, parser) => {
+    const server = express()
+      .use(parser(), validateBody(Post), (_req, res) => res.end())
+      .listen(0, '127.0.0.1');
+    onTestFinished(() => server.close().closeAllConnections());
+    await once(server, 'listening');
+    const send = async (method) => {
+      const headers = { 'Content-Type': type, 'Transfer-Encoding': 'chunked' };
+      const [response] = await once(
+        httpRequest({ host: '127.0.0.1', port: server.address().port, method, headers }).end(),
+        'response',
+      );
+      return [response.statusCode, (await response.toArray()).join('')];
+    };
+    expect(await send('POST')).toEqual([422, expect.stringContaining('The title field is required.')]);
+    expect(await send('GET')).toEqual([200, '']);
+  });
+
+  describe.each([false, true])('a form (extended: %s)', (extended) => {
+    const send = (text, verify?) => post(express.urlencoded({ extended, verify })).type('form').send(text);
+
+    test.each([
+      '{"title":"a"}',
+      '{}',
+      '{\n  "title": "a=b&1"\n}',
+      '{"tags":["a"],"lines":[{"n":1}]}',
+      '[{"title":"a"}]',
+      '["a"]',
+      "'{title:a}'",
+    ])('that is the JSON text %j names the content type', async (text) => {
+      expect((await refusal(send(text), 415)).message).toMatch(/looks like JSON.*x-www-form-urlencoded/);
+    });
+
+    test('may have JSON as a value, and braces in a name', async () => {
+      await send('title={"a":1}&{id}=1').expect(200, { title: '{"a":1}' });
+    });
+
+    test('is refused by verifyEncoding where its escapes would be garbled', async () => {
+      for (const text of ['title=caf%E9', 'title=a&caf%e9=1', 'title=%ED%A0%80', 'title=%C3&%A9'])
+        expect((await refusal(send(text, verifyEncoding), 400)).message).toMatch(/not valid UTF-8/);
+      expect((await refusal(send('title=5%=caf%C3%A9', verifyEncoding), 400)).message).toMatch(/%25/);
+      await send('title=caf%C3%A9+%25E9&rate=5%', verifyEncoding).expect(200, { title: 'café %E9' });
+      await post(express.json({ verify: verifyEncoding }))
+        .send({ title: 'caf%E9' })
+        .expect(200);
+    });
   });
 
   test("the parser's errors are JSON, without a trace or the body", async () => {
