@@ -1,8 +1,7 @@
 import type { Request } from 'express';
-import { nestBrackets } from '../wire/brackets.js';
 import type { StoredUpload } from '../wire/file-content.js';
-import { isPlainObject } from '../wire/objects.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
+import { mergeParts, nameAsSent } from './multipart.js';
 
 type Uploads = { file?: StoredUpload; files?: StoredUpload[] | Record<string, StoredUpload[]> };
 
@@ -13,24 +12,24 @@ export function uploadsOf(req: Request): StoredUpload[] {
   return [file ?? [], Object.values(files ?? {})].flat(2).filter((upload) => typeof upload?.fieldname === 'string');
 }
 
-/** Text and files can meet in one object or list: `items[0][name]` and `items[0][photo]`. Elsewhere a file wins. */
-function merge(text: unknown, files: unknown): unknown {
-  if (!isPlainObject(files) || !(isPlainObject(text) || Array.isArray(text))) return files;
-  const merged = Object.assign(Object.create(null), text);
-  for (const [key, value] of Object.entries(files)) merged[key] = merge(merged[key], value);
-  return merged;
-}
-
 export async function withUploads(body: unknown, uploads: readonly StoredUpload[]): Promise<unknown> {
   const entries: [string, UploadedFile][] = [];
   // One after another, so that many files do not use up the file descriptors.
-  for (const upload of uploads) entries.push([upload.fieldname, await UploadedFile.from(upload)]);
-  return merge(body, nestBrackets(entries));
+  for (const upload of uploads) {
+    const [fieldname, originalname] = [nameAsSent(upload.fieldname), nameAsSent(upload.originalname)];
+    entries.push([fieldname, await UploadedFile.from({ ...upload, fieldname, originalname })]);
+  }
+  return mergeParts(body, entries);
 }
+
+/** The storage engines of cloud services give the file's URL as its `path`. */
+const isOnDisk = (path: unknown): path is string => typeof path === 'string' && !/^[a-z][a-z\d+.-]+:\/\//i.test(path);
 
 /** Removes what multer wrote to disk for a request that no handler will see. */
 export function removeUploads(req: Request): Promise<unknown> | undefined {
-  const paths = uploadsOf(req).flatMap(({ path }) => path ?? []);
+  const paths = uploadsOf(req)
+    .map(({ path }) => path)
+    .filter(isOnDisk);
   if (paths.length === 0) return undefined;
   const { rm } = process.getBuiltinModule('node:fs/promises');
   return Promise.allSettled(paths.map((path) => rm(path, { force: true })));

@@ -63,21 +63,3 @@ export function expandBrackets(input: Dictionary): Dictionary {
   for (const key in input) if (key.includes('[')) return nestBrackets(Object.entries(input));
   return input;
 }
-
-/**
- * multer reads `a[4000000000]=x` as a list of that length, and going through it would take minutes. This copy has an
- * object with the index as its key there. It uses no recursion, as the client also chooses the depth.
- */
-export function withoutHoles(body: unknown): unknown {
-  const root: Dictionary = { body };
-  const waiting = [root];
-  for (const holder of waiting) {
-    for (const [key, value] of Object.entries(holder)) {
-      if (!Array.isArray(value) && !isPlainObject(value)) continue;
-      const isList = Array.isArray(value) && Object.keys(value).length === value.length;
-      holder[key] = Object.assign(isList ? [] : Object.create(null), value);
-      waiting.push(holder[key] as Dictionary);
-    }
-  }
-  return root.body;
-}
