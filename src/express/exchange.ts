@@ -4,12 +4,12 @@ import { checkNeeds } from '../compiler/plan.js';
 import type { Environment } from '../compiler/run.js';
 import { RequestError } from '../errors/request-error.js';
 import { ValidationError } from '../errors/validation-error.js';
-import { hooksOf } from '../model/hooks.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 import { isThenable } from '../wire/objects.js';
 import { answer } from './answer.js';
 import { askedPaths } from './asked-paths.js';
+import { authorize } from './authorize.js';
 import { languageOf } from './language.js';
 import { beginPrecognition, endPrecognition, hasDataInQuery, passesToLaterValidator } from './precognition.js';
 import { hasBody, isForm } from './read-body.js';
@@ -95,12 +95,7 @@ export class Exchange implements Environment {
   }
 
   private authorizeAndCheck(setup: Setup): Eventual<Result<unknown>> {
-    const hooks = hooksOf(setup.json.target);
-    if (hooks.authorize === undefined) return this.check(setup);
-    return andThen(hooks.authorize(this.req), (isAllowed) => {
-      if (!isAllowed) throw new RequestError(403, 'You may not make this request.');
-      return this.check(setup);
-    });
+    return andThen(authorize(setup.classes, this.req), () => this.check(setup));
   }
 
   private check(setup: Setup): Eventual<Result<unknown>> {

@@ -24,20 +24,20 @@ function problemType(req: Request, res: Response): string {
 }
 
 /** A format function is only asked about a `ValidationError`. It may set another status on `req.res`. */
-export function respond(error: Refused, req: Request, res: Response, format: Options['errorFormat']): void {
-  const { status } = error;
+export function bodyOf(error: Refused, format: Options['errorFormat'], req: Request, status = error.status): unknown {
+  if (typeof format === 'function' && error instanceof ValidationError) return format(error, req);
   const { message, ...details } = error instanceof ValidationError ? error.toJSON() : { message: error.message };
-  res.status(status);
+  if (format !== 'problem') return { message, ...details };
+  return { type: 'about:blank', title: TITLES[status], status, detail: message, ...details };
+}
+
+export function respond(error: Refused, req: Request, res: Response, format: Options['errorFormat']): void {
+  res.status(error.status);
   if (error instanceof ValidationError && isPrecognitive(req)) {
     // The protocol has one format.
-    res.json({ message, ...details, errors: underAskedNames(error.errors, req) });
-  } else if (format === 'problem') {
-    res
-      .type(problemType(req, res))
-      .json({ type: 'about:blank', title: TITLES[status], status, detail: message, ...details });
-  } else {
-    res.json(
-      typeof format === 'function' && error instanceof ValidationError ? format(error, req) : { message, ...details },
-    );
+    res.json({ ...error.toJSON(), errors: underAskedNames(error.errors, req) });
+    return;
   }
+  if (format === 'problem') res.type(problemType(req, res));
+  res.json(bodyOf(error, format, req));
 }

@@ -9,6 +9,7 @@ import { type InputSource, mergeOptions, type OptionLayers, type Options } from 
 import type { TypeInput } from '../model/t.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import type { Answering } from './answer.js';
+import { outermostClasses } from './authorize.js';
 import { Mark } from './marks.js';
 import type { Part } from './request-state.js';
 import type { SplitOptions } from './route-options.js';
@@ -37,13 +38,16 @@ export const validators: Mark<ValidatorSpec> = new Mark('typedRequestsValidator'
 export class Setup {
   readonly options: Options;
   readonly json: Plan;
+  /** The classes whose `authorize` is asked. */
+  readonly classes: readonly Class[];
   private knownText: Plan | undefined;
 
   constructor(
-    target: TypeInput | undefined,
+    target: TypeInput,
     readonly layers: OptionLayers,
   ) {
     this.json = planFor(ruleSetOf(target as Class, layers.route, layers.app), FROM_JSON);
+    this.classes = outermostClasses(target);
     this.options = mergeOptions(this.json.ruleSet.classOptions, layers);
   }
 
