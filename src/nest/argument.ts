@@ -1,0 +1,49 @@
+import { Field, MapName } from '../decorators/field.js';
+import { definitionErrorAt } from '../errors/definition-error.js';
+import { outermostClasses } from '../express/authorize.js';
+import { Setup } from '../express/route-spec.js';
+import { foreignReader } from '../interop/foreign-reader.js';
+import { isDescribed } from '../model/class-model.js';
+import type { Class } from '../model/field-type.js';
+import { hooksOf } from '../model/hooks.js';
+import { NO_OPTIONS, type Options } from '../model/options.js';
+import { resolveType } from '../model/resolve-type.js';
+import { type TypeInput, toFieldType } from '../model/t.js';
+
+const PRIMITIVES = new Set<unknown>([String, Number, Boolean, BigInt]);
+
+// Compilers record these for interfaces, unions and lists. A Date is for a later pipe, as with ValidationPipe.
+const UNCHECKED = new Set<unknown>([Object, Array, Function, Promise, Symbol, Map, Set, Date, Buffer]);
+
+/** Whether the type that the compiler recorded for a parameter says what to check. */
+export function isCheckable(metatype: unknown, name: string | undefined): metatype is Class {
+  if (typeof metatype !== 'function' || UNCHECKED.has(metatype)) return false;
+  if (name === undefined) return true;
+  // In `@Param('id', UserById) user: User`, the class is what a later pipe makes of the value.
+  const { type } = resolveType(toFieldType(metatype as Class));
+  return type.kind !== 'class' || isDescribed(type.target, foreignReader(NO_OPTIONS));
+}
+
+export const isPrimitive = (type: TypeInput): boolean => PRIMITIVES.has(type);
+
+/** A class whose one field is the argument, so that paths start with the name that the client used. */
+function holderOf(type: TypeInput, name: string): Class {
+  class Argument {}
+  for (const decorate of [Field(type as Class, { optional: isPrimitive(type) }), MapName(name)])
+    (decorate as PropertyDecorator)(Argument.prototype, name);
+  return Argument;
+}
+
+export function setUpArgument(type: TypeInput, name: string | undefined, app: Options): Setup {
+  const setup = new Setup(name === undefined ? type : holderOf(type, name), { app, route: NO_OPTIONS });
+  const guarded = outermostClasses(type).find((target) => hooksOf(target).authorize);
+  if (guarded)
+    throw definitionErrorAt(guarded.name, 'A pipe is not given the request, so authorize() cannot run. Use a guard.');
+  const sourced = setup.json.ruleSet.shapes.flatMap(({ fields }) => fields).find(({ model }) => model.source);
+  if (sourced) {
+    const problem =
+      'A pipe is not given the request, so it cannot fill this field. Make it a parameter of the handler.';
+    throw definitionErrorAt(sourced.label, problem);
+  }
+  return setup;
+}

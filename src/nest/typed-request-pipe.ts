@@ -1,0 +1,87 @@
+import {
+  type ArgumentMetadata,
+  BadRequestException,
+  HttpException,
+  type PipeTransform,
+  UnprocessableEntityException,
+} from '@nestjs/common';
+import { execute } from '../compiler/execute.js';
+import { checkNeeds } from '../compiler/plan.js';
+import type { ValidationError } from '../errors/validation-error.js';
+import { readTextParts } from '../express/multipart.js';
+import { bodyOf } from '../express/respond.js';
+import type { Setup } from '../express/route-spec.js';
+import { isText } from '../model/check-options.js';
+import type { Options } from '../model/options.js';
+import { resolveType } from '../model/resolve-type.js';
+import { type TypeInput, toFieldType } from '../model/t.js';
+import { getOwn, isKeyed } from '../wire/objects.js';
+import { isCheckable, isPrimitive, setUpArgument } from './argument.js';
+import { type PipeSettings, settingsOf, type TypedRequestPipeOptions } from './pipe-options.js';
+
+/** What each instance was made of, so that a second pipe on a parameter also reads what the client sent. */
+const madeFrom = new WeakMap<object, unknown>();
+
+/** Of the body parsers, only multer makes an object without a prototype. */
+const isFromMulter = (body: unknown): boolean => isKeyed(body) && Object.getPrototypeOf(body) === null;
+
+/**
+ * Takes the place of NestJS's `ValidationPipe`, for bodies, queries and route parameters. Bad input is a 422.
+ *
+ * @example
+ * app.useGlobalPipes(new TypedRequestPipe({ unknownKeys: 'reject' }));
+ */
+export class TypedRequestPipe implements PipeTransform {
+  private readonly settings: PipeSettings;
+  private readonly setups = new Map<TypeInput, Map<string | undefined, Setup>>();
+
+  constructor(options: TypedRequestPipeOptions = {}) {
+    this.settings = settingsOf(options);
+  }
+
+  async transform(value: unknown, { type: place, metatype, data }: ArgumentMetadata): Promise<unknown> {
+    const { expectedType, validateCustomDecorators } = this.settings;
+    if (place === 'custom' && !validateCustomDecorators) return value;
+    const name = (place !== 'custom' && data) || undefined;
+    const type = expectedType ?? (isCheckable(metatype, name) ? metatype : undefined);
+    if (type === undefined) return value;
+
+    const sent = madeFrom.get(value as object) ?? value;
+    if (!isPrimitive(type)) {
+      const isClass = resolveType(toFieldType(type)).type.kind === 'class';
+      return this.check(type, name, place, sent === undefined && isClass ? {} : sent);
+    }
+    // Compilers do not record whether a parameter is optional, and a DefaultValuePipe may come next.
+    if (sent === undefined || (type === String && typeof sent === 'string' && sent.trim() === '')) return sent;
+    const isWildcard = place === 'param' && Array.isArray(sent);
+    return this.check(type, name ?? place, place, isWildcard ? sent.join('/') : sent);
+  }
+
+  private async check(type: TypeInput, name: string | undefined, place: string, sent: unknown): Promise<unknown> {
+    const { options, layers, json, text } = this.setupFor(type, name);
+    const isMultipart = place === 'body' && isFromMulter(sent);
+    const plan = place === 'query' || place === 'param' || isMultipart || isText(options) ? text : json;
+    checkNeeds(plan, options);
+    const input = isMultipart ? readTextParts(sent) : sent;
+    const result = await execute(plan, name === undefined ? input : { [name]: input }, { options, layers });
+    if (!result.success) throw this.exceptionFor(result.error, options);
+    const checked = name === undefined ? result.data : getOwn(result.data, name);
+    if (typeof checked === 'object' && checked !== null) madeFrom.set(checked, sent);
+    return checked;
+  }
+
+  private setupFor(type: TypeInput, name: string | undefined): Setup {
+    const byName = this.setups.get(type) ?? new Map<string | undefined, Setup>();
+    const setup = byName.get(name) ?? setUpArgument(type, name, this.settings.options);
+    this.setups.set(type, byName.set(name, setup));
+    return setup;
+  }
+
+  private exceptionFor(cause: ValidationError, { errorFormat }: Options): HttpException {
+    const { status } = this.settings;
+    const body = bodyOf(cause, errorFormat, undefined as never, status) as object;
+    // Exception filters catch by class.
+    if (status === 422) return new UnprocessableEntityException(body, { cause });
+    return status === 400 ? new BadRequestException(body, { cause }) : new HttpException(body, status, { cause });
+  }
+}
