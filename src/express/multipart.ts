@@ -1,8 +1,6 @@
 import { nestBrackets } from '../wire/brackets.js';
 import { type Dictionary, isPlainObject } from '../wire/objects.js';
 
-const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
-
 /**
  * Browsers send the names of files and fields as UTF-8, and multer reads them as Latin-1 unless it is told otherwise.
  * A name that it has read right has a wider character, or bytes that are not valid UTF-8.
@@ -10,7 +8,7 @@ const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 export function nameAsSent(name: string): string {
   if (!/[\x80-\xff]/.test(name) || /[\u0100-\uffff]/.test(name)) return name;
   try {
-    return utf8.decode(Uint8Array.from(name, (character) => character.charCodeAt(0)));
+    return decodeURIComponent(name.replace(/[%\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`));
   } catch {
     return name;
   }

@@ -35,8 +35,8 @@ function verifyEscapes(form: string): void {
  */
 export function verifyEncoding(req: unknown, _res: unknown, body: Uint8Array, charset: string): void {
   if (!/^utf-?8$/i.test(charset)) return;
-  if (!process.getBuiltinModule('node:buffer').isUtf8(body))
-    throw notUtf8(body.subarray(0, 8).includes(0) ? 'UTF-16' : 'a legacy code page');
+  const { Buffer, isUtf8 } = process.getBuiltinModule('node:buffer');
+  if (!isUtf8(body)) throw notUtf8(body.subarray(0, 8).includes(0) ? 'UTF-16' : 'a legacy code page');
   const { headers = {} } = (req ?? {}) as Partial<IncomingMessage>;
-  if (isUrlEncoded({ headers })) verifyEscapes(new TextDecoder().decode(body));
+  if (isUrlEncoded({ headers })) verifyEscapes(Buffer.from(body).toString());
 }

@@ -9,7 +9,7 @@ const content = Buffer.from('text');
 const withMulter = (Class, options?) => serve(Class, { before: [multer(options).any()] });
 
 test.each([undefined, 'utf8'])('names arrive as they were sent (defParamCharset: %s)', async (defParamCharset) => {
-  const names = ['résumé.txt', '履歴書.txt', '😀.txt', 'Größe ±5.txt', 'plain.txt'];
+  const names = ['résumé.txt', '履歴書.txt', '😀.txt', 'Größe ±5%41.txt', 'plain.txt'];
   const app = withMulter(classWith({ pièces: Field([t.file]), état: Field(t.record(String)) }), { defParamCharset });
   const sending = app.post('/').field('état[größe]', 'é');
   for (const name of names) sending.attach('pièces', content, name);
