@@ -1,7 +1,14 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import type { Lookup, LookupQuery, LookupValue } from '../model/options.js';
-import { getOwn, isKeyed } from '../wire/objects.js';
-import { type Bind, DIALECTS, type Dialect } from './dialects.js';
+import type { Lookup, LookupAnswers, LookupQuery } from '../model/lookup.js';
+import { getOwn } from '../wire/objects.js';
+import type { Dialect } from './dialect.js';
+import { codesOf } from './error-codes.js';
+import { mysql } from './mysql.js';
+import { postgres } from './postgres.js';
+import { sqlite } from './sqlite.js';
+import { answersIn, type Question, statementFor } from './statement.js';
+
+const DIALECTS = { sqlite, postgres, postgresql: postgres, mysql, mariadb: mysql };
 
 export interface SqlLookupOptions {
   readonly dialect: keyof typeof DIALECTS;
@@ -12,55 +19,58 @@ export interface SqlLookupOptions {
 
 // An answer lists at most this many errors by default, so finding more misfits would be wasted queries.
 const MAX_MISFITS = 100;
+// SQLite's limit, which is the lowest.
+const MAX_PARAMETERS = 32_766;
 
-/** One row, with a column for each value. The database does the comparing, by its own types and collations. */
-function statementFor(
-  dialect: Dialect,
-  { table, column, where, ignore }: LookupQuery,
-  values: readonly LookupValue[],
-): [string, unknown[]] {
-  const { quote } = dialect;
-  const parameters: unknown[] = [];
-  const bind: Bind = (value) => dialect.placeholder(parameters.push(dialect.parameter(value)));
-  const identifier = (name: string): string => {
-    // Drivers that fill in placeholders themselves would also fill one inside quotes.
-    if (name === '' || /[\0?]/.test(name)) throw new DefinitionError(`"${name}" cannot name a table or a column.`);
-    return quote + name.replaceAll(quote, quote + quote) + quote;
+/** Undefined where a value does not fit its column, which fails the whole statement. */
+type Ask = (questions: readonly Question[]) => Promise<boolean[] | undefined>;
+
+function halves<T>(items: readonly T[]): [T[], T[]] {
+  const half = Math.ceil(items.length / 2);
+  return [items.slice(0, half), items.slice(half)];
+}
+
+/** Halves the questions until those that fail are found. They are answered with null. */
+async function aroundMisfits(
+  ask: Ask,
+  all: readonly Question[],
+  failTogether = (questions: readonly Question[]): boolean => questions.length === 1,
+): Promise<LookupAnswers> {
+  let misfits = 0;
+  const answer = async (questions: readonly Question[]): Promise<LookupAnswers> => {
+    if (questions.length === 0 || misfits > MAX_MISFITS) return questions.map(() => null);
+    const answers = await ask(questions);
+    if (answers !== undefined) return answers;
+    if (failTogether(questions)) {
+      misfits++;
+      return questions.map(() => null);
+    }
+    const [first, second] = halves(questions);
+    return [...(await answer(first)), ...(await answer(second))];
   };
-  // SQLite reads an unknown quoted name as text, unless it has its table before it.
-  const field = (name: string): string => `t.${identifier(name)}`;
-  const from = table.split('.').map(identifier).join('.');
-
-  const tests = values.map((value, index) => {
-    const conditions = [
-      dialect.equals(field(column), value, bind),
-      ...Object.entries(where).map(([name, wanted]) =>
-        wanted === null ? `${field(name)} IS NULL` : dialect.equals(field(name), wanted, bind),
-      ),
-      ...(ignore ? [dialect.differs(field(ignore.column), ignore.value, bind)] : []),
-    ];
-    return `EXISTS (SELECT 1 FROM ${from} t WHERE ${conditions.join(' AND ')}) AS found${index}`;
-  });
-  return [`SELECT ${tests.join(', ')}`, parameters];
+  return answer(all);
 }
 
-function answersIn(result: unknown, count: number): boolean[] {
-  const rows = isKeyed(result) ? result.rows : result;
-  const first = Array.isArray(rows) ? rows[0] : undefined;
-  const row = Array.isArray(first) && isKeyed(first[0]) ? first[0] : first;
-  return Array.from({ length: count }, (_, index) => {
-    const found = getOwn(row, Array.isArray(row) ? index : `found${index}`);
-    // Reading a result that we do not understand as "not found" would let a duplicate through.
-    if (found === undefined || found === null)
-      throw new DefinitionError("sqlLookup: `query` must return the statement's rows.");
-    return found === true || found === 't' || Number(found) === 1;
-  });
+/** Spreads the answers for some of the questions over all of them. */
+function lookUpAmong(questions: readonly Question[], answers: LookupAnswers): (question: Question) => boolean | null {
+  const byQuestion = new Map(questions.map((question, index) => [question, answers[index]]));
+  return (question) => byQuestion.get(question) ?? null;
 }
 
-/** ORMs wrap the driver's error. */
-function isMisfit(dialect: Dialect, error: unknown): boolean {
-  const { driverError, cause, original } = (isKeyed(error) ? error : {}) as Record<string, unknown>;
-  return [error, driverError, cause, original].some((each) => isKeyed(each) && dialect.isMisfit(each));
+/** An id that its column cannot hold, such as a route's `abc`, is no fault of the value. It ignores no row. */
+async function aroundMisfitIds(
+  ask: Ask,
+  askWithIdsAsText: Ask,
+  questions: readonly Question[],
+): Promise<LookupAnswers> {
+  const answers = await ask(questions);
+  if (answers !== undefined) return answers;
+  const byText = lookUpAmong(questions, await aroundMisfits(askWithIdsAsText, questions));
+  // A row that was found may still be the ignored one, under another spelling of its id.
+  const doubtful = questions.filter((question) => byText(question) && question.ignore);
+  const haveOneId = (some: readonly Question[]): boolean => new Set(some.map(({ ignore }) => ignore?.value)).size === 1;
+  const byType = lookUpAmong(doubtful, await aroundMisfits(ask, doubtful, haveOneId));
+  return questions.map((question) => byType(question) ?? byText(question));
 }
 
 /**
@@ -70,32 +80,50 @@ function isMisfit(dialect: Dialect, error: unknown): boolean {
  * app.use(typedRequests({ lookup: sqlLookup({ dialect: 'postgres', query: (sql, values) => pool.query(sql, values) }) }));
  */
 export function sqlLookup({ dialect: name, query }: SqlLookupOptions): Lookup {
-  const dialect = getOwn(DIALECTS, name) as Dialect | undefined;
-  if (dialect === undefined)
+  const named = getOwn(DIALECTS, name) as Dialect | undefined;
+  if (named === undefined)
     throw new DefinitionError(`sqlLookup: The dialect must be one of ${Object.keys(DIALECTS).join(', ')}.`);
+  const { equalsAsText, refuses, isMisfit } = named;
+  // What the driver turned out to need. It is kept by the columns compared, since one of them can be the cause.
+  const adapted = new Map<string, Dialect>();
 
-  return async (request) => {
-    let misfits = 0;
-    // One value that does not fit fails the whole statement, so the list is halved until it is found.
-    const ask = async (values: readonly LookupValue[]): Promise<(boolean | null)[]> => {
-      if (values.length === 0 || misfits > MAX_MISFITS) return values.map(() => null);
-      try {
-        return answersIn(await query(...statementFor(dialect, request, values)), values.length);
-      } catch (error) {
-        if (!isMisfit(dialect, error)) throw error;
-      }
-      if (values.length > 1) {
-        const half = Math.ceil(values.length / 2);
-        return [...(await ask(values.slice(0, half))), ...(await ask(values.slice(half)))];
-      }
-      misfits++;
-      return [null];
-    };
+  async function ask(questions: readonly Question[], changes?: Partial<Dialect>): ReturnType<Ask> {
+    const { table, column, where } = questions[0] as Question;
+    const columns = JSON.stringify([table, column, ...Object.keys(where)]);
+    const dialect = adapted.get(columns) ?? (named as Dialect);
+    const [sql, parameters] = statementFor({ ...dialect, ...changes }, questions);
+    if (parameters.length > MAX_PARAMETERS && questions.length > 1) {
+      const [first, second] = halves(questions);
+      const answers = [await ask(first, changes), await ask(second, changes)];
+      return answers.includes(undefined) ? undefined : (answers.flat() as boolean[]);
+    }
+    try {
+      return answersIn(await query(sql, parameters), questions.length);
+    } catch (error) {
+      if (codesOf(error).some(isMisfit)) return undefined;
+      const instead = dialect.insteadAfter?.(error);
+      if (instead === undefined) throw error;
+      adapted.set(columns, instead);
+      return ask(questions, changes);
+    }
+  }
 
-    const scope = [...Object.values(request.where), request.ignore?.value];
-    if (scope.some((value) => value !== null && value !== undefined && dialect.refuses(value)))
-      return request.values.map(() => null);
-    const answers = (await ask(request.values.filter((value) => !dialect.refuses(value)))).values();
-    return request.values.map((value) => (dialect.refuses(value) ? null : (answers.next().value ?? null)));
-  };
+  async function batch(queries: readonly LookupQuery[]): Promise<LookupAnswers[]> {
+    const asked = queries.map(({ values, ignore, ...rest }) =>
+      values.map(
+        (value): Question => ({ ...rest, value, ignore: ignore && refuses(ignore.value) ? undefined : ignore }),
+      ),
+    );
+    const questions = asked
+      .flat()
+      .filter(({ value, where }) => ![value, ...Object.values(where)].some((each) => each !== null && refuses(each)));
+    const answers =
+      equalsAsText && questions.some(({ ignore }) => ignore)
+        ? await aroundMisfitIds(ask, (some) => ask(some, { isOwnRow: equalsAsText }), questions)
+        : await aroundMisfits(ask, questions);
+    const answerTo = lookUpAmong(questions, answers);
+    return asked.map((some) => some.map(answerTo));
+  }
+
+  return Object.assign(async (one: LookupQuery) => (await batch([one]))[0] as LookupAnswers, { batch });
 }

@@ -11,5 +11,14 @@ export interface LookupQuery {
 
 export type LookupValue = string | number | bigint | boolean | Date;
 
-/** Answers for each value, in order: whether a row has it, or `null` where the column cannot hold it. */
-export type Lookup = (query: LookupQuery) => Promise<readonly (boolean | null)[]>;
+/** For each value, in order: whether a row has it, or `null` where the column cannot hold it. */
+export type LookupAnswers = readonly (boolean | null)[];
+
+export interface Lookup {
+  (query: LookupQuery): Promise<LookupAnswers>;
+  /**
+   * Answers several queries at once, in order. They differ in `where` or `ignore`, as `sibling` makes them, and have at
+   * most 1,000 values in all. Without it, the look-up is called for each.
+   */
+  readonly batch?: (queries: readonly LookupQuery[]) => Promise<readonly LookupAnswers[]>;
+}
