@@ -1,12 +1,14 @@
+import { takesTimeZone } from '../engine/transforms.js';
 import type { Caster } from '../model/declarations.js';
 import { type Infer, type TypeInput, t } from '../model/t.js';
 import { type DateFormat, dateFormat } from '../wire/date-format.js';
+import { trimText } from '../wire/scalars.js';
 
 /** Ready-made casters for `@Cast`. What they do not recognise goes on unchanged to the field's type check. */
 export const casts = {
-  /** Removes the white space around text. */
+  /** Removes the white space around text, before any rule. */
   trim: (): Caster => ({
-    in: (value) => (typeof value === 'string' ? value.trim() : value),
+    in: trimText,
     type: t.string,
     schema: { type: 'string' },
   }),
@@ -19,15 +21,17 @@ export const casts = {
     schema: { type: 'string', contentMediaType: 'application/json' },
   }),
 
-  /** A date in a PHP-style format, both in and out. Text with no zone is UTC. */
+  /** A date in a PHP-style format, both in and out. A time with no zone is in the option `timeZone`. */
   date(format: string): Caster<Date> {
     const { parse, print }: DateFormat = dateFormat(format);
+    const read = (value: unknown, timeZone?: string): Date => {
+      const date = typeof value === 'string' ? parse(value, timeZone) : (value as Date);
+      if (date === undefined) throw new RangeError(`Expected a date written as ${format}.`);
+      return date;
+    };
+    takesTimeZone.add(read);
     return {
-      in(value) {
-        const date = typeof value === 'string' ? parse(value) : value;
-        if (date === undefined) throw new RangeError(`Expected a date written as ${format}.`);
-        return date;
-      },
+      in: read,
       out: print,
       type: t.date,
       schema: { type: 'string', description: `A date written as ${format}.` },
@@ -41,5 +45,6 @@ export const casts = {
         ? undefined
         : (value) => (typeof value === 'string' ? value.split(separator).map((part) => part.trim()) : value),
     type: t.array(item),
+    separator,
   }),
 };

@@ -42,7 +42,7 @@ export function columnCast<T extends object>(target: Class<T>, options: { nullab
 export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: false }): ColumnCast<T>;
 export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: boolean }): ColumnCast<T, null>;
 export function columnCast<T extends object>(target: Class<T>, { nullable = false } = {}): ColumnCast<T, null> {
-  const shape = (): Shape => ruleSetOf(target).root;
+  const shape = (): Shape => ruleSetOf(target).root.shape as Shape;
   const read = (stored: unknown): T => unwrap(hydrate(target, reviveShape(shape(), stored), 'held'));
 
   /** An ORM passes undefined for a column that is not being written or was not selected. */

@@ -1,16 +1,17 @@
-import { outputOptions } from '../compiler/emit-instance.js';
-import type { Result } from '../compiler/execute.js';
-import { safeParse } from '../compiler/safe-parse.js';
+import type { Result } from '../engine/execute.js';
+import { outputOptions } from '../engine/output-options.js';
 import { en } from '../errors/locales/en.js';
 import { ValidationError } from '../errors/validation-error.js';
 import { isText } from '../model/check-options.js';
 import { type Class, classOf } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
+import type { Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { deepEqual } from '../wire/equality.js';
 import { definedOnly, getOwn, setOwn } from '../wire/objects.js';
 import { hydrate, readJson, unwrap } from './hydrate.js';
 import { defaultToJson, type OutputOptions, toPlain } from './output.js';
+import { safeParse } from './safe-parse.js';
 import { type StandardSchema, standardSchema } from './standard-schema.js';
 
 /** An object's properties without its methods. */
@@ -85,8 +86,12 @@ export abstract class Data {
   /** Whether `other` is of the same class, with equal values in all fields. */
   equals(other: unknown): boolean {
     if (!(other instanceof Data) || classOf(other) !== classOf(this)) return false;
-    const { root } = ruleSetOf(classOf(this));
-    return root.fields.every(({ model }) => deepEqual(getOwn(this, model.name), getOwn(other, model.name)));
+    const { fields, rest, options, model } = ruleSetOf(classOf(this)).root.shape as Shape;
+    const keepsKeys =
+      rest || (outputOptions.get(this) ?? options).unknownKeys === 'keep' || options.unknownKeys === 'keep';
+    const kept = keepsKeys ? Object.keys({ ...this, ...other }).filter((key) => !model?.ignored.includes(key)) : [];
+    const names = [...fields.map((field) => field.model.name), ...kept];
+    return names.every((name) => deepEqual(getOwn(this, name), getOwn(other, name)));
   }
 
   /** A deep copy. */

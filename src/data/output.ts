@@ -1,4 +1,4 @@
-import { outputOptions } from '../compiler/emit-instance.js';
+import { outputOptions } from '../engine/output-options.js';
 import { caseOf, type EnumBy } from '../model/enum-cases.js';
 import { classOf } from '../model/field-type.js';
 import type { MergedProperty } from '../model/merge-layers.js';
@@ -63,5 +63,5 @@ function writeShape(shape: Shape, source: object, options: OutputOptions, outerE
 export function toPlain(instance: object, options: OutputOptions = NO_OPTIONS): Dictionary {
   const route = { ...outputOptions.get(instance), ...definedOnly(options) };
   const { root } = ruleSetOf(classOf(instance), route);
-  return writeShape(root, instance, options);
+  return writeShape(root.shape as Shape, instance, options);
 }

@@ -1,7 +1,7 @@
-import type { Result } from '../compiler/execute.js';
-import { parse } from '../compiler/safe-parse.js';
+import type { Result } from '../engine/execute.js';
 import type { Class } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
+import { parse } from './safe-parse.js';
 
 type StandardResult<T> =
   | { readonly value: T; readonly issues?: undefined }

@@ -1,6 +1,7 @@
+import { DefinitionError } from '../errors/definition-error.js';
 import type { Caster } from '../model/declarations.js';
 import type { EnumBy } from '../model/enum-cases.js';
-import { type FieldDecorator, traitDecorator } from '../model/record.js';
+import { type FieldDecorator, fieldDecorator, traitDecorator } from '../model/record.js';
 import { type Infer, type TypeInput, toFieldType } from '../model/t.js';
 import { definedOnly } from '../wire/objects.js';
 
@@ -13,6 +14,8 @@ export interface FieldOptions {
   readonly enums?: EnumBy;
   /** For the JSON Schema. */
   readonly description?: string;
+  readonly examples?: readonly unknown[];
+  readonly deprecated?: boolean;
 }
 
 type Fits<Value, Property> = [Value] extends [Property]
@@ -77,4 +80,28 @@ export function EnumsBy(by: EnumBy): FieldDecorator {
 /** Converts the value after its rules have passed (`in`), and again for output (`out`). See `casts`. */
 export function Cast(caster: Caster): FieldDecorator {
   return traitDecorator({ cast: caster });
+}
+
+/**
+ * Tidies a value that has the field's type, before any rule. With `each`, it tidies each item.
+ *
+ * @example
+ * Clean((email) => email.toLowerCase())
+ */
+// biome-ignore lint/suspicious/noExplicitAny: an inline function must be able to use its parameter without an annotation
+export function Clean<Value = any>(
+  clean: (value: Value) => Value,
+  options?: { readonly each?: boolean },
+): FieldDecorator {
+  if (typeof clean !== 'function') throw new DefinitionError('@Clean needs a function.');
+  const cleaner = { clean: clean as (value: unknown) => unknown, each: options?.each === true };
+  // Decorators run from the bottom up.
+  return fieldDecorator(({ traits }) => Object.assign(traits, { cleaners: [cleaner, ...(traits.cleaners ?? [])] }));
+}
+
+/** In a query or a form, the list is also read from separated values: `?ids=1,2`. */
+export function Split(separator = ','): FieldDecorator {
+  if (typeof separator !== 'string' || separator === '')
+    throw new DefinitionError("@Split needs a separator, such as ','.");
+  return traitDecorator({ separator });
 }

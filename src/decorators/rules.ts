@@ -1,4 +1,5 @@
 import { locateErrors } from '../errors/definition-error.js';
+import { splitPath } from '../model/naming.js';
 import type { Options } from '../model/options.js';
 import { type FieldDecorator, type ModelDecorator, modelDecorator } from '../model/record.js';
 import type { PathRule, RuleInput, RuleObject, RuleOptions } from '../model/rule.js';
@@ -30,7 +31,7 @@ export function Rule(input: unknown, options?: RuleOptions): FieldDecorator {
 
 function pathRules(map: RuleMap, className: string): PathRule[] {
   return Object.entries(map).flatMap(([dotted, input]) => {
-    const path = dotted.split(/(?<!\\)\./).map((segment) => segment.replaceAll('\\.', '.'));
+    const path = splitPath(dotted);
     const rules = locateErrors(`${className}.${dotted}`, () => toRules(input));
     return rules.map((rule) => {
       const full = rule.options.each ? [...path, '*'] : path;

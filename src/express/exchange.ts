@@ -1,7 +1,7 @@
 import type { NextFunction, Request, Response } from 'express';
-import { type Eventual, execute, type Result } from '../compiler/execute.js';
-import { checkNeeds } from '../compiler/plan.js';
-import type { Environment } from '../compiler/run.js';
+import { type Eventual, execute, type Result } from '../engine/execute.js';
+import { checkNeeds } from '../engine/plan.js';
+import type { Environment } from '../engine/run.js';
 import { RequestError } from '../errors/request-error.js';
 import { ValidationError } from '../errors/validation-error.js';
 import type { OptionLayers, Options } from '../model/options.js';
@@ -105,7 +105,7 @@ export class Exchange implements Environment {
     const plan = from === 'body' && !isForm(req) ? setup.json : setup.text;
     checkNeeds(plan, options);
     if (this.isPrecognitive) this.only = askedPaths(req);
-    const sent = this.reader.input(from, plan.ruleSet.root.fields);
+    const sent = this.reader.input(from, plan.ruleSet.root.shape?.fields ?? []);
     const uploads = plan !== setup.json && (from === 'body' || from === 'form') ? uploadsOf(req) : [];
     if (uploads.length === 0) return execute(plan, sent, this);
     return withUploads(sent, uploads).then((input) => execute(plan, input, this));

@@ -1,12 +1,14 @@
 import type { NextFunction, Request, Response } from 'express';
-import { FROM_JSON, FROM_TEXT } from '../compiler/mode.js';
-import { type Plan, planFor } from '../compiler/plan.js';
+import { planFor } from '../data/plan-cache.js';
 import { responseWriter } from '../data/response.js';
+import { FROM_JSON, FROM_TEXT } from '../engine/mode.js';
+import type { Plan } from '../engine/plan.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { checkOptions } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
 import { type InputSource, mergeOptions, type OptionLayers, type Options } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
+import { checkNamesIn } from '../rule-set/likely-mistakes.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import type { Answering } from './answer.js';
 import { outermostClasses } from './authorize.js';
@@ -46,7 +48,8 @@ export class Setup {
     target: TypeInput,
     readonly layers: OptionLayers,
   ) {
-    this.json = planFor(ruleSetOf(target as Class, layers.route, layers.app), FROM_JSON);
+    this.json = planFor(ruleSetOf(target, layers.route, layers.app), FROM_JSON);
+    checkNamesIn(layers.route, this.json.ruleSet);
     this.classes = outermostClasses(target);
     this.options = mergeOptions(this.json.ruleSet.classOptions, layers);
   }

@@ -9,7 +9,7 @@ import { DateType } from '../rules/dates.js';
 import type { RuleDecorator } from '../rules/define-rule.js';
 import { FileType } from '../rules/files.js';
 import { Integer, Numeric } from '../rules/numbers.js';
-import { StringType } from '../rules/strings.js';
+import { Regex, StringType } from '../rules/strings.js';
 
 const SCALAR_RULES: Partial<Record<string, () => RuleDecorator>> = {
   string: StringType,
@@ -28,12 +28,13 @@ function decoratorFor(type: ResolvedType): RuleDecorator | undefined {
   return isDictionary(type.kind) || isShaped(type.kind) ? ObjectType() : SCALAR_RULES[type.kind]?.();
 }
 
-/** The rule that names a type. The compiled type check does its work; the rule words the error. */
+/** The rule that names a type. The type check does its work; the rule words the error. */
 export function typeRuleFor(type: ResolvedType): AppliedRule | undefined {
   return decoratorFor(type)?.['~rule'].with({ inferred: true });
 }
 
 export const builtInTypesInferrer: Inferrer = ({ type }, rules) => {
   const rule = typeRuleFor(type);
-  return rule ? [...rules, rule] : rules;
+  const pattern = type.kind === 'string' && type.pattern ? [Regex(type.pattern)['~rule'].with({ inferred: true })] : [];
+  return rule ? [...rules, rule, ...pattern] : rules;
 };

@@ -26,6 +26,9 @@ function demandOn({ type, declared, constrained }: InferredField): AppliedRule |
   // An unchecked checkbox sends nothing, and an empty list is still a list.
   if (type.kind === 'boolean') return undefined;
   if (isList(type.kind) || isDictionary(type.kind)) return present;
+  const kinds = type.kind === 'union' ? type.members.map(({ kind }) => kind) : [];
+  // Such a union is any JSON, of which "" is one.
+  if (kinds.includes('array') && kinds.includes('record')) return keyAndNotNull;
   return constrained || (type.kind === 'literal' && type.values.some(isEmpty)) ? keyOnly : required;
 }
 

@@ -13,7 +13,7 @@ export interface BuiltIn {
   /** A quick test that is true only where the constraint passes. Where it is false, the constraint is asked. */
   readonly surely?: (...constraints: never[]) => ((value: unknown) => boolean) | undefined;
   readonly schema?: (...constraints: never[]) => JsonSchema | undefined;
-  readonly counts?: 'items' | 'limit';
+  readonly stage?: 'size' | 'limit';
 }
 
 const ON_STRINGS = `
@@ -139,19 +139,19 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
     isArray: { ...list, sameAs: () => ['array', 'tuple'] },
     arrayNotEmpty: {
       ...list,
-      counts: 'items',
+      stage: 'size',
       surely: () => countWithin(1, Infinity),
       schema: () => ({ minItems: 1 }),
     },
     arrayMinSize: {
       ...list,
-      counts: 'items',
+      stage: 'size',
       surely: (min: number) => countWithin(min, Infinity),
       schema: (minItems: number) => ({ minItems }),
     },
     arrayMaxSize: {
       ...list,
-      counts: 'limit',
+      stage: 'limit',
       surely: (max: number) => countWithin(0, max),
       schema: (maxItems: number) => ({ maxItems }),
     },

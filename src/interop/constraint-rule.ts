@@ -1,4 +1,4 @@
-import { isNumeric, type Kind, type ResolvedType } from '../model/field-type.js';
+import { classOf, isNumeric, type Kind, type ResolvedType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type Check, type ForeignTraits, type RuleDefinition, type WalkContext } from '../model/rule.js';
 import { isAsyncFunction, isThenable } from '../wire/objects.js';
@@ -19,18 +19,22 @@ class IndexedList extends Array<unknown> {
 }
 
 function argumentsFor(metadata: ValidationMetadata, value: unknown, context?: WalkContext): ValidationArguments {
-  const object = context?.object ?? {};
   return {
     // With `each`, class-validator shows its constraints and messages the whole list.
     value: metadata.each && context ? context.parent : value,
     constraints: metadata.constraints as unknown[],
     property: metadata.propertyName,
-    targetName: context?.object ? object.constructor.name : metadata.target.name,
-    object,
+    // Getters, since making the object reads every field, and few constraints look at it.
+    get targetName() {
+      return context ? classOf(context.object).name : metadata.target.name;
+    },
+    get object() {
+      return context?.object ?? {};
+    },
   };
 }
 
-function messageFor(metadata: ValidationMetadata, validator: () => Validator): ForeignTraits['message'] {
+function messageFor(metadata: ValidationMetadata, validator: () => Validator): RuleDefinition['message'] {
   return (value, context) => {
     const args = argumentsFor(metadata, value, context);
     const given = metadata.message || validator().defaultMessage?.(args);
@@ -83,10 +87,10 @@ function builtInDefinition(builtIn: BuiltIn, metadata: ValidationMetadata, valid
   const sameAs = builtIn.sameAs?.(...constraints);
 
   return {
-    check: () => ask,
-    surely,
+    check: () => (surely ? (value) => surely(value) || ask(value) : ask),
+    message: messageFor(metadata, () => validator),
     implies: implied && (() => implied),
-    counts: builtIn.counts,
+    stage: builtIn.stage,
     onType({ kind }: ResolvedType) {
       if (sameAs?.includes(kind)) return 'same';
       return impliedKind === kind || (impliedKind === 'int' && kind === 'number') ? 'narrower' : undefined;
@@ -101,8 +105,6 @@ function builtInDefinition(builtIn: BuiltIn, metadata: ValidationMetadata, valid
     },
     foreign: {
       identity: `class-validator ${metadata.name}`,
-      message: messageFor(metadata, () => validator),
-      needsObject: typeof metadata.message === 'function' || String(metadata.message).includes('$target'),
       failsAbsent: !metadata.each && !ask(undefined),
       wordsAbsence: !metadata.each && (metadata.name === 'isDefined' || metadata.name === 'isNotEmpty'),
       checksType: sameAs !== undefined,
@@ -123,11 +125,10 @@ function customDefinition(metadata: ValidationMetadata, constraint: ConstraintMe
   };
   return {
     check: () => check,
+    message: messageFor(metadata, () => constraint.instance),
     async: constraint.async || isAsyncFunction(constraint.target.prototype.validate),
     foreign: {
       identity: constraint.name ? `class-validator ${constraint.name}` : constraint.target,
-      message: messageFor(metadata, () => constraint.instance),
-      needsObject: true,
     },
   };
 }
@@ -139,11 +140,11 @@ function conditional(definition: RuleDefinition, { validateIf, each }: Validatio
   return {
     implies: definition.implies,
     async: definition.async,
+    message: definition.message,
     check: () => (value, context) =>
       !holds(validateIf, context.object, each ? context.parent : value) || check(value, context),
     foreign: {
       ...(definition.foreign as ForeignTraits),
-      needsObject: true,
       failsAbsent: undefined,
       wordsAbsence: false,
     },

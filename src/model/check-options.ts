@@ -1,8 +1,13 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { DEFAULT_LIMITS, type Options } from './options.js';
+import { warnOnce } from '../errors/warning.js';
+import { isTimeZone } from '../wire/time-zone.js';
+import { suggest } from './naming.js';
+import { DEFAULT_LIMITS, type Options, SHAPES_RULE_SET } from './options.js';
 
 const CHOICES: { readonly [Key in keyof Options]?: readonly string[] } = {
-  unknownKeys: ['strip', 'reject'],
+  unknownKeys: ['strip', 'reject', 'keep'],
+  absent: ['fill', 'refuse'],
+  blanks: ['absent', 'keep'],
   naming: ['snake_case', 'kebab-case', 'PascalCase', 'preserve'],
   enums: ['name', 'value'],
   from: ['body', 'form', 'query', 'params', 'headers'],
@@ -10,8 +15,22 @@ const CHOICES: { readonly [Key in keyof Options]?: readonly string[] } = {
   onError: ['respond', 'next'],
 };
 
-/** A misspelt value would otherwise switch a check off without a word. */
-export function checkOptions(options: Options): void {
+export function warnOfUnknownOption(key: string, place = 'typed-requests'): void {
+  const fix = suggest(key, SHAPES_RULE_SET.keys()) ?? 'Check its spelling, or remove it.';
+  warnOnce(place, `There is no option "${key}", so it has no effect. ${fix}`);
+}
+
+export function checkTimeZone(name: unknown): void {
+  if (name === undefined || (typeof name === 'string' && isTimeZone(name))) return;
+  throw new DefinitionError(
+    'The option timeZone must be an IANA name such as Europe/Oslo, or a function that gives one.',
+  );
+}
+
+/** A misspelt name or value would otherwise switch a check off without a word. */
+export function checkOptions(options: Options, place?: string): void {
+  for (const key of Object.keys(options)) if (!SHAPES_RULE_SET.has(key)) warnOfUnknownOption(key, place);
+  if (typeof options.timeZone !== 'function') checkTimeZone(options.timeZone);
   for (const [key, choices] of Object.entries(CHOICES)) {
     const value = options[key as keyof Options];
     const mayBeFunction = key === 'naming' || key === 'errorFormat';

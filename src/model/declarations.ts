@@ -20,6 +20,8 @@ export interface Caster<Value = any> {
   readonly type?: TypeInput;
   /** What `in` takes, in JSON Schema. Without it, the schema allows any value. */
   readonly schema?: JsonSchema;
+  /** What `in` splits text at, for the OpenAPI document. */
+  readonly separator?: string;
 }
 
 /** From `@Clean`. With `each`, it tidies the items of a collection. */
@@ -48,6 +50,8 @@ export interface PropertyTraits {
   separator?: string;
   enums?: EnumBy;
   description?: string;
+  examples?: readonly unknown[];
+  deprecated?: boolean;
 
   /** From `@Type`: the type of the value or of its items. Read late, as an ignored property's type does not matter. */
   element?: () => FieldType;

@@ -35,3 +35,23 @@ export function aliasesOf<T extends Named>(fields: readonly T[]): Map<string, T>
 export function findNamed<T extends Named>(fields: readonly T[], name: string): T | undefined {
   return fields.find((field) => field.name === name) ?? aliasesOf(fields).get(name);
 }
+
+/** The keys of a dotted path, in which `\.` is a dot in a name. */
+export function splitPath(dotted: string): string[] {
+  return dotted.includes('.') ? dotted.split(/(?<!\\)\./).map((key) => key.replaceAll('\\.', '.')) : [dotted];
+}
+
+/** A sentence that offers the name with nearly the same letters, if there is one. */
+export function suggest(misspelt: string, names: Iterable<string>): string | undefined {
+  const distance = (name: string): number => {
+    const left = [...name.toLowerCase()];
+    const extra = [...misspelt.toLowerCase()].filter(
+      (letter) => !left.includes(letter) || !left.splice(left.indexOf(letter), 1),
+    );
+    return left.length + extra.length;
+  };
+  const [nearest] = [...names]
+    .filter((name) => distance(name) <= Math.min(2, name.length / 2))
+    .sort((a, b) => distance(a) - distance(b));
+  return nearest && `Did you mean "${nearest}"?`;
+}

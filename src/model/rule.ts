@@ -24,8 +24,25 @@ export interface RuleContext {
   readonly parent: unknown;
   /** Another field, as it was sent. A sibling is found first; `$.name` starts at the root. */
   sent(field: string): unknown;
-  /** Another field, converted to its type, or its default. */
+  /** Another field, as the handler will get it. */
   other(field: string): unknown;
+}
+
+/** A field as a rule sees it. */
+export interface SeenField {
+  /** As the handler will get it: converted, cleaned, cast or filled in. What does not convert stays as it was sent. */
+  readonly value: unknown;
+  readonly sent: unknown;
+  /** A default, or a `false` or `null` that is filled in, was not sent. */
+  readonly isSent: boolean;
+  /** It was sent, and what the handler gets of it is not empty. */
+  readonly isFilled: boolean;
+  /** A partial class leaves it out, so nothing is known of it. */
+  readonly isUnknown: boolean;
+  /** No type says what it means, or a cast stands between what was sent and its value. */
+  readonly isOpaque: boolean;
+  /** Whether it has one of the values, which are read in its type. */
+  isAmong(texts: ReadonlySet<string | undefined>): boolean;
 }
 
 /** What the built-in rules know beyond `RuleContext`. */
@@ -35,14 +52,21 @@ export interface WalkContext extends RuleContext {
   readonly fieldName: string;
   /** The value before it was converted. */
   readonly raw: unknown;
+  /** The option `timeZone`, for this request. */
+  readonly timeZone: string | undefined;
+  /** The nearest object around the value, as the handler will get it. */
+  readonly object: object;
+  /** The value's own field or item. */
+  readonly self: SeenField;
+  field(name: string): SeenField;
   /** `derive(value)`, worked out once per input, so that items which all look at one large field stay linear. */
   cached<Value, T>(derive: (value: Value) => T, value: Value): T;
-  /** The instance so far, for class-validator's constraints. */
-  readonly object: object;
+  /** A short text that is the same for equal values of this input. */
+  identify(value: unknown): string;
   /** Digests the values that a path with `*` stands for, once per input, so that a rule on each item stays linear. */
-  digest<T>(field: string, summarise: (values: unknown[]) => T): T;
+  digest<T>(field: string, summarise: (values: unknown[], context: WalkContext) => T): T;
   /** The same for the values at this rule's own path in the lists around it. */
-  digestPeers<T>(summarise: (values: unknown[]) => T): T;
+  digestPeers<T>(summarise: (values: unknown[], context: WalkContext) => T): T;
 }
 
 export type Check<Value = unknown> = (value: Value, context: WalkContext) => Outcome | Promise<Outcome>;
@@ -78,43 +102,52 @@ export interface RuleSpec<Args extends unknown[] = unknown[], Value = unknown> {
   readonly schema?: (target: RuleTarget, ...args: Args) => JsonSchema | undefined;
 }
 
+/**
+ * When a rule runs, where that is not simply on a value that has its type, and before the field's cast.
+ *
+ * - `marker`: never. It has no check.
+ * - `exclude`: first. The field is dropped when the check is true.
+ * - `presence`: also on an absent value. A failure ends the field.
+ * - `size`: also on a list with wrong items, and after a cast that gives something to measure.
+ * - `limit`: the same, and the items of a list that fails it are not checked.
+ * - `moment`: after a cast that gives a date.
+ */
+export type Stage = 'marker' | 'exclude' | 'presence' | 'size' | 'limit' | 'moment';
+
 /** A rule with the traits that only built-in rules need. */
 export interface RuleDefinition<Args extends unknown[] = unknown[], Value = unknown>
-  extends Omit<RuleSpec<Args, Value>, 'check'> {
+  extends Omit<RuleSpec<Args, Value>, 'check' | 'message'> {
   readonly check?: (...args: Args) => Check<Value>;
+  /** A function gives the finished message. */
+  readonly message?: string | ((value: unknown, context: WalkContext) => string | undefined);
   /** In place of `check`, for a rule whose work depends on the field's type. */
   readonly checkFor?: (target: RuleTarget, ...args: Args) => Check<Value>;
-  /** A quick test that is true only where the check would pass. The check runs when it is false. */
-  readonly surely?: (value: unknown) => boolean;
   /** In place of `check`, for an async rule that judges all of an input's values at once. */
-  readonly checkAll?: (...args: Args) => (values: unknown[], context: WalkContext) => Promise<Outcome[]>;
-  /**
-   * `presence` rules also run on an absent value, and end the field when they fail. An `exclude` rule drops the field
-   * when its check is true. A `marker` has no check.
-   */
-  readonly stage?: 'presence' | 'exclude' | 'marker';
+  readonly checkAll?: (...args: Args) => (values: unknown[], contexts: WalkContext[]) => Promise<Outcome[]>;
+  readonly stage?: Stage;
   /** The type of a field that has no other, without limiting the values that the rule judges. */
   readonly implies?: (...args: Args) => FieldType;
   /** For a type rule: whether the type check makes it needless, or it has more to check. Either way it words the type error. */
   readonly onType?: (type: ResolvedType, ...args: Args) => 'same' | 'narrower' | undefined;
   /** The rule decides when the field may be absent, so `required` is not inferred beside it. */
   readonly waivesRequired?: boolean;
-  /** The rule only counts items, so it runs although some are wrong. When a `limit` fails, they are not even checked. */
-  readonly counts?: 'items' | 'limit';
   /** On a list, the rule is meant for each item. */
   readonly itemwise?: boolean;
   /** The option that the rule cannot work without. */
   readonly needs?: keyof Settings;
   /** The rules inside this one, which may be async or need an option. */
   readonly inner?: (...args: Args) => readonly AppliedRule[];
-  /** Sibling keys that the rule reads, and that `unknownKeys: 'reject'` therefore allows. */
+  /** The other fields that the arguments name. */
+  readonly references?: (...args: Args) => readonly string[];
+  /** Undeclared siblings that the rule reads, and that `unknownKeys: 'reject'` therefore allows. */
   readonly reads?: (key: string, ...args: Args) => readonly string[];
   /** The arguments as `rulesOf` shows them. */
   readonly print?: (...args: Args) => readonly unknown[];
-  /** Made from a function or an object, not by `defineRule`. Its name is only a label, and may be a built-in rule's. */
-  readonly custom?: boolean;
-  /** The check is the app's code, which may have effects or return a promise. */
-  readonly fromApp?: boolean;
+  /**
+   * Set where the check is the app's code, which may have effects or return a promise. An `inline` rule is made from a
+   * function or an object: its name is only a label, and may be a built-in rule's.
+   */
+  readonly origin?: 'defined' | 'inline';
   /** Set for class-validator's constraints. */
   readonly foreign?: ForeignTraits;
 }
@@ -122,8 +155,6 @@ export interface RuleDefinition<Args extends unknown[] = unknown[], Value = unkn
 export interface ForeignTraits {
   /** Constraints with the same identity replace each other down a class chain. */
   readonly identity: unknown;
-  readonly message: (value: unknown, context: WalkContext) => string | undefined;
-  readonly needsObject: boolean;
   /** Whether it fails on an absent value. Unknown for a custom constraint, which is then asked each time. */
   readonly failsAbsent?: boolean;
   /** Its message is the one for a missing value. */
@@ -172,14 +203,14 @@ export class AppliedRule {
 
   /** Whether this is the built-in rule of that name. */
   is(name: string): boolean {
-    return this.name === name && !this.definition.custom && !this.definition.foreign;
+    return this.name === name && this.definition.origin !== 'inline' && !this.definition.foreign;
   }
 
   /** Whether `other` is the same rule, whatever its arguments. */
   replaces(other: AppliedRule): boolean {
     const identity = ({ definition, name }: AppliedRule): unknown =>
       definition.foreign?.identity ??
-      (definition.custom ? (name === UNNAMED_RULE ? definition : `custom ${name}`) : name);
+      (definition.origin === 'inline' ? (name === UNNAMED_RULE ? definition : `custom ${name}`) : name);
     return identity(this) === identity(other);
   }
 

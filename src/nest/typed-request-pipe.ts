@@ -5,8 +5,8 @@ import {
   type PipeTransform,
   UnprocessableEntityException,
 } from '@nestjs/common';
-import { execute } from '../compiler/execute.js';
-import { checkNeeds } from '../compiler/plan.js';
+import { execute } from '../engine/execute.js';
+import { checkNeeds } from '../engine/plan.js';
 import type { ValidationError } from '../errors/validation-error.js';
 import { readTextParts } from '../express/multipart.js';
 import { bodyOf } from '../express/respond.js';

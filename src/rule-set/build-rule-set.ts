@@ -11,17 +11,29 @@ import { applyNaming, findNamed } from '../model/naming.js';
 import { mergeOptions, type OptionLayers, type Options } from '../model/options.js';
 import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type PathRule } from '../model/rule.js';
-import { t } from '../model/t.js';
+import { type TypeInput, t, toFieldType } from '../model/t.js';
+import { Present } from '../rules/presence.js';
 import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
-import { checkPresence, checkUniqueNames } from './shape-checks.js';
+import { checkedKey, checkedTupleItem, checkPresence, checkUniqueNames, placeCleaners } from './shape-checks.js';
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
 
 /** Options that a class may set for itself when it is nested. The others hold for the whole input. */
-const PER_CLASS = ['unknownKeys', 'coerce', 'trim', 'immutable', 'naming', 'enums'] as const;
+const PER_CLASS = ['unknownKeys', 'coerce', 'trim', 'absent', 'blanks', 'immutable', 'naming', 'enums'] as const;
 
 /** A partial class's `sometimes`. It leaves `required` in place, so a field that is sent still cannot be blank. */
 const WHEN_SENT = new AppliedRule('sometimes', [], { stage: 'marker' });
+
+/** For a key that tells a union's members apart by being there, so that filling it in would let any input pass. */
+const KEY_IS_SENT = Present['~rule']().with({ inferred: true });
+
+/** Stands for the class where the input as a whole is a list, a union or another field type. */
+class Input {}
+
+function asDeepPartial(model: FieldModel): FieldModel {
+  const optional = model.optional || model.hasDefault;
+  return { ...model, partial: 'deep', optional, hasDefault: false, makeDefault: undefined };
+}
 
 function namesFor(model: FieldModel, { naming }: Options): Pick<ShapeField, 'inputName' | 'outputName'> {
   const named = applyNaming(model.name, naming);
@@ -37,7 +49,7 @@ function namesFor(model: FieldModel, { naming }: Options): Pick<ShapeField, 'inp
 class RuleSetBuilder {
   readonly shapes: Shape[] = [];
   readonly nodes: RuleNode[] = [];
-  private readonly models = new Map<Class, ClassModel>();
+  private readonly models = [new Map<Class, ClassModel>(), new Map<Class, ClassModel>()] as const;
   private readonly reusable: { source: object; shape: Shape }[] = [];
   private readonly open = new Map<FieldType, RuleNode>();
 
@@ -47,32 +59,53 @@ class RuleSetBuilder {
   private optionsFor(target: Class, outer?: Options): Options {
     const { app, route } = this.layers;
     const own = classOptionsOf(target);
-    locateErrors(target.name, () => checkOptions(own));
+    locateErrors(target.name, () => checkOptions(own, target.name));
     if (outer === undefined) return mergeOptions(own, this.layers);
     const inherited = { ...outer, naming: app.naming, enums: app.enums };
     return { ...outer, ...Object.fromEntries(PER_CLASS.map((key) => [key, route[key] ?? own[key] ?? inherited[key]])) };
   }
 
   private modelFor(target: Class, options: Options): ClassModel {
-    const model = this.models.get(target) ?? modelOf(target, foreignReader(options));
-    this.models.set(target, model);
+    const keepsUnknown = options.unknownKeys === 'keep';
+    const models = this.models[Number(keepsUnknown) as 0 | 1];
+    const model = models.get(target) ?? modelOf(target, foreignReader(options), keepsUnknown);
+    models.set(target, model);
     return model;
   }
 
-  classShape(target: Class, outer?: Options, extra: readonly PathRule[] = [], tag?: Tag): Shape {
+  root(declared: FieldType): RuleNode {
+    const { type, optional, nullable } = resolveType(declared);
+    if (type.kind === 'class' && !optional && !nullable) {
+      return { type, rules: [], optional, shape: this.classShape(type.target) };
+    }
+    const shape = { target: Input, options: this.optionsFor(Input), fields: [] };
+    const model = inlineField('', declared, Input, foreignReader(shape.options));
+    const unread: RuleNode = { type: { kind: 'unknown' }, rules: [], optional: true };
+    const owner = { model, shape, label: Input.name, inputName: '', outputName: '', node: unread };
+    return locateErrors(owner.label, () => this.node(declared, [], owner, true));
+  }
+
+  private classShape(
+    target: Class,
+    outer?: Options,
+    extra: readonly PathRule[] = [],
+    tag?: Tag,
+    partial = false,
+  ): Shape {
     const options = this.optionsFor(target, outer);
     const model = this.modelFor(target, options);
-    return this.shape(tag ?? target, { model, target, options, tag }, model.fields, extra);
+    return this.shape(tag ?? target, { model, target, options, tag, partial, ignored: model.ignored }, model, extra);
   }
 
   private shape(
     source: object,
     traits: Omit<Shape, 'fields'>,
-    models: readonly FieldModel[],
+    declared: Pick<ClassModel, 'fields' | 'rest'>,
     extra: readonly PathRule[],
     prefix = traits.target.name,
   ): Shape {
-    const isSame = ({ options }: Shape): boolean => PER_CLASS.every((key) => options[key] === traits.options[key]);
+    const isSame = ({ options, partial }: Shape): boolean =>
+      partial === traits.partial && PER_CLASS.every((key) => options[key] === traits.options[key]);
     const known = extra.length === 0 && this.reusable.find((each) => each.source === source && isSame(each.shape));
     if (known) return known.shape;
 
@@ -81,6 +114,7 @@ class RuleSetBuilder {
     this.shapes.push(shape);
     if (extra.length === 0) this.reusable.push({ source, shape });
 
+    const models = traits.partial ? declared.fields.map(asDeepPartial) : declared.fields;
     const stray = keysInside(extra).find((key) => key !== '*' && findNamed(models, key) === undefined);
     if (stray !== undefined) throw new DefinitionError(`A rule names "${stray}", which is no field of ${prefix}.`);
     for (const model of models) {
@@ -96,11 +130,21 @@ class RuleSetBuilder {
       field.node = locateErrors(field.label, () =>
         this.node(model.type, overrideRules(model.rules, added), field, false),
       );
+      placeCleaners(field);
       checkPresence(field);
       fields.push(field);
     }
+    if (declared.rest) shape.rest = this.rest(declared.rest, shape, extra, prefix);
     checkUniqueNames(shape);
     return shape;
+  }
+
+  private rest(type: FieldType, shape: Shape, extra: readonly PathRule[], prefix: string): RuleNode {
+    const model = inlineField('*', type, shape.target, foreignReader(shape.options));
+    const owner = { model, shape, label: `${prefix}.*`, inputName: '*', outputName: '*' } as Mutable<ShapeField>;
+    const forEach = extra.filter(({ path }) => path[0] === '*');
+    owner.node = locateErrors(owner.label, () => this.node(type, forEach, owner, false));
+    return owner.node;
   }
 
   private node(declaredType: FieldType, pathRules: readonly PathRule[], owner: ShapeField, isItem: boolean): RuleNode {
@@ -121,19 +165,26 @@ class RuleSetBuilder {
     const traits = { hasDefault: !isItem && Boolean(model.hasDefault), constrained: Boolean(model.constrained) };
     const field = { name: isItem ? '*' : model.name, type, optional, nullable, isItem, declared, ...traits };
 
-    const rules = inferRules(field, shape.target, shape.options);
+    const inferred = inferRules(field, shape.target, shape.options);
+    const isUnasked =
+      !isItem &&
+      model.demanded &&
+      !model.partial &&
+      !inferred.some((rule) => rule.is('required') || rule.is('present'));
+    const rules = isUnasked ? [KEY_IS_SENT, ...inferred] : inferred;
     const node: RuleNode = { type, owner, optional: optional || (!isItem && Boolean(model.partial)), rules };
     if (isItem && pathRules.length === 0) this.open.set(declaredType, node);
     this.fill(
       node,
       placed.filter(({ path }) => path.length > 0),
       owner,
+      model.partial === 'deep' && !isItem,
     );
     this.open.delete(declaredType);
     return node;
   }
 
-  private fill(node: RuleNode, inner: readonly PathRule[], owner: ShapeField): void {
+  private fill(node: RuleNode, inner: readonly PathRule[], owner: ShapeField, partial: boolean): void {
     this.nodes.push(node);
     const { type } = node;
     const { options, target } = owner.shape;
@@ -146,19 +197,32 @@ class RuleSetBuilder {
       );
     let undeclaredKeys = keysInside(inner).filter((key) => key !== '*');
 
-    if (type.kind === 'class') node.shape = this.classShape(type.target, options, inner, type.tag);
+    if (type.kind === 'class') node.shape = this.classShape(type.target, options, inner, type.tag, partial);
     else if (type.kind === 'object') {
-      const models = Object.entries(type.fields).map(([name, fieldType]) =>
-        inlineField(name, fieldType, target, foreignReader(options)),
+      const all = Object.entries(type.fields).map(([name, fieldType]) =>
+        locateErrors(`${owner.label}.${name}`, () => inlineField(name, fieldType, target, foreignReader(options))),
       );
-      node.shape = this.shape(type.fields, { target, options }, models, inner, owner.label);
-    } else if (type.kind === 'union') node.members = this.members(type.members, inner, owner);
+      const models = all.filter(({ ignored }) => !ignored);
+      const ignored = all.flatMap(({ name, ignored }) => (ignored ? [name] : []));
+      node.shape = this.shape(
+        type.fields,
+        { target, options, partial, ignored },
+        { fields: models, rest: type.rest },
+        inner,
+        owner.label,
+      );
+    } else if (type.kind === 'union') node.members = this.members(type.members, inner, owner, partial);
     else if (type.kind === 'tuple') {
-      node.items = type.items.map((item, index) => child(item, '*', String(index)));
+      node.items = type.items.map((item, index) => checkedTupleItem(child(item, '*', String(index))));
       node.item = type.rest && child(type.rest, '*');
       undeclaredKeys = undeclaredKeys.filter((key) => !(key in type.items));
-    } else if ('item' in type) node.item = child(type.item, '*');
-    else if (type.kind === 'unknown') undeclaredKeys = keysInside(inner);
+    } else if ('item' in type) {
+      node.item = child(type.item, '*');
+      if ('key' in type && type.key) node.key = checkedKey(child(type.key));
+    } else if (type.kind === 'instance' && type.definition) {
+      node.wire = this.node(type.definition.wire, inner, owner, true);
+      undeclaredKeys = [];
+    } else if (type.kind === 'unknown') undeclaredKeys = keysInside(inner);
     else if (inner.length > 0)
       throw new DefinitionError(`The rule "${inner[0]?.rule}" is for items or keys, but a ${type.kind} has none.`);
 
@@ -168,22 +232,28 @@ class RuleSetBuilder {
   }
 
   /** A rule for something inside a union goes to the members that have it. */
-  private members(types: readonly FieldType[], inner: readonly PathRule[], owner: ShapeField): RuleNode[] {
+  private members(
+    types: readonly FieldType[],
+    inner: readonly PathRule[],
+    owner: ShapeField,
+    partial: boolean,
+  ): RuleNode[] {
     const unused = new Set(inner);
     const members = types.map((member) => {
       const { type } = resolveType(member);
       const named =
         type.kind === 'class'
-          ? this.modelFor(type.target, owner.shape.options).fields
+          ? this.modelFor(type.target, this.optionsFor(type.target, owner.shape.options)).fields
           : type.kind === 'object'
             ? Object.keys(type.fields).map((name) => ({ name }))
             : [];
       const own = inner.filter(
-        ({ path: [key = ''] }) => 'item' in type || type.kind === 'tuple' || findNamed<{ name: string }>(named, key),
+        ({ path: [key = ''] }) =>
+          'item' in type || type.kind === 'tuple' || type.kind === 'unknown' || findNamed<{ name: string }>(named, key),
       );
       for (const rule of own) unused.delete(rule);
       const node: RuleNode = { type, owner, optional: false, rules: [] };
-      this.fill(node, own, owner);
+      this.fill(node, own, owner, partial);
       return node;
     });
     const [stray] = unused;
@@ -199,15 +269,16 @@ function opaqueWhereUndescribed(type: ResolvedType): ResolvedType {
     : type;
 }
 
-export function buildRuleSet(target: Class, layers: OptionLayers): RuleSet {
-  if (typeof target !== 'function' || target.prototype === undefined) {
-    throw definitionErrorAt(String(target), 'This is not a class. An import cycle can leave one undefined.');
+export function buildRuleSet(input: TypeInput, layers: OptionLayers): RuleSet {
+  if (input === undefined) {
+    throw definitionErrorAt(String(input), 'This is not a class. An import cycle can leave one undefined.');
   }
   const builder = new RuleSetBuilder(layers);
-  const root = builder.classShape(target);
-  const own = classOptionsOf(target);
+  const root = builder.root(toFieldType(input));
+  const own = root.owner ? {} : classOptionsOf((root.shape as Shape).target);
   return {
     root,
+    options: mergeOptions(own, layers),
     classOptions: Object.keys(own).length > 0 ? own : undefined,
     shapes: builder.shapes,
     nodes: builder.nodes,

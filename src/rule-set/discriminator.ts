@@ -26,7 +26,15 @@ function byField(members: readonly RuleNode[], { inputName: key, model }: ShapeF
     : undefined;
 }
 
+const discriminators = new WeakMap<RuleNode, Discriminator | undefined>();
+
+/** The one key that tells all of them apart. The stored format depends on when there is one. */
 export function discriminatorOf(union: RuleNode): Discriminator | undefined {
+  if (!discriminators.has(union)) discriminators.set(union, findDiscriminator(union));
+  return discriminators.get(union);
+}
+
+function findDiscriminator(union: RuleNode): Discriminator | undefined {
   const members = union.members?.filter(({ shape }) => shape) ?? [];
   const key = members[0]?.shape?.tag?.key;
   if (key === undefined)
@@ -38,4 +46,66 @@ export function discriminatorOf(union: RuleNode): Discriminator | undefined {
     return { member, values, tag: { type: { kind: 'literal', values }, rules: [], optional: false } as const };
   });
   return { key, property: key, cases };
+}
+
+/** A key that sorts a union's objects into groups. Within a group, the `next` key may sort them further. */
+export interface Tagging {
+  readonly key: string;
+  readonly property: string;
+  /** Its absence is left to the members: it is the same in all of them, or they are partial. */
+  readonly isOptional: boolean;
+  readonly groups: readonly {
+    readonly members: readonly RuleNode[];
+    readonly tag: RuleNode;
+    readonly values: readonly Literal[];
+    readonly next?: Tagging;
+  }[];
+}
+
+function tagIn({ shape }: RuleNode, key: string): RuleNode | undefined {
+  const { node, model } = shape?.fields.find(({ inputName }) => inputName === key) ?? {};
+  const isFixed =
+    node && !model?.source && !hasRule(node, 'nullable') && (!node.optional || (model?.partial && !model.optional));
+  return isFixed && valuesOf(node).length > 0 ? node : undefined;
+}
+
+function sortByTags(members: readonly RuleNode[], used: readonly string[]): Tagging | undefined {
+  for (const { inputName: key, model } of members.length > 1 ? (members[0]?.shape?.fields ?? []) : []) {
+    if (used.includes(key) || !members.every((member) => tagIn(member, key))) continue;
+    const spelling = (member: RuleNode): string =>
+      JSON.stringify(
+        valuesOf(tagIn(member, key) as RuleNode)
+          .map(String)
+          .sort(),
+      );
+    const sorted = [...new Set(members.map(spelling))].map((each) =>
+      members.filter((member) => spelling(member) === each),
+    );
+    const tags = sorted.map(([first]) => tagIn(first as RuleNode, key) as RuleNode);
+    const all = tags.flatMap(valuesOf).map(String);
+    if (new Set(all).size < all.length) continue;
+    const groups = sorted.map((group, index) => {
+      const tag = tags[index] as RuleNode;
+      return { members: group, tag, values: valuesOf(tag), next: sortByTags(group, [...used, key]) };
+    });
+    return {
+      key,
+      property: model.name,
+      isOptional: groups.length === 1 || tags.some(({ optional }) => optional),
+      groups,
+    };
+  }
+  return undefined;
+}
+
+const taggings = new WeakMap<RuleNode, Tagging | undefined>();
+
+export function taggingOf(union: RuleNode): Tagging | undefined {
+  if (!taggings.has(union)) {
+    const members = union.members?.filter(({ shape }) => shape) ?? [];
+    const given = members[0]?.shape?.tag && discriminatorOf(union);
+    const groups = given?.cases.map(({ member, tag, values }) => ({ members: [member], tag, values }));
+    taggings.set(union, given && groups ? { ...given, isOptional: false, groups } : sortByTags(members, []));
+  }
+  return taggings.get(union);
 }

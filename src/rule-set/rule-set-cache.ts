@@ -1,6 +1,6 @@
-import { checkOptions } from '../model/check-options.js';
-import type { Class } from '../model/field-type.js';
+import { checkOptions, warnOfUnknownOption } from '../model/check-options.js';
 import { NO_OPTIONS, type OptionLayers, type Options, SHAPES_RULE_SET } from '../model/options.js';
+import type { TypeInput } from '../model/t.js';
 import { deepEqual } from '../wire/equality.js';
 import { buildRuleSet } from './build-rule-set.js';
 import type { RuleSet } from './rule-set.js';
@@ -10,7 +10,7 @@ const MAX_VARIANTS = 32;
 
 type CompiledPart = ReadonlyMap<string, unknown>;
 
-const variants = new WeakMap<Class, { app: CompiledPart; route: CompiledPart; ruleSet: RuleSet }[]>();
+const variants = new WeakMap<object, { app: CompiledPart; route: CompiledPart; ruleSet: RuleSet }[]>();
 
 function compiledPart(options: Options): CompiledPart {
   checkOptions(options);
@@ -23,15 +23,28 @@ function compilesAs(part: CompiledPart, options: Options): boolean {
   let count = 0;
   for (const key in options) {
     const value = options[key as keyof Options];
-    if (!SHAPES_RULE_SET.get(key) || value === undefined) continue;
+    const shapes = SHAPES_RULE_SET.get(key);
+    if (shapes === undefined) warnOfUnknownOption(key);
+    if (!shapes || value === undefined) continue;
     if (!deepEqual(part.get(key), value)) return false;
     count++;
   }
   return count === part.size;
 }
 
-/** One rule set for each class and set of options. It holds nothing of a request, such as `context`. */
-export function ruleSetOf(target: Class, route: Options = NO_OPTIONS, app: Options = NO_OPTIONS): RuleSet {
+const lists = new WeakMap<object, TypeInput>();
+
+/** `[Item]` is a new array wherever it is written, so the first one stands for all. */
+function identityOf(type: TypeInput): TypeInput {
+  if (!Array.isArray(type) || type.length !== 1 || Object(type[0]) !== type[0]) return type;
+  const item = identityOf(type[0]);
+  if (!lists.has(item)) lists.set(item, [item]);
+  return lists.get(item) as TypeInput;
+}
+
+/** One rule set for each type and set of options. It holds nothing of a request, such as `context`. */
+export function ruleSetOf(type: TypeInput, route: Options = NO_OPTIONS, app: Options = NO_OPTIONS): RuleSet {
+  const target = identityOf(type);
   const known = variants.get(target) ?? [];
   for (const variant of known)
     if (compilesAs(variant.route, route) && compilesAs(variant.app, app)) return variant.ruleSet;

@@ -1,21 +1,27 @@
 import type { ClassModel, FieldModel } from '../model/class-model.js';
-import type { Condition } from '../model/declarations.js';
+import type { Cleaner, Condition } from '../model/declarations.js';
 import type { Class, ResolvedType, Tag } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
+import { trimText } from '../wire/scalars.js';
 
 /** A value's type and rules. Recursive types make this a graph. */
 export interface RuleNode {
   readonly type: ResolvedType;
   readonly rules: readonly AppliedRule[];
-  /** The field that the value is, or is inside of. Undefined for a root. */
+  /** The field that the value is, or is inside of. Undefined for a class that is the root. */
   readonly owner?: ShapeField;
   readonly optional: boolean;
   /** A collection's items, or those after a tuple's fixed ones. */
   item?: RuleNode;
   /** A tuple's fixed items. */
   items?: readonly RuleNode[];
+  /** The keys of a record or a map, where they are not just any string. */
+  key?: RuleNode;
   members?: readonly RuleNode[];
+  /** What a defined type is sent as. */
+  wire?: RuleNode;
+  cleaners?: readonly Cleaner['clean'][];
   shape?: Shape;
   /** Rules for keys that the type does not declare. They only check: the value is kept as it is. */
   inside?: ReadonlyMap<string, RuleNode>;
@@ -42,10 +48,18 @@ export interface Shape {
   readonly options: Options;
   readonly tag?: Tag;
   readonly fields: readonly ShapeField[];
+  /** A record of the keys that no field names, from an index signature. */
+  rest?: RuleNode;
+  /** Properties that are no input. */
+  readonly ignored?: readonly string[];
+  /** It is nested in a deep partial class. */
+  readonly partial?: boolean;
 }
 
 export interface RuleSet {
-  readonly root: Shape;
+  readonly root: RuleNode;
+  /** Those that shape a rule set, from the app, the root class and the route. */
+  readonly options: Options;
   /** What `@Validate` sets on the root class. Undefined where that is nothing. */
   readonly classOptions: Options | undefined;
   /** Every shape that can be reached, and every node in them. */
@@ -56,7 +70,11 @@ export interface RuleSet {
 /** The field that the node is. Undefined for an item or a union's member. */
 export const fieldOf = (node: RuleNode): ShapeField | undefined => (node.owner?.node === node ? node.owner : undefined);
 
-export const isCast = (node: RuleNode): boolean => fieldOf(node)?.model.cast?.in !== undefined;
+/** `casts.trim()` only tidies text, so it acts before the rules, and is no cast to them. */
+export const isTrimmedByCast = (node: RuleNode): boolean => fieldOf(node)?.model.cast?.in === trimText;
+
+export const isCast = (node: RuleNode): boolean =>
+  fieldOf(node)?.model.cast?.in !== undefined && !isTrimmedByCast(node);
 
 export const hasRule = (node: RuleNode, name: string): boolean => node.rules.some((rule) => rule.is(name));
 
@@ -80,6 +98,13 @@ export function absentValue(node: RuleNode): null | false | undefined {
   return node.type.kind === 'boolean' ? false : undefined;
 }
 
+/** Whether JSON must have a key that would otherwise be filled in. A rule such as `required_if` decides for itself. */
+export function refusesAbsence(node: RuleNode): boolean {
+  const field = fieldOf(node);
+  if (field?.shape.options.absent !== 'refuse' || field.model.source || field.model.computed) return false;
+  return absentValue(node) !== undefined && !node.rules.some(({ definition }) => definition.waivesRequired);
+}
+
 /** Whether a class-validator condition can switch the field's rules off. */
 export const isSwitchable = (model: FieldModel): boolean => conditionsOf(model).length > 0;
 
@@ -98,3 +123,10 @@ export function rulesBeyondType(node: RuleNode): AppliedRule[] {
 
 export const minTupleLength = (items: readonly RuleNode[]): number =>
   items.findLastIndex(({ optional }) => !optional) + 1;
+
+/** The nodes directly inside a node. */
+export function nodesIn({ shape, item, items = [], members = [], wire, inside }: RuleNode): RuleNode[] {
+  const fields = shape?.fields.map(({ node }) => node) ?? [];
+  const all = [...fields, shape?.rest, ...items, item, ...members, wire, ...(inside?.values() ?? [])];
+  return all.filter((node) => node !== undefined);
+}

@@ -1,5 +1,5 @@
-import type { Class } from '../model/field-type.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
+import type { TypeInput } from '../model/t.js';
 import type { RuleNode, Shape } from './rule-set.js';
 import { ruleSetOf } from './rule-set-cache.js';
 
@@ -8,6 +8,7 @@ function childrenOf(node: RuleNode): (readonly [key: string, child: RuleNode])[]
     ...(node.shape?.fields ?? []).map(({ inputName, node: child }) => [inputName, child] as const),
     ...(node.items ?? []).map((child, index) => [String(index), child] as const),
     ...(node.item ? [['*', node.item] as const] : []),
+    ...(node.shape?.rest?.item ? [['*', node.shape.rest.item] as const] : []),
     ...(node.inside ?? []),
   ];
 }
@@ -18,23 +19,22 @@ function childrenOf(node: RuleNode): (readonly [key: string, child: RuleNode])[]
  * @example
  * rulesOf(CreatePost) // { title: ['required', 'string', 'max:255'], 'tags.*.name': ['required', 'string'], … }
  */
-export function rulesOf(target: Class, options: Options = NO_OPTIONS): Record<string, string[]> {
+export function rulesOf(target: TypeInput, options: Options = NO_OPTIONS): Record<string, string[]> {
   const rules = new Map<string, string[]>();
   const visit = (node: RuleNode, prefix: string, around: readonly (Shape | RuleNode)[]): void => {
     const identity = node.shape ?? node;
     if (around.includes(identity)) return;
     const inner = [...around, identity];
-    for (const member of node.members ?? []) visit(member, prefix, inner);
+    for (const member of node.members ?? (node.wire ? [node.wire] : [])) visit(member, prefix, inner);
     for (const [key, child] of childrenOf(node)) {
       // An item that is only an object, or anything at all, has nothing to show of its own.
       const isMute = key === '*' && child.rules.every((rule) => rule.is('object') && rule.options.inferred);
-      const printed = child.rules.map(String);
+      const printed = [...(child.wire?.rules ?? []), ...child.rules].map(String);
       const earlier = rules.get(prefix + key);
       if (!isMute) rules.set(prefix + key, earlier ? [...new Set([...earlier, ...printed])] : printed);
       visit(child, `${prefix}${key}.`, inner);
     }
   };
-  const { root } = ruleSetOf(target, options);
-  visit({ type: { kind: 'class', target }, rules: [], optional: false, shape: root }, '', []);
+  visit(ruleSetOf(target, options).root, '', []);
   return Object.fromEntries(rules);
 }

@@ -1,5 +1,14 @@
-import { definitionErrorAt } from '../errors/definition-error.js';
-import { absentValue, hasRule, isDemanded, type Shape, type ShapeField } from './rule-set.js';
+import { DefinitionError, definitionErrorAt } from '../errors/definition-error.js';
+import { isList, isStructure } from '../model/field-type.js';
+import {
+  absentValue,
+  hasRule,
+  isDemanded,
+  isExcludable,
+  type RuleNode,
+  type Shape,
+  type ShapeField,
+} from './rule-set.js';
 
 /** A rule that can leave a field out would give the handler `undefined` where the source promises a value. */
 export function checkPresence({ model, node, label }: ShapeField): void {
@@ -21,4 +30,30 @@ export function checkUniqueNames({ fields }: Shape): void {
       throw definitionErrorAt(label, `Another field is also named "${outputName}". Rename one with @MapName.`);
     written.add(outputName);
   }
+}
+
+export function checkedTupleItem(item: RuleNode): RuleNode {
+  if (!isExcludable(item)) return item;
+  throw new DefinitionError('A tuple cannot do without an item, so an `exclude` rule cannot be put on one.');
+}
+
+export function checkedKey(key: RuleNode): RuleNode {
+  const unfit = (key.members ?? [key]).find(
+    ({ type, wire }) =>
+      isStructure((wire?.type ?? type).kind) || type.kind === 'file' || (type.kind === 'instance' && !wire),
+  );
+  if (unfit === undefined) return key;
+  throw new DefinitionError('A key is sent as text, so it must be a string, a number, a boolean, a date or an enum.');
+}
+
+/** Hands `@Clean`'s functions to the field's node, or with `each` to its items'. */
+export function placeCleaners({ model, node, label }: ShapeField): void {
+  for (const { clean, each } of model.cleaners ?? []) {
+    const items = (node.members ?? [node]).flatMap(({ item, items = [] }) => (item ? [...items, item] : items));
+    if (each && items.length === 0)
+      throw definitionErrorAt(label, '@Clean has { each: true }, but the field has no items. Remove the option.');
+    for (const target of each ? items : [node]) target.cleaners = [...(target.cleaners ?? []), clean];
+  }
+  if (model.separator !== undefined && !(node.members ?? [node]).some(({ type }) => isList(type.kind)))
+    throw definitionErrorAt(label, '@Split is for a list. Declare the field as one, or remove the decorator.');
 }

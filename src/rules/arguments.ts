@@ -1,5 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { parseNumber } from '../wire/scalars.js';
+import { type Amount, compareAmounts } from '../wire/decimals.js';
+import { numericValue, parseNumber } from '../wire/scalars.js';
 
 /** Decorators take several values, or one list of them. */
 export type OneOrMany<T> = (T | readonly T[])[];
@@ -20,6 +21,20 @@ export function numberArgument(value: unknown): number {
 function atMost(count: number, args: readonly string[]): void {
   if (args.length > count)
     throw new DefinitionError(`It takes ${count} argument${count === 1 ? '' : 's'}, but got ${args.length}.`);
+}
+
+/** A number, or its text where a float would round it. */
+export function amountArgument(value: unknown): Amount {
+  if (typeof value === 'bigint') return value;
+  if (typeof value !== 'string' || numericValue(value) === undefined) return numberArgument(value);
+  return compareAmounts(value, Number(value)) === 0 && Math.abs(Number(value)) <= Number.MAX_SAFE_INTEGER
+    ? Number(value)
+    : value.trim();
+}
+
+export function amounts<Args extends Amount[]>(count: Args['length'], args: string[]): Args {
+  atMost(count, args);
+  return Array.from({ length: count }, (_, index) => amountArgument(args[index])) as Args;
 }
 
 export function oneNumber(args: string[]): [number] {

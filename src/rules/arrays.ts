@@ -1,7 +1,7 @@
 import { isDictionary, isList, isShaped } from '../model/field-type.js';
-import type { JsonSchema, RuleDefinition } from '../model/rule.js';
+import type { JsonSchema, RuleDefinition, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { fingerprint } from '../wire/equality.js';
+import { identities } from '../wire/equality.js';
 import { isKeyed } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import { choice, fieldArgument, listOf, type OneOrMany, otherParam, valuesParam } from './arguments.js';
@@ -73,9 +73,16 @@ const listedTexts = (values: unknown[]): ReadonlySet<string | undefined> =>
 
 export const InArray = defineRule('in_array', {
   params: otherParam,
+  references: (field) => [field],
   check(field: string) {
-    fieldArgument(field);
-    return (value, context) => context.digest(field, listedTexts).has(textOf(value));
+    const list = fieldArgument(field).replace(/\.\*.*/s, '');
+    return (value, context) => {
+      const texts = context.digest(field, listedTexts);
+      const { self } = context;
+      return (
+        texts.has(textOf(self.value)) || (self.isOpaque && texts.has(textOf(value))) || context.field(list).isUnknown
+      );
+    };
   },
 });
 
@@ -97,6 +104,8 @@ function containing(expected: boolean): RuleDefinition<OneOrMany<Comparable>> {
 export const Contains = defineRule('contains', containing(true));
 export const DoesntContain = defineRule('doesnt_contain', containing(false));
 
+const caseBlindIdentities = (): ReturnType<typeof identities> => identities((text) => text.toLowerCase());
+
 type DistinctMode = 'strict' | 'ignore_case';
 
 export const Distinct = defineRule<DistinctMode[]>('distinct', {
@@ -105,20 +114,24 @@ export const Distinct = defineRule<DistinctMode[]>('distinct', {
     ['string', 'int', 'number'].includes(kind) && !modes.includes('ignore_case') ? { uniqueItems: true } : undefined,
   check(...modes: DistinctMode[]) {
     for (const mode of modes) choice(mode, ['strict', 'ignore_case']);
-    const identify = (value: unknown): string => {
-      const text = fingerprint(typeof value === 'number' && !modes.includes('strict') ? String(value) : value);
-      return modes.includes('ignore_case') ? text.toLowerCase() : text;
+    const identify = (value: unknown, context: WalkContext): string => {
+      const plain = typeof value === 'number' && !modes.includes('strict') ? String(value) : value;
+      return modes.includes('ignore_case')
+        ? context.cached(caseBlindIdentities, context.input)(plain)
+        : context.identify(plain);
     };
-    const repeatedAmong = (values: unknown[]): Set<string> => {
+    const repeatedAmong = (values: unknown[], context: WalkContext): Set<string> => {
       const seen = new Set<string>();
       const repeated = new Set<string>();
-      for (const identity of values.map(identify)) (seen.has(identity) ? repeated : seen).add(identity);
+      for (const value of values.length > 1 ? values : []) {
+        const identity = identify(value, context);
+        (seen.has(identity) ? repeated : seen).add(identity);
+      }
       return repeated;
     };
-    return (value, context) => {
+    return (_value, context) => {
       const repeated = context.digestPeers(repeatedAmong);
-      // Peers that are objects are seen as they were sent.
-      return repeated.size === 0 || !(repeated.has(identify(value)) || repeated.has(identify(context.raw)));
+      return repeated.size === 0 || !repeated.has(identify(context.self.value, context));
     };
   },
 });

@@ -53,7 +53,7 @@ export function bindRule(rule: AppliedRule, target: RuleTarget): BoundRule {
     const { definition, args } = rule;
     const checkAll = definition.checkAll?.(...args);
     const checkOne: Check | undefined =
-      checkAll && (async (value, context) => (await checkAll([value], context))[0] ?? false);
+      checkAll && (async (value, context) => (await checkAll([value], [context]))[0] ?? false);
     const bare = checkOne ?? definition.checkFor?.(target, ...args) ?? definition.check?.(...args);
     if (typeof bare !== 'function')
       throw new DefinitionError('Its `check` must return the function that judges a value.');
@@ -64,6 +64,6 @@ export function bindRule(rule: AppliedRule, target: RuleTarget): BoundRule {
       .inner?.(...args)
       .some((inner) => inner.definition.stage !== 'marker' && bindRule(inner, { ...target, kind: 'unknown' }).isAsync);
     const isAsync = Boolean(definition.async || isAsyncFunction(bare) || hasAsyncInner);
-    return { check, checkAll, isAsync, wantsContext: bare.length !== 1 || definition.fromApp === true };
+    return { check, checkAll, isAsync, wantsContext: bare.length !== 1 || definition.origin !== undefined };
   });
 }

@@ -9,37 +9,44 @@ import {
 } from '../model/enum-cases.js';
 import { isList, type ResolvedType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
-import type { Check, JsonSchema, RuleOptions, RuleTarget, WalkContext } from '../model/rule.js';
+import type { Check, JsonSchema, RuleOptions, RuleTarget, SeenField, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { fingerprint } from '../wire/equality.js';
 import { fieldArgument, listOf, type OneOrMany, otherParam } from './arguments.js';
 import { defineRule } from './define-rule.js';
 import { type Comparable, itemsOf, textOf, textSet } from './values.js';
 
 function equal(left: unknown, right: unknown, context: WalkContext): boolean {
   if (typeof left !== 'object' || typeof right !== 'object') return left === right;
-  return fingerprint(left) === context.cached(fingerprint, right);
+  return context.identify(left) === context.identify(right);
 }
 
-/** An undeclared field has no type to be converted to, so the two are also compared as they were sent. */
-function isSameAs(field: string, value: unknown, context: WalkContext): boolean {
-  const sent = context.sent(field);
-  return equal(value, context.other(field), context) || (sent !== undefined && equal(context.raw, sent, context));
+const isSentAlike = (other: SeenField, context: WalkContext): boolean =>
+  other.isSent && equal(context.raw, other.sent, context);
+
+/** Where the two have no common type, as a hashed password and its repetition have not, what was sent counts too. */
+function isSameAs(other: SeenField, context: WalkContext): boolean {
+  const { self } = context;
+  return equal(self.value, other.value, context) || ((self.isOpaque || other.isOpaque) && isSentAlike(other, context));
 }
 
 export const Same = defineRule('same', {
   params: otherParam,
+  references: (field) => [field],
   check(field: string) {
     fieldArgument(field);
-    return (value, context) => isSameAs(field, value, context);
+    return (_value, context) => {
+      const other = context.field(field);
+      return other.isUnknown || isSameAs(other, context);
+    };
   },
 });
 
 export const Different = defineRule<OneOrMany<string>>('different', {
   params: (...fields) => ({ other: listOf(fields).join(', ') }),
+  references: (...fields) => listOf(fields),
   check(...names: OneOrMany<string>) {
     const fields = listOf(names).map(fieldArgument);
-    return (value, context) => !fields.some((field) => isSameAs(field, value, context));
+    return (_value, context) => !fields.some((field) => isSameAs(context.field(field), context));
   },
 });
 
@@ -47,11 +54,16 @@ function confirmationKeys(key: string | number, field?: string): string[] {
   return field === undefined ? [`${key}_confirmation`, `${key}Confirmation`] : [field];
 }
 
+/** A confirmation is never stored, so a partial class needs it too. */
 export const Confirmed = defineRule<[field?: string]>('confirmed', {
   reads: confirmationKeys,
-  check: (field?: string) => (value, context) => {
-    const sent = confirmationKeys(context.key, field).filter((key) => context.sent(key) !== undefined);
-    return sent.length > 0 && sent.every((key) => isSameAs(key, value, context));
+  check(field?: string) {
+    if (field !== undefined) fieldArgument(field);
+    return (_value, context) => {
+      const names = confirmationKeys(String(context.key).replaceAll('.', '\\.'), field);
+      const sent = names.map((name) => context.field(name)).filter(({ isSent }) => isSent);
+      return sent.length > 0 && sent.every((other) => isSentAlike(other, context) || isSameAs(other, context));
+    };
   },
 });
 
@@ -135,16 +147,21 @@ function allowedCases(source: EnumSource, { only, except, by }: EnumRuleOptions 
 const allowedMembers = (source: EnumSource, options?: EnumRuleOptions): unknown[] =>
   allowedCases(source, options).all.map(({ member }) => member);
 
-export const Enum = defineRule<[source: EnumSource, options?: EnumRuleOptions]>('enum', {
-  parse: (values): [EnumSource] => [values],
-  implies: (source, options) => (Array.isArray(source) ? t.string : t.enum(source as EnumObject, { by: options?.by })),
-  onType: ({ kind }) => (kind === 'enum' ? 'narrower' : undefined),
-  params: (source, options) => ({ values: acceptedValues(allowedCases(source, options)) }),
-  print: (source, options) => acceptedValues(allowedCases(source, options)),
-  checkFor(target, source: EnumSource, options: EnumRuleOptions | undefined = undefined) {
-    if (target.kind !== 'unknown') return listedIn(target, allowedMembers(source, options), true);
-    const texts = textSet(acceptedValues(allowedCases(source, options)));
-    return (value) => texts.has(textOf(value));
+export const Enum = defineRule<[source: EnumSource, options?: EnumRuleOptions]>(
+  'enum',
+  {
+    parse: (values): [EnumSource] => [values],
+    implies: (source, options) =>
+      Array.isArray(source) ? t.string : t.enum(source as EnumObject, { by: options?.by }),
+    onType: ({ kind }) => (kind === 'enum' ? 'narrower' : undefined),
+    params: (source, options) => ({ values: acceptedValues(allowedCases(source, options)) }),
+    print: (source, options) => acceptedValues(allowedCases(source, options)),
+    checkFor(target, source: EnumSource, options?: EnumRuleOptions) {
+      if (target.kind !== 'unknown') return listedIn(target, allowedMembers(source, options), true);
+      const texts = textSet(acceptedValues(allowedCases(source, options)));
+      return (value) => texts.has(textOf(value));
+    },
+    schema: (target, source, options) => listSchema(target, allowedMembers(source, options), true),
   },
-  schema: (target, source, options) => listSchema(target, allowedMembers(source, options), true),
-});
+  1,
+);

@@ -85,7 +85,8 @@ function lookingUp(expected: boolean, parse: (rest: string[]) => LookupOptions):
     checkAll(table, named, options = {}) {
       textArgument(table, 'the name of a table');
       if (named !== undefined) textArgument(named, 'the name of a column');
-      return async (given, context) => {
+      return async (given, contexts) => {
+        const context = contexts[0] as WalkContext;
         const scope = await scopeOf(options, context);
         const column = named ?? context.fieldName;
         const lists = given.map((value) => (Array.isArray(value) ? value : [value]).map(toLookupValue));

@@ -61,6 +61,9 @@ function relativeMoment(phrase: string): (() => Date) | undefined {
   };
 }
 
+const namesField = (moment: Moment): moment is string =>
+  typeof moment === 'string' && !/^[\d+-]|[\s/:]/.test(moment) && !RELATIVE.test(moment.toLowerCase());
+
 /** Null where the other field was not sent, so that there is nothing to compare with. */
 function boundFor(moment: Moment, read: DateReader): (context: WalkContext) => Date | null | undefined {
   if (typeof moment === 'function') return () => moment();
@@ -82,7 +85,9 @@ function boundFor(moment: Moment, read: DateReader): (context: WalkContext) => D
 
 function comparing(holds: (time: number, bound: number) => boolean): RuleDefinition<[moment: Moment]> {
   return {
+    stage: 'moment',
     implies: () => t.date,
+    references: (moment) => (namesField(moment) ? [moment] : []),
     params: (moment) => (typeof moment === 'function' ? {} : { date: moment }),
     checkFor(target, moment) {
       if (!['date', 'string', 'union', 'unknown'].includes(target.kind)) throw new DefinitionError('It is for dates.');

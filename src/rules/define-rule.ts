@@ -32,26 +32,34 @@ export function rulesDecorator(read: () => AppliedRule[]): FieldDecorator {
 }
 
 /** `message` and `each` come last, alone or among the rule's own options. */
-function splitOptions(args: readonly unknown[], required: number): [args: readonly unknown[], options: RuleOptions] {
+function splitOptions(args: readonly unknown[], definition: RuleDefinition): [readonly unknown[], RuleOptions] {
   const last = args.at(-1);
-  if (args.length <= required || !isPlainObject(last)) return [args, {}];
+  if (!isPlainObject(last)) return [args, {}];
   const { message, each, ...own } = last;
   const before = args.slice(0, -1);
-  return [Object.keys(own).length > 0 ? [...before, own] : before, { message, each } as RuleOptions];
+  const options = { message, each } as RuleOptions;
+  const hasOwn = Object.keys(own).length > 0;
+  if (definition.origin === undefined) return [hasOwn ? [...before, own] : before, options];
+
+  // The object may be an argument of the app's rule, whose keys of these names can mean anything.
+  const fits = ['string', 'undefined'].includes(typeof message) && ['boolean', 'undefined'].includes(typeof each);
+  if (!fits || Object.keys(last).length === 0) return [args, {}];
+  return [hasOwn ? args : before, options];
 }
 
+/** The first `fixed` arguments are never options, though they may be plain objects. */
 export function defineRule<Args extends unknown[] = [], Value = unknown>(
   name: string,
   typed: RuleDefinition<Args, Value>,
+  fixed = 0,
 ): RuleFactory<Args> {
   if (!/^[\w.-]+$/.test(name))
     throw new DefinitionError(`"${name}" cannot name a rule. Use letters, digits and underscores.`);
   const definition = typed as unknown as RuleDefinition;
   definitions.set(name, definition);
-  const required = definition.checkFor ? definition.checkFor.length - 1 : (definition.check?.length ?? 0);
 
   const factory = (...given: unknown[]): RuleDecorator => {
-    const [args, options] = splitOptions(given, required);
+    const [args, options] = given.length > fixed ? splitOptions(given, definition) : [given, {}];
     const rule = new AppliedRule(name, args, definition, options);
     return Object.assign(
       rulesDecorator(() => [rule]),
@@ -76,5 +84,5 @@ export function defineAppRule<Args extends unknown[] = [], Value = unknown>(
   name: string,
   spec: RuleSpec<Args, Value>,
 ): RuleFactory<Args> {
-  return defineRule(name, { ...spec, fromApp: true });
+  return defineRule(name, { ...spec, origin: 'defined' });
 }

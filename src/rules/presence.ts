@@ -73,16 +73,18 @@ export const ProhibitedUnless = defineRule('prohibited_unless', demanding(isEmpt
 
 export const Prohibits = defineRule<OneOrMany<string>>('prohibits', {
   params: valuesParam,
+  references: when.anyFilled.references,
   check(...fields: OneOrMany<string>) {
     const anyFilled = when.anyFilled.holds(...fields);
-    return (value, context) => isEmpty(value) || !anyFilled(context);
+    return (_value, context) => !context.self.isFilled || !anyFilled(context);
   },
 });
 
-function excluding<Args extends unknown[]>({ holds }: Condition<Args>): RuleDefinition<Args> {
+function excluding<Args extends unknown[]>({ holds, references }: Condition<Args>): RuleDefinition<Args> {
   return {
     stage: 'exclude',
     waivesRequired: true,
+    references,
     check(...args) {
       const applies = holds(...args);
       return (_value, context) => applies(context);

@@ -29,7 +29,13 @@ export function isRuleClass(value: unknown): value is new (options?: unknown) =>
   );
 }
 
-function fromString({ name, args }: WrittenRule): AppliedRule {
+const SHORT_NAMES = new Map([
+  ['bool', 'boolean'],
+  ['int', 'integer'],
+]);
+
+function fromString({ name: written, args }: WrittenRule): AppliedRule {
+  const name = definitions.has(written) ? written : (SHORT_NAMES.get(written) ?? written);
   const definition = definitions.get(name);
   if (definition === undefined)
     throw new DefinitionError(`There is no rule "${name}". Check its spelling, or make it with defineRule().`);
@@ -47,8 +53,7 @@ function custom(
 ): AppliedRule {
   return new AppliedRule(applyNaming(name, 'snake_case') || UNNAMED_RULE, [], {
     ...traits,
-    custom: true,
-    fromApp: true,
+    origin: 'inline',
     check: () => check as RuleFunction,
   });
 }

@@ -1,10 +1,11 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { isDictionary, isNumeric } from '../model/field-type.js';
 import type { Check, JsonSchema, RuleDefinition, RuleTarget } from '../model/rule.js';
+import { type Amount, amountOf, compareAmounts, isDecimalObject } from '../wire/decimals.js';
 import { Refusal } from '../wire/refusal.js';
 import { numericValue } from '../wire/scalars.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
-import { fieldArgument, numberArgument, oneNumber, twoNumbers } from './arguments.js';
+import { amountArgument, amounts, fieldArgument } from './arguments.js';
 import { defineRule } from './define-rule.js';
 import { codePoints, countOf } from './values.js';
 
@@ -12,19 +13,22 @@ type Unit = 'number' | 'string' | 'list' | 'file';
 
 interface Measure {
   readonly unit: Unit;
-  readonly size: number | bigint;
+  readonly size: Amount;
 }
 
 function measure(value: unknown): Measure | undefined {
   if (typeof value === 'string' || value === null) return { unit: 'string', size: codePoints(value ?? '') };
   if (typeof value === 'number' || typeof value === 'bigint') return { unit: 'number', size: value };
   if (value instanceof UploadedFile) return { unit: 'file', size: value.size / 1024 };
+  if (isDecimalObject(value)) return { unit: 'number', size: amountOf(value) };
   const size = countOf(value);
   return size === undefined ? undefined : { unit: 'list', size };
 }
 
 function measureAsNumber(value: unknown): Measure | undefined {
-  return measure(numericValue(value) ?? value);
+  return typeof value === 'string' && numericValue(value) !== undefined
+    ? { unit: 'number', size: value }
+    : measure(value);
 }
 
 function measurerFor({ kind, numeric }: RuleTarget): (value: unknown) => Measure | undefined {
@@ -33,20 +37,27 @@ function measurerFor({ kind, numeric }: RuleTarget): (value: unknown) => Measure
   return numeric ? measureAsNumber : measure;
 }
 
+/** JSON has no bigint, and an issue's `params` are often sent on. */
+const shown = (bound: Amount): number | string => (typeof bound === 'bigint' ? String(bound) : bound);
+
 function refusalsFor(rule: string): Record<Unit, Refusal> {
   const of = (unit: Unit): Refusal => new Refusal(`${rule}.${unit}`);
   return { number: of('number'), string: of('string'), list: of('list'), file: of('file') };
 }
 
-function within(rule: string, target: RuleTarget, min: number, max: number): Check {
-  if (numberArgument(min) > numberArgument(max)) throw new DefinitionError('Its minimum is above its maximum.');
+function within(rule: string, target: RuleTarget, min: Amount, max: Amount): Check {
+  if (compareAmounts(amountArgument(min), amountArgument(max)) > 0)
+    throw new DefinitionError('Its minimum is above its maximum.');
   const refusals = refusalsFor(rule);
   const measureValue = measurerFor(target);
   const inRange: Check = (value) => {
     const measured = measureValue(value);
     if (measured === undefined) return refusals[target.numeric ? 'number' : 'string'];
-    return (measured.size >= min && measured.size <= max) || refusals[measured.unit];
+    return (
+      (compareAmounts(measured.size, min) >= 0 && compareAmounts(measured.size, max) <= 0) || refusals[measured.unit]
+    );
   };
+  if (typeof min !== 'number' || typeof max !== 'number') return inRange;
 
   if (isNumeric(target.kind))
     return (value) => ((value as number) >= min && (value as number) <= max) || refusals.number;
@@ -64,7 +75,8 @@ function within(rule: string, target: RuleTarget, min: number, max: number): Che
   };
 }
 
-function rangeSchema({ kind, numeric }: RuleTarget, min: number, max: number): JsonSchema | undefined {
+function rangeSchema({ kind, numeric }: RuleTarget, least: Amount, most: Amount): JsonSchema | undefined {
+  const [min, max] = [Number(least), Number(most)];
   const bounds = (low: string, high: string, lowest: number, highest: number): JsonSchema => ({
     ...(Number.isFinite(lowest) && { [low]: lowest }),
     ...(Number.isFinite(highest) && { [high]: highest }),
@@ -76,84 +88,87 @@ function rangeSchema({ kind, numeric }: RuleTarget, min: number, max: number): J
   return bounds(`min${unit}`, `max${unit}`, min < 0 ? -Infinity : Math.ceil(min), Math.floor(max));
 }
 
-export const Size = defineRule('size', {
-  counts: 'limit',
-  parse: oneNumber,
-  params: (size) => ({ size }),
-  checkFor: (target, size: number) => within('size', target, size, size),
+export const Size = defineRule<[size: Amount]>('size', {
+  stage: 'limit',
+  parse: (args) => amounts<[Amount]>(1, args),
+  params: (size) => ({ size: shown(size) }),
+  checkFor: (target, size) => within('size', target, size, size),
   schema: (target, size) => rangeSchema(target, size, size),
 });
 
-export const Min = defineRule('min', {
-  counts: 'items',
-  parse: oneNumber,
-  params: (min) => ({ min }),
-  checkFor: (target, min: number) => within('min', target, min, Infinity),
+export const Min = defineRule<[min: Amount]>('min', {
+  stage: 'size',
+  parse: (args) => amounts<[Amount]>(1, args),
+  params: (min) => ({ min: shown(min) }),
+  checkFor: (target, min) => within('min', target, min, Infinity),
   schema: (target, min) => rangeSchema(target, min, Infinity),
 });
 
-export const Max = defineRule('max', {
-  counts: 'limit',
-  parse: oneNumber,
-  params: (max) => ({ max }),
-  checkFor: (target, max: number) => within('max', target, -Infinity, max),
+export const Max = defineRule<[max: Amount]>('max', {
+  stage: 'limit',
+  parse: (args) => amounts<[Amount]>(1, args),
+  params: (max) => ({ max: shown(max) }),
+  checkFor: (target, max) => within('max', target, -Infinity, max),
   schema: (target, max) => rangeSchema(target, -Infinity, max),
 });
 
-export const Between = defineRule('between', {
-  counts: 'limit',
-  parse: twoNumbers,
-  params: (min, max) => ({ min, max }),
-  checkFor: (target, min: number, max: number) => within('between', target, min, max),
+export const Between = defineRule<[min: Amount, max: Amount]>('between', {
+  stage: 'limit',
+  parse: (args) => amounts<[Amount, Amount]>(2, args),
+  params: (min, max) => ({ min: shown(min), max: shown(max) }),
+  checkFor: (target, min, max) => within('between', target, min, max),
   schema: rangeSchema,
 });
 
-type Size = Measure['size'];
+const namesField = (bound: Amount): bound is string => typeof bound === 'string' && numericValue(bound) === undefined;
 
-function comparing(
-  rule: string,
-  keyword: string,
-  holds: (size: Size, bound: Size) => boolean,
-): RuleDefinition<[number | string]> {
+function comparing(rule: string, keyword: string, holds: (order: number) => boolean): RuleDefinition<[Amount]> {
   const refusals = refusalsFor(rule);
   const againstField = new Refusal(`${rule}.field`);
   return {
-    counts: 'items',
-    parse: ([bound]) => [(numericValue(bound) as number | undefined) ?? fieldArgument(bound)],
-    params: (bound) => (typeof bound === 'number' ? { value: bound } : { other: bound }),
+    stage: 'size',
+    parse: ([bound = '']) => [namesField(bound) ? fieldArgument(bound) : amountArgument(bound)],
+    params: (bound) => (namesField(bound) ? { other: bound } : { value: shown(bound) }),
+    references: (bound) => (namesField(bound) ? [bound] : []),
     checkFor(target, bound) {
-      const measureValue = measurerFor(target);
-      if (typeof bound === 'number') {
+      // As in Laravel, these rules take a number's text for that number where no type says otherwise.
+      const measureValue = target.type.kind === 'unknown' ? measureAsNumber : measurerFor(target);
+      if (!namesField(bound)) {
+        const amount = amountArgument(bound);
         return (value) => {
           const own = measureValue(value);
-          return (own !== undefined && holds(own.size, bound)) || refusals[own?.unit ?? 'number'];
+          return (own !== undefined && holds(compareAmounts(own.size, amount))) || refusals[own?.unit ?? 'number'];
         };
       }
       const field = fieldArgument(bound);
       return (value, context) => {
+        const seen = context.field(field);
+        if (seen.isUnknown) return true;
         const own = measureValue(value);
-        const other = context.cached(own?.unit === 'number' ? measureAsNumber : measure, context.other(field));
-        return (own !== undefined && own.unit === other?.unit && holds(own.size, other.size)) || againstField;
+        const other = context.cached(own?.unit === 'number' ? measureAsNumber : measure, seen.value);
+        return (
+          (own !== undefined && own.unit === other?.unit && holds(compareAmounts(own.size, other.size))) || againstField
+        );
       };
     },
     schema: ({ kind }, bound) =>
-      typeof bound === 'number' && (kind === 'number' || kind === 'int') ? { [keyword]: bound } : undefined,
+      !namesField(bound) && (kind === 'number' || kind === 'int') ? { [keyword]: Number(bound) } : undefined,
   };
 }
 
 export const Gt = defineRule(
   'gt',
-  comparing('gt', 'exclusiveMinimum', (size, bound) => size > bound),
+  comparing('gt', 'exclusiveMinimum', (order) => order > 0),
 );
 export const Gte = defineRule(
   'gte',
-  comparing('gte', 'minimum', (size, bound) => size >= bound),
+  comparing('gte', 'minimum', (order) => order >= 0),
 );
 export const Lt = defineRule(
   'lt',
-  comparing('lt', 'exclusiveMaximum', (size, bound) => size < bound),
+  comparing('lt', 'exclusiveMaximum', (order) => order < 0),
 );
 export const Lte = defineRule(
   'lte',
-  comparing('lte', 'maximum', (size, bound) => size <= bound),
+  comparing('lte', 'maximum', (order) => order <= 0),
 );

@@ -1,3 +1,4 @@
+import { isDecimalObject } from '../wire/decimals.js';
 import { isPlainObject } from '../wire/objects.js';
 import { isBlank } from '../wire/scalars.js';
 
@@ -24,7 +25,7 @@ export function itemsOf(value: unknown): unknown[] | undefined {
 }
 
 export function keysOf(value: unknown): string[] | undefined {
-  if (value instanceof Map) return [...value.keys()];
+  if (value instanceof Map) return [...value.keys()].map(String);
   if (value instanceof Set) return Object.keys([...value]);
   return typeof value === 'object' && value !== null ? Object.keys(value) : undefined;
 }
@@ -35,6 +36,7 @@ export function textOf(value: unknown): string | undefined {
   if (typeof value !== 'object' || value === null) return String(value);
   if (value instanceof Date) return value.toJSON();
   if (Array.isArray(value) || isPlainObject(value)) return undefined;
+  if (isDecimalObject(value) || value instanceof URL) return String(value);
   const { name, value: text = name } = value as { name?: unknown; value?: unknown };
   return typeof text === 'string' || typeof text === 'number' ? String(text) : undefined;
 }

@@ -37,16 +37,43 @@ function prototypeOf(value: object): object | undefined {
   return prototype === null || Object.getPrototypeOf(prototype) === null ? undefined : prototype;
 }
 
-/** Text that is the same for equal input values, so that duplicates are found with one map instead of by pairs. */
-export function fingerprint(value: unknown, depth = 0): string {
-  if (typeof value === 'string') return JSON.stringify(value);
-  if (typeof value !== 'object' || value === null) return typeof value === 'bigint' ? `${value}n` : String(value);
+function describe(value: object, nameOf: (item: unknown) => string): string {
   if (value instanceof Date) return `@${value.getTime()}`;
-  // Undeclared keys are never measured against the depth limit, and must not overflow the stack here.
-  if (depth > 100) return '…';
-  if (Array.isArray(value)) return `[${value.map((item) => fingerprint(item, depth + 1))}]`;
-  if (value instanceof Set) return `<${[...value].map((item) => fingerprint(item, depth + 1)).sort()}>`;
+  if (Array.isArray(value)) return `[${value.map((item) => nameOf(item))}]`;
+  if (value instanceof Set) return `<${[...value].map((item) => nameOf(item)).sort()}>`;
+  if (value instanceof URL) return `(${nameOf(value.href)})`;
   const entries =
     value instanceof Map ? [...value] : Object.entries(value).filter(([, item]) => !ArrayBuffer.isView(item));
-  return `{${entries.map(([key, item]) => `${JSON.stringify(key)}:${fingerprint(item, depth + 1)}`).sort()}}`;
+  const held = entries.filter(([, item]) => item !== undefined && typeof item !== 'function');
+  return `{${held.map(([key, item]) => `${nameOf(key)}:${nameOf(item)}`).sort()}}`;
+}
+
+function scalarText(value: unknown): string {
+  return typeof value === 'string' ? JSON.stringify(value) : typeof value === 'bigint' ? `${value}n` : String(value);
+}
+
+// Undeclared keys are never measured against the depth limit, and must not overflow the stack here.
+const MAX_DEPTH = 100;
+
+/** Text that is the same for equal input values, so that duplicates are found with one map instead of by pairs. */
+export function fingerprint(value: unknown, depth = 0): string {
+  if (typeof value !== 'object' || value === null) return scalarText(value);
+  return depth > MAX_DEPTH ? '…' : describe(value, (item) => fingerprint(item, depth + 1));
+}
+
+/** Like `fingerprint`, but each object is read once and stands for a number, so values inside one another stay linear. */
+export function identities(fold = (text: string): string => text): (value: unknown) => string {
+  const byObject = new Map<object, string>();
+  const byText = new Map<string, string>();
+  const identify = (value: unknown, depth: number): string => {
+    if (typeof value !== 'object' || value === null) return fold(scalarText(value));
+    const known = byObject.get(value);
+    if (known !== undefined || depth > MAX_DEPTH) return known ?? '…';
+    const text = describe(value, (item) => identify(item, depth + 1));
+    const identity = byText.get(text) ?? `#${byText.size}`;
+    byText.set(text, identity);
+    byObject.set(value, identity);
+    return identity;
+  };
+  return (value) => identify(value, 0);
 }

@@ -19,6 +19,8 @@ export function isBlank(text: string): boolean {
   return !(first > 32 && first < 127) && text.trim() === '';
 }
 
+export const trimText = (value: unknown): unknown => (typeof value === 'string' ? value.trim() : value);
+
 export function parseNumber(text: string): number | Refusal {
   const trimmed = text.trim();
   if (!DECIMAL.test(trimmed)) return WITH_COMMA.test(trimmed) ? commaInNumber : wrongType;

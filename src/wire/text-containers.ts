@@ -1,5 +1,6 @@
-import { isPlainObject } from './objects.js';
+import { type Dictionary, isPlainObject } from './objects.js';
 import { Refusal, wrongType } from './refusal.js';
+import { isBlank } from './scalars.js';
 
 const malformedJson = new Refusal('object.json');
 const keysLost = new Refusal('object.indexed');
@@ -24,20 +25,50 @@ export function textToRecord(value: unknown): object | Refusal {
   return Array.isArray(value) ? keysLost : textToObject(value);
 }
 
+/** The indexes that a list's items were sent under, where they are not simply their places. Errors use them. */
+export const sentIndexes: WeakMap<readonly unknown[], readonly number[]> = new WeakMap();
+
+export function isIndexed(value: Dictionary): boolean {
+  const keys = Object.keys(value);
+  return keys.length > 0 && keys.every((key) => INDEX.test(key));
+}
+
+function listAt(indexes: readonly number[], items: unknown[]): unknown[] {
+  if (indexes.some((sent, place) => sent !== place)) sentIndexes.set(items, indexes);
+  return items;
+}
+
 /** One value, repeated keys, indexed keys and JSON text all make a list. */
-export function textToList(value: unknown, ofStrings: boolean): unknown[] | Refusal {
-  if (value === null) return wrongType;
-  if (Array.isArray(value)) return value;
+export function textToList(value: unknown, ofStrings: boolean, separator?: string): unknown[] | Refusal {
+  if (value === null || value === undefined) return wrongType;
   if (typeof value === 'string' && value.trimStart().startsWith('[')) {
     const parsed = parseJson(value);
-    const isList = Array.isArray(parsed) && (!ofStrings || parsed.every((item) => typeof item === 'string'));
-    return isList ? parsed : [value];
+    if (Array.isArray(parsed) && (!ofStrings || parsed.every((item) => typeof item === 'string'))) return parsed;
   }
-  if (isPlainObject(value)) {
-    const keys = Object.keys(value);
-    if (keys.length > 0 && keys.every((key) => INDEX.test(key))) {
-      return keys.sort((a, b) => Number(a) - Number(b)).map((key) => value[key]);
-    }
+  if (isPlainObject(value) && isIndexed(value)) {
+    const keys = Object.keys(value).sort((a, b) => Number(a) - Number(b));
+    const items = keys.map((key) => value[key]);
+    return separator === undefined ? listAt(keys.map(Number), items) : textToList(items, ofStrings, separator);
   }
-  return [value];
+  const list = Array.isArray(value) ? value : [value];
+  if (separator === undefined) return list;
+  return list.flatMap((item) => (typeof item === 'string' ? item.split(separator).map((part) => part.trim()) : [item]));
+}
+
+const isBlankText = (value: unknown): boolean => typeof value === 'string' && isBlank(value);
+
+export function withoutBlankItems(list: unknown[]): unknown[] {
+  if (!list.some(isBlankText)) return list;
+  const indexes = sentIndexes.get(list) ?? [...list.keys()];
+  return listAt(
+    indexes.filter((_, place) => !isBlankText(list[place])),
+    list.filter((item) => !isBlankText(item)),
+  );
+}
+
+export function withoutBlankValues(record: Dictionary): Dictionary {
+  const entries = Object.entries(record);
+  return entries.some(([, item]) => isBlankText(item))
+    ? Object.fromEntries(entries.filter(([, item]) => !isBlankText(item)))
+    : record;
 }

@@ -240,7 +240,7 @@ describe('casts', () => {
 
   test('run after the rules, which see the input as it was sent', async () => {
     toCents.mockClear();
-    await expect(Offer.withValidation({ ...sent, name: '  a  ', price: '1' })).rejects.toMatchObject({
+    await expect(Offer.withValidation({ ...sent, name: ' abcde ', price: '1' })).rejects.toMatchObject({
       issues: [{ rule: 'max' }, { rule: 'regex' }],
     });
     expect(toCents).not.toHaveBeenCalled();

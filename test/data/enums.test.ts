@@ -161,7 +161,8 @@ describe('as fields', () => {
       @OwnField(t.enum(UserStatus, { by: 'name' })) status!: UserStatus;
     }
     expect(ByName.from({ status: 'BANNED' }).toPlain()).toEqual({ status: 'banned' });
-    expect(ByName.tryFrom({ status: 'banned' })).toBeNull();
+    expect(failed(ByName, { status: 'banned' })).toEqual({ status: ['enum'] });
+    expect(ByName.from({ status: 'banned' }).status).toBe(UserStatus.BANNED);
   });
 
   test('in a union the first match wins, and text takes the rest', () => {

@@ -179,7 +179,7 @@ describe('unions of objects', () => {
     const Class = oneField(t.union(t.object({ x: t.int }), t.object({ x: t.int, y: t.int })));
     expect(valid(Class, { a: { x: 1, y: 2 } }).a).toEqual({ x: 1, y: 2 });
     expect(valid(Class, { a: { x: 1 } }).a).toEqual({ x: 1 });
-    expect(failed(Class, { a: { y: 1 } })).toEqual({ a: ['union'] });
+    expect(failed(Class, { a: { y: 1 } })).toEqual({ 'a.x': ['required'] });
   });
 
   test('take dotted rules for the members that have the field', () => {

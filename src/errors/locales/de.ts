@@ -128,6 +128,9 @@ export const de: typeof en = {
   enum: 'Das Feld :attribute muss einer dieser Werte sein: :values.',
   array: 'Das Feld :attribute muss eine Liste sein.',
   list: 'Das Feld :attribute muss eine Liste sein.',
+  'list.comma':
+    'Das Feld :attribute darf kein Komma enthalten. Für eine Liste wird der Schlüssel je Eintrag wiederholt.',
+  key: 'Der Schlüssel des Feldes :attribute passt nicht zu seinem Typ: :type.',
   object: 'Das Feld :attribute muss ein Objekt sein.',
   'object.json': 'Das Feld :attribute muss ein Objekt sein, aber sein JSON-Text ist fehlerhaft.',
   'object.indexed':

@@ -125,6 +125,8 @@ export const en = {
   enum: 'The :attribute field must be one of: :values.',
   array: 'The :attribute field must be an array.',
   list: 'The :attribute field must be a list.',
+  'list.comma': 'The :attribute field cannot have a comma. To send a list, repeat its key for each item.',
+  key: 'The key of the :attribute field does not fit its type: :type.',
   object: 'The :attribute field must be an object.',
   'object.json': 'The :attribute field must be an object, but its JSON text is malformed.',
   'object.indexed':

@@ -128,6 +128,8 @@ export const es: typeof en = {
   enum: 'El campo :attribute debe ser uno de: :values.',
   array: 'El campo :attribute debe ser una lista.',
   list: 'El campo :attribute debe ser una lista.',
+  'list.comma': 'El campo :attribute no puede llevar comas. Para enviar una lista, repite su clave con cada elemento.',
+  key: 'La clave del campo :attribute no corresponde a su tipo: :type.',
   object: 'El campo :attribute debe ser un objeto.',
   'object.json': 'El campo :attribute debe ser un objeto, pero su texto JSON está mal formado.',
   'object.indexed':

@@ -128,6 +128,9 @@ export const fr: typeof en = {
   enum: 'Le champ :attribute doit être l’une de ces valeurs : :values.',
   array: 'Le champ :attribute doit être une liste.',
   list: 'Le champ :attribute doit être une liste.',
+  'list.comma':
+    'Le champ :attribute ne peut pas contenir de virgule. Pour envoyer une liste, répétez sa clé pour chaque élément.',
+  key: 'La clé du champ :attribute ne correspond pas à son type : :type.',
   object: 'Le champ :attribute doit être un objet.',
   'object.json': 'Le champ :attribute doit être un objet, mais son texte JSON est mal formé.',
   'object.indexed':

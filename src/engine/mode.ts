@@ -19,3 +19,11 @@ export function modeKey({ form, rules, trusted }: Mode): number {
 
 export const keyOf = (field: ShapeField, form: Mode['form']): string =>
   form === 'held' ? field.model.name : field.inputName;
+
+/** A field that a request fills from elsewhere has that source's form. */
+export function modeOf({ model: { source } }: ShapeField, mode: Mode): Mode {
+  if (source === undefined || mode.form === 'held' || mode.trusted) return mode;
+  return { ...mode, form: source.from === 'request' ? 'held' : 'text' };
+}
+
+export const isSourced = (field: ShapeField, mode: Mode): boolean => modeOf(field, mode) !== mode;

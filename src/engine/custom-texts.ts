@@ -1,9 +1,10 @@
 import { classOptionsOf } from '../model/declarations.js';
 import { textsOf } from '../model/hooks.js';
 import type { Texts } from '../model/options.js';
+import { fieldIndexes } from '../rule-set/names.js';
 import { getOwn } from '../wire/objects.js';
-import { fieldNamed } from './references.js';
-import type { Key, Place, Run } from './run.js';
+import type { Entry, Key } from './entry.js';
+import type { Run } from './run.js';
 
 interface Scope {
   readonly texts: Texts;
@@ -12,20 +13,23 @@ interface Scope {
 }
 
 /** Where a message or a label for a value may be written, the strongest first: route, classes from the outside in, app. */
-export function scopesOf(kind: 'messages' | 'labels', up: Place | undefined, key: Key | undefined, run: Run): Scope[] {
+export function scopesOf(kind: 'messages' | 'labels', up: Entry | undefined, key: Key | undefined, run: Run): Scope[] {
   const scopes: Scope[] = [];
   const add = (texts: Texts | undefined, paths: readonly string[]): void =>
     void (texts && scopes.unshift({ texts, paths }));
   let paths: string[] = up === undefined && key !== undefined ? [String(key)] : [];
   for (let place = up, name = key; place !== undefined; name = place.key, place = place.up) {
     const sent = String(name);
-    const property = fieldNamed(place.node, sent)?.model.name ?? sent;
-    const spellings = [sent, property, place.ofItems ? '*' : sent, place.ofItems ? '*' : property];
+    const { hasItems, node } = place.step;
+    const { shape } = node;
+    const model = shape?.fields[fieldIndexes(shape).get(sent) ?? -1]?.model;
+    const property = model?.name ?? sent;
+    const spellings = [sent, property, hasItems ? '*' : sent, hasItems ? '*' : property];
     paths = spellings.map((spelling, index) => (paths.length > 0 ? `${spelling}.${paths[index]}` : spelling));
-    const { shape } = place.node;
-    if (shape?.model === undefined) continue;
-    add(textsOf(shape.target, kind), paths);
-    add(classOptionsOf(shape.target)[kind], paths);
+    const target = shape?.model ? shape.target : model?.origin;
+    if (target === undefined) continue;
+    add(textsOf(target, kind), paths);
+    add(classOptionsOf(target)[kind], paths);
   }
   const { app, route } = run.environment.layers;
   add(route[kind], paths);

@@ -1,0 +1,182 @@
+import { trims } from '../engine/converters.js';
+import { instantiate } from '../engine/instantiate.js';
+import { outputOptions } from '../engine/output-options.js';
+import type { Site } from '../engine/site.js';
+import { type Acceptor, ShapeStep, type Step } from '../engine/step.js';
+import { copyUnknown } from '../engine/unknown-value.js';
+import { isList } from '../model/field-type.js';
+import { type Dictionary, getOwn, setOwn } from '../wire/objects.js';
+import { Refusal } from '../wire/refusal.js';
+import { isAcceptable, isAcceptableShape, passesWithout } from './acceptable.js';
+import { literal, Program } from './program.js';
+
+const PARAMETERS = 'input, depth, zone';
+
+/** True only for values that need no conversion, which in JSON is nearly all of them. */
+function guardFor({ node, mode }: Step, value: string): string {
+  const { type } = node;
+  switch (type.kind) {
+    case 'string':
+      return type.pattern || trims(node, mode.form) ? 'false' : `typeof ${value} === 'string'`;
+    case 'boolean':
+      return `typeof ${value} === 'boolean'`;
+    case 'number':
+      return `Number.isFinite(${value})`;
+    case 'int':
+      return `Number.isSafeInteger(${value})`;
+    case 'array':
+      return mode.form === 'text' ? 'false' : `Array.isArray(${value})`;
+    case 'class':
+    case 'object':
+      return mode.form === 'text'
+        ? 'false'
+        : `typeof ${value} === 'object' && ${value} !== null && !Array.isArray(${value})`;
+    case 'literal':
+    case 'enum': {
+      const same =
+        type.kind === 'literal'
+          ? type.values
+          : type.cases.all.flatMap((each) => (each[type.cases.by] === each.member ? [each.member] : []));
+      const texts = same.filter((each) => typeof each === 'string' && each === each.trim()).slice(0, 8) as string[];
+      return texts.map((text) => `${value} === ${literal(text)}`).join(' || ') || 'false';
+    }
+    default:
+      return 'false';
+  }
+}
+
+/** Writes functions that give the built value, and give up with a bare `return`. */
+class AcceptorWriter {
+  readonly program = new Program();
+
+  /** Statements that turn the variable `value` from what was sent into what is kept. */
+  value(step: Step, value: string, depth: string): string {
+    const { program } = this;
+    const take = (result: string): string =>
+      `{ ${value} = ${result}; if (${value} instanceof ${program.bind(Refusal)}) return; }`;
+    const check = (sites: readonly Site[]): string =>
+      sites.map((site) => `if (${program.bind(site.check)}(${value}) !== true) return;`).join('\n');
+    const convert =
+      step.kind === 'unknown'
+        ? take(
+            `${program.bind(copyUnknown)}(${program.bind(step.convert)}(${value}), ${depth}, ${program.bind(step.steps.limits)})`,
+          )
+        : `if (!(${guardFor(step, value)})) ${take(`${program.bind(step.convert)}(${value}, zone)`)}`;
+    // Apart from blank text, a value that has its type is there.
+    const presence = step.presence.filter(
+      ({ rule }) => !rule.options.inferred || ['string', 'unknown', 'enum'].includes(step.kind),
+    );
+    const limits = step.hasItems ? step.checks.filter(({ stage }) => stage === 'limit') : [];
+    const present = [
+      convert,
+      check([...presence, ...limits]),
+      step.isLeaf
+        ? ''
+        : `${value} = ${this.contents(step)}(${value}, ${depth}, zone); if (${value} === undefined) return;`,
+      check(step.checks.filter((site) => step.kind !== 'array' || !limits.includes(site))),
+    ].join('\n');
+
+    const cases = [
+      step.field && !step.isImplied && passesWithout(step, undefined)
+        ? `if (${value} === undefined) ${value} = ${step.fill}; else`
+        : '',
+      step.isNullable ? `if (${value} === null) { ${passesWithout(step, null) ? '' : 'return;'} } else` : '',
+      step.kind === 'unknown' ? `if (${value} === undefined) return; else` : '',
+    ];
+    return [
+      step.readBlank ? `if (typeof ${value} === 'string') ${value} = ${program.bind(step.readBlank)}(${value});` : '',
+      step.isImplied ? `if (${value} === undefined) ${value} = ${isList(step.kind) ? '[]' : '{}'};` : '',
+      `${cases.join(' ')} {\n${present}\n}`,
+    ].join('\n');
+  }
+
+  private contents(step: Step): string {
+    if (step.shape) return this.shape(step.shape);
+    const { maxDepth, maxItems } = step.steps.limits;
+    return this.program.declare(step, PARAMETERS, () => {
+      const item = this.value(step.itemAt(0) as Step, 'item', 'depth + 1');
+      const limits = (size: string): string =>
+        `if (depth > ${Number(maxDepth)} || ${size} > ${Number(maxItems)}) return;`;
+      if (isList(step.kind)) {
+        return `${limits('input.length')}
+          const out = new Array(input.length);
+          for (let index = 0; index < input.length; index++) { let item = input[index];\n${item}\nout[index] = item; }
+          return ${step.kind === 'set' ? 'new Set(out)' : 'out'};`;
+      }
+      const [made, put] =
+        step.kind === 'map' ? ['new Map()', 'out.set('] : ['{}', `${this.program.bind(setOwn)}(out, `];
+      return `if (input instanceof Map) return;
+        const keys = Object.keys(input), out = ${made};
+        ${limits('keys.length')}
+        for (const key of keys) { let item = input[key];\n${item}\n${put}key, item); }
+        return out;`;
+    });
+  }
+
+  shape(step: ShapeStep): string {
+    const { program } = this;
+    const { shape, fields, keys, undeclared } = step;
+    return program.declare(step, PARAMETERS, () => {
+      const values = fields.map((_, index) => `v${index}`);
+      const sent = (key: string): string =>
+        key in Object.prototype ? `${program.bind(getOwn)}(input, ${literal(key)})` : `input[${literal(key)}]`;
+      const isKnown = (input: Dictionary): boolean => Object.keys(input).every((key) => undeclared.declared.has(key));
+      return [
+        `if (depth > ${Number(step.steps.limits.maxDepth)}) return;`,
+        step.readsInstances ? `if (input instanceof ${program.bind(shape.target)}) return;` : '',
+        ...fields.map(
+          (field, index) =>
+            `let v${index} = ${sent(keys[index] as string)};\n${this.value(field, `v${index}`, 'depth + 1')}`,
+        ),
+        undeclared.treatment === 'reject' ? `if (!${program.bind(isKnown)}(input)) return;` : '',
+        this.instance(step, values),
+      ].join('\n');
+    });
+  }
+
+  /** Where making the object is only assigning, that is written out. Anything more is left to the engine's own way. */
+  private instance(step: ShapeStep, values: readonly string[]): string {
+    const { program } = this;
+    const { model, target, fields, tag } = step.shape;
+    const general = `return ${program.bind(instantiate)}(${program.bind(step)}, [${values}], input);`;
+    if (
+      (model && !step.skipsConstructor) ||
+      tag?.keep ||
+      fields.some((field) => field.model.name === '__proto__' || field.model.makeDefault)
+    )
+      return general;
+
+    const assignments = step.fields.map((field, index) => {
+      const { name, hasDefault } = fields[index]?.model ?? { name: '' };
+      const assign = (value: string): string => `this[${literal(name)}] = ${value};`;
+      if (hasDefault)
+        return assign(
+          `v${index} !== undefined ? v${index} : (defaults ??= new ${program.bind(target)}())[${literal(name)}]`,
+        );
+      const mayBeAbsent = field.fill === undefined && !field.isImplied && passesWithout(field, undefined);
+      return `${mayBeAbsent ? `if (v${index} !== undefined) ` : ''}${assign(`v${index}`)}`;
+    });
+    const prototype = program.bind(model ? target.prototype : Object.prototype);
+    const Made = program.constant(
+      `Object.assign(function (${values}) { let defaults;\n${assignments.join('\n')} }, { prototype: ${prototype} })`,
+    );
+    const remember = step.outputOptions
+      ? `${program.bind(outputOptions)}.set(out, ${program.bind(step.outputOptions)});`
+      : '';
+    return `const out = new ${Made}(${values});\n${remember}\nreturn out;`;
+  }
+}
+
+/** A function that only accepts, for a whole input or for an object in it. Undefined where there can be none. */
+export function compileAcceptor(subject: Step | ShapeStep): Acceptor | undefined {
+  const isShape = subject instanceof ShapeStep;
+  if (!(isShape ? isAcceptableShape(subject) : isAcceptable(subject))) return undefined;
+  const writer = new AcceptorWriter();
+  // Text can stand for an object in a field, but not as the whole input.
+  const outer = !isShape && subject.shape ? "if (typeof input === 'string') return;" : '';
+  const body = isShape
+    ? `return ${writer.shape(subject)}(${PARAMETERS});`
+    : `${outer}\n${writer.value(subject, 'input', 'depth')}\nreturn input;`;
+  // A constructor that throws may be one that the engine would never reach.
+  return writer.program.build(`(${PARAMETERS}) => { try {\n${body}\n} catch {} }`);
+}

@@ -1,0 +1,53 @@
+import { STAGES } from '../engine/execute.js';
+import { judge } from '../engine/judge.js';
+import { read } from '../engine/read.js';
+import { Run } from '../engine/run.js';
+import type { ShapeStep, Step } from '../engine/step.js';
+import { NO_OPTIONS } from '../model/options.js';
+
+/** Whether the rules in and under a step look at nothing but their own value, and none of the app's functions has a say. */
+export function isAcceptable(step: Step, seen = new Set<Step | ShapeStep>()): boolean {
+  if (seen.has(step)) return true;
+  seen.add(step);
+  const { node, kind, field, shape } = step;
+  const item = step.hasItems ? step.itemAt(0) : undefined;
+  if (step.mode.form === 'held' || ['tuple', 'file', 'instance', 'union'].includes(kind) || node.inside || node.key)
+    return false;
+  if (step.cast || step.transform || step.cleaners || step.conditions.length > 0 || step.exclusions.length > 0)
+    return false;
+  if (
+    field &&
+    (field.model.source || field.model.computed || (step.mode.trusted && field.inputName !== field.outputName))
+  )
+    return false;
+  const isPlain = [...step.presence, ...step.checks].every(
+    (site) => site.isPure && !site.rule.definition.waivesRequired,
+  );
+  // A check may read a file, which a value of any type can be.
+  if (!isPlain || (kind === 'unknown' && step.checks.some(({ rule }) => rule.is('encoding')))) return false;
+  return (item === undefined || isAcceptable(item, seen)) && (shape === undefined || isAcceptableShape(shape, seen));
+}
+
+export function isAcceptableShape(step: ShapeStep, seen = new Set<Step | ShapeStep>()): boolean {
+  if (seen.has(step)) return true;
+  seen.add(step);
+  const { treatment } = step.undeclared;
+  if (
+    step.prepares ||
+    step.hasAfterHook ||
+    step.shape.options.immutable ||
+    treatment === 'keep' ||
+    treatment === 'rest'
+  )
+    return false;
+  return step.mode.form !== 'held' && step.fields.every((field) => isAcceptable(field, seen));
+}
+
+const ALONE = { options: NO_OPTIONS, layers: { app: NO_OPTIONS, route: NO_OPTIONS } };
+
+/** The engine's own verdict on an absent value or on null, which for an acceptable step is the same in every input. */
+export function passesWithout(step: Step, value: null | undefined): boolean {
+  const run = new Run(value, ALONE, undefined, STAGES, step.mode.rules ? 'all' : 'types', 1);
+  judge(read(run, step, undefined, undefined, value));
+  return run.failures.length === 0;
+}

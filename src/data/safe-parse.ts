@@ -1,0 +1,73 @@
+import { type Eventual, execute, executeSync, type Result } from '../engine/execute.js';
+import { FROM_JSON, FROM_TEXT } from '../engine/mode.js';
+import { checkNeeds, type Plan } from '../engine/plan.js';
+import type { Environment } from '../engine/run.js';
+import { isText } from '../model/check-options.js';
+import type { Class } from '../model/field-type.js';
+import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
+import type { Infer, TypeInput } from '../model/t.js';
+import { checkNamesIn } from '../rule-set/likely-mistakes.js';
+import { ruleSetOf } from '../rule-set/rule-set-cache.js';
+import { planFor } from './plan-cache.js';
+
+interface Setup {
+  readonly plan: Plan;
+  readonly environment: Environment;
+}
+
+function setUp(target: TypeInput, route: Options): Setup {
+  const layers = { app: NO_OPTIONS, route };
+  const ruleSet = ruleSetOf(target, route);
+  if (route.messages || route.labels || route.trim) checkNamesIn(route, ruleSet);
+  const options = mergeOptions(ruleSet.classOptions, layers);
+  return { plan: planFor(ruleSet, isText(options) ? FROM_TEXT : FROM_JSON), environment: { options, layers } };
+}
+
+const withoutOptions = new WeakMap<object, Setup>();
+
+function setupFor(target: TypeInput, options: Options | undefined): Setup {
+  if (options !== undefined) return setUp(target, options);
+  return withoutOptions.get(target) ?? remember(target);
+}
+
+function remember(target: TypeInput): Setup {
+  const setup = setUp(target, NO_OPTIONS);
+  withoutOptions.set(target, setup);
+  return setup;
+}
+
+/** A promise only where something async had to run. */
+export function parse<T = unknown>(
+  target: Class<T> | TypeInput,
+  input: unknown,
+  options?: Options,
+): Eventual<Result<T>> {
+  const { plan, environment } = setupFor(target, options);
+  checkNeeds(plan, environment.options);
+  return execute(plan, input, environment) as Eventual<Result<T>>;
+}
+
+/**
+ * Checks input outside Express, and gives an instance or an error.
+ *
+ * @example
+ * const result = await safeParse(CreatePost, message.payload, { lookup });
+ * if (!result.success) console.log(result.error.errors);
+ */
+export function safeParse<T extends object>(target: Class<T>, input: unknown, options?: Options): Promise<Result<T>>;
+export function safeParse<const T extends TypeInput>(
+  type: T,
+  input: unknown,
+  options?: Options,
+): Promise<Result<Infer<T>>>;
+export async function safeParse(target: TypeInput, input: unknown, options?: Options): Promise<Result<unknown>> {
+  return parse(target, input, options);
+}
+
+/** `safeParse` for a class with no async rule or hook. It throws a `DefinitionError` on any other. */
+export function safeParseSync<T extends object>(target: Class<T>, input: unknown, options?: Options): Result<T>;
+export function safeParseSync<const T extends TypeInput>(type: T, input: unknown, options?: Options): Result<Infer<T>>;
+export function safeParseSync(target: TypeInput, input: unknown, options?: Options): Result<unknown> {
+  const { plan, environment } = setupFor(target, options);
+  return executeSync(plan, input, environment);
+}

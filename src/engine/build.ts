@@ -1,0 +1,103 @@
+import type { WalkContext } from '../model/rule.js';
+import { setOwn } from '../wire/objects.js';
+import type { Entry } from './entry.js';
+import { draftInstance, instantiate } from './instantiate.js';
+import { innerOf, wireOf } from './read.js';
+import { extrasIn, fieldAt, itemsIn, open, pairsOf, typedKey } from './read-children.js';
+import { isExcluded, switchOf } from './standing.js';
+
+type Make = (entry: Entry) => unknown;
+
+/** What a field holds, or undefined for its default or no key. A view is what conditions are asked of, so it asks none. */
+function fieldValue(entry: Entry, make: Make): unknown {
+  const { step } = entry;
+  const isSwitchable = step.conditions.length > 0;
+  const switched = isSwitchable && make === build ? switchOf(entry) : 'on';
+  if (switched === 'gone') return undefined;
+  if (entry.value === undefined || (isSwitchable && entry.sent === undefined && step.isImplied && make === view))
+    return isSwitchable && make === view ? undefined : step.fill;
+  return switched === 'on' && isExcluded(entry) ? step.fill : make(entry);
+}
+
+function assembleShape(entry: Entry, make: Make): object {
+  const shape = open(entry);
+  const values = shape.fields.map((step, index) =>
+    step.field?.model.computed ? undefined : fieldValue(fieldAt(entry, index), make),
+  );
+  const made = make === build ? instantiate(shape, values, entry.value, entry.defaults) : draftInstance(shape, values);
+  for (const extra of extrasIn(entry))
+    if (extra.value !== undefined && !isExcluded(extra)) setOwn(made, extra.key as string, make(extra));
+  if (make === build && shape.shape.model && shape.shape.options.immutable) {
+    entry.run.immutable ??= [];
+    entry.run.immutable.push(made);
+  }
+  return made;
+}
+
+function assembleDictionary(entry: Entry, make: Make): object {
+  const { node, kind } = entry.step;
+  const made = kind === 'map' ? new Map() : {};
+  const sentKeys = node.key && pairsOf(entry.value);
+  for (const [index, item] of itemsIn(entry).entries()) {
+    if (item.value === undefined || isExcluded(item)) continue;
+    const key = sentKeys && item.refusal === undefined ? typedKey(entry, node.key, sentKeys[index]?.[0]) : item.key;
+    if (made instanceof Map) made.set(key, make(item));
+    else setOwn(made, key instanceof Date ? key.toISOString() : String(key), make(item));
+  }
+  return made;
+}
+
+function assembleList(entry: Entry, make: Make): unknown {
+  const { node, kind, mode } = entry.step;
+  const made: unknown[] = [];
+  for (const item of itemsIn(entry)) {
+    // What is dropped leaves no hole, but a tuple's fixed items keep their places.
+    const isBlank =
+      item.value === undefined && (mode.form === 'text' || node.items) && made.length >= (node.items?.length ?? 0);
+    if (!isBlank && !isExcluded(item)) made.push(make(item));
+  }
+  return kind === 'set' ? new Set(made) : made;
+}
+
+function assemble(entry: Entry, make: Make): unknown {
+  const { step } = entry;
+  if (step.cast || step.kind === 'union') {
+    const inner = innerOf(entry);
+    return inner.refusal ? entry.value : make(inner);
+  }
+  if (!step.hasItems) return assembleShape(entry, make);
+  return step.kind === 'record' || step.kind === 'map' ? assembleDictionary(entry, make) : assembleList(entry, make);
+}
+
+const isPlain = ({ step, value, refusal }: Entry): boolean =>
+  step.isLeaf || value === undefined || value === null || refusal !== undefined;
+
+/** What the handler gets of a value that has passed. */
+export function build(entry: Entry): unknown {
+  if (isPlain(entry)) return entry.value;
+  entry.built ??= assemble(entry, build);
+  return entry.built;
+}
+
+/** A cast is spared what its field is sure to be refused for. */
+export function mayCast(entry: Entry): boolean {
+  const wire = wireOf(entry);
+  if (wire && entry.run.stages.trial(wire, 'types')) return false;
+  const sent = wire ? build(wire) : entry.value;
+  return entry.step.checks.every(
+    (site) => !site.isPure || site.check(sent, undefined as unknown as WalkContext) === true,
+  );
+}
+
+/** What the handler will get of a value that may not have been judged yet. No constructor is given any of it. */
+export function view(entry: Entry): unknown {
+  if (isPlain(entry)) return entry.value;
+  if (entry.step.cast && entry.inner === undefined && !mayCast(entry)) return entry.value;
+  if (entry.step.cast || entry.step.kind === 'union') return assemble(entry, view);
+  if (entry.view === undefined) {
+    // A rule that is asked on the way, and leads back here, finds what was sent.
+    entry.view = entry.value;
+    entry.view = assemble(entry, view);
+  }
+  return entry.view;
+}

@@ -1,0 +1,161 @@
+import { isList } from '../model/field-type.js';
+import { type Tagging, taggingOf } from '../rule-set/discriminator.js';
+import { heldMember } from '../rule-set/held-member.js';
+import { isDemanded } from '../rule-set/rule-set.js';
+import { getOwn, isPlainObject } from '../wire/objects.js';
+import { fault, wrongType } from '../wire/refusal.js';
+import { isIndexed } from '../wire/text-containers.js';
+import { Entry, pathOf } from './entry.js';
+import { firstLostKey, isSentIn, keptKeys } from './lost-keys.js';
+import { read, readAgain, tidy } from './read.js';
+import type { Failure, Level, Verdict } from './run.js';
+import type { ShapeStep } from './step.js';
+import { isLimit } from './unknown-value.js';
+
+const shapeOf = ({ step }: Entry): ShapeStep => step.shape as ShapeStep;
+const isObject = ({ step }: Entry): boolean => step.node.shape !== undefined;
+
+/** The objects that the tags which were sent leave, or the fault of a tag that names none. */
+function byTags(objects: Entry[], tagging: Tagging | undefined): Entry[] | Entry {
+  const [first] = objects;
+  if (tagging === undefined || first === undefined) return objects;
+  const { run, step, value } = first;
+  const key = step.mode.form === 'held' ? tagging.property : tagging.key;
+  const group = tagging.groups.find(({ tag }) => {
+    const entry = tidy(read(run, step.steps.of(tag, step.mode), first, tagging.key, getOwn(value, key)));
+    return entry.value !== undefined && !(entry.step.cast ? run.stages.trial(entry, 'types') : entry.refusal);
+  });
+  if (group)
+    return byTags(
+      objects.filter((object) => group.members.includes(object.step.node)),
+      group.next,
+    );
+  if (tagging.isOptional && !isSentIn(first, key))
+    return byTags(objects, tagging.groups.length > 1 ? undefined : tagging.groups[0]?.next);
+  return Entry.refused(first, tagging.key, fault('in', { values: tagging.groups.flatMap(({ values }) => values) }));
+}
+
+/** The candidates that lose no key which another declares, or the fault of the first key that the best one would. */
+function byKeys(candidates: Entry[]): Entry[] | Entry {
+  const losses = candidates.map((candidate) =>
+    candidates.reduce<Entry | undefined>((lost, rival) => lost ?? firstLostKey(candidate, rival), undefined),
+  );
+  const whole = candidates.filter((_, index) => losses[index] === undefined);
+  if (whole.length > 0 || candidates.length === 0) return whole;
+  const kept = candidates.map((candidate) => (isObject(candidate) ? keptKeys(candidate).length : 0));
+  return losses[kept.indexOf(Math.max(...kept))] as Entry;
+}
+
+/** The same class is often a member of several unions, and is tried only once on a value. */
+function failureOf(candidate: Entry, union: Entry): Failure | undefined {
+  const { run, value } = union;
+  const { shape } = candidate.step;
+  const verdicts = shape && typeof value === 'object' ? run.memo<unknown, Verdict>(shape) : undefined;
+  candidate.verdict = verdicts?.get(value);
+  if (candidate.verdict?.level !== run.level) {
+    // A rule inside the member may name a field through the union.
+    union.inner = candidate;
+    candidate.verdict = { level: run.level, failure: run.stages.trial(candidate, run.level) };
+    verdicts?.set(value, candidate.verdict);
+  }
+  return candidate.verdict.failure;
+}
+
+/** Of objects that all fail, the one that lacks the fewest keys was meant. Where several do, they must fail alike. */
+function nearest(objects: readonly Entry[]): Entry | undefined {
+  const lacks = (object: Entry): number =>
+    shapeOf(object).keys.filter(
+      (key, index) => isDemanded(shapeOf(object).fields[index]?.node as never) && !isSentIn(object, key),
+    ).length;
+  const fewest = Math.min(...objects.map(lacks));
+  const best = objects.filter((object) => lacks(object) === fewest);
+  const faults = best.map(
+    ({ verdict }) => verdict?.failure && `${pathOf(verdict.failure.entry)} ${verdict.failure.site.rule}`,
+  );
+  return new Set(faults).size === 1 ? best[0] : undefined;
+}
+
+/** Text makes a list of any one value. That is no rival to an object, unless its keys are indexes, and is done only once. */
+function withoutFalseLists(candidates: Entry[], { step, value, up }: Entry): Entry[] {
+  if (step.mode.form !== 'text' || !candidates.some(({ step }) => isList(step.kind))) return candidates;
+  if (isPlainObject(value) && isIndexed(value)) return candidates.filter((candidate) => !isObject(candidate));
+  const isWrapped = candidates.some(isObject) || (up?.step.hasItems && up.sent === value);
+  return isWrapped ? candidates.filter(({ step }) => !isList(step.kind)) : candidates;
+}
+
+function noMember(union: Entry): Entry {
+  const refused = new Entry(union.run, union.step, union.up, union.key, union.value);
+  refused.refusal = wrongType;
+  return refused;
+}
+
+/** The first that passes, of those that lose nothing. Where none does, the one whose errors are the answer. */
+function byContents(candidates: Entry[], union: Entry, unknownTag: Entry | undefined): Entry {
+  const whole = byKeys(candidates);
+  if (!Array.isArray(whole)) return whole;
+  if (whole.length === 1 && unknownTag === undefined) return whole[0] as Entry;
+  return (
+    whole.find((candidate) => failureOf(candidate, union) === undefined) ??
+    unknownTag ??
+    whole.find(({ verdict }) => isLimit(verdict?.failure?.outcome)) ??
+    nearest(whole.filter(isObject)) ??
+    noMember(union)
+  );
+}
+
+interface Choice {
+  readonly level: Level;
+  readonly chosen: Pick<Entry, 'step' | 'verdict'> | Entry;
+}
+
+function candidatesFor(union: Entry): Entry[] {
+  const { step, value } = union;
+  const { members = [] } = step.node;
+  // In input, only an instance that the app passes in already belongs to a member.
+  const mayBeHeld = step.mode.form === 'held' || (typeof value === 'object' && !isPlainObject(value));
+  const held = mayBeHeld
+    ? heldMember(
+        members.filter(({ type }) => step.mode.form === 'held' || type.kind === 'class'),
+        value,
+      )
+    : undefined;
+  const candidates: Entry[] = [];
+  for (const member of step.members) {
+    const candidate = held === undefined || held === member.node ? readAgain(union, member, value) : undefined;
+    if (candidate === undefined || (candidate.refusal && !isLimit(candidate.refusal))) continue;
+    if (held || (candidates.length === 0 && member.isLeaf)) return [candidate];
+    candidates.push(candidate);
+  }
+  return withoutFalseLists(candidates, union);
+}
+
+/** The member that a union's value is read as. It is only chosen here: the judge then holds it to its rules. */
+export function chooseMember(union: Entry): Entry {
+  const { run, step, value } = union;
+  // Each object is chosen for once. Otherwise a union inside a recursive class takes exponential time.
+  const choices = typeof value === 'object' ? run.memo<unknown, Choice>(step) : undefined;
+  const known = choices?.get(value);
+  if (known?.level === run.level) {
+    const { chosen } = known;
+    return chosen instanceof Entry
+      ? chosen
+      : Object.assign(readAgain(union, chosen.step, value), { verdict: chosen.verdict });
+  }
+
+  const candidates = candidatesFor(union);
+  const [first] = candidates;
+  if (first && (candidates.length === 1 || first.refusal)) return first;
+  union.inner = noMember(union);
+  const objects = candidates.filter(isObject);
+  const tagged = byTags(objects, taggingOf(step.node));
+  const left = Array.isArray(tagged) ? tagged : [];
+  if (left.length === 1 && objects.length > 1) return left[0] as Entry;
+  const isTold = left.length > 0 && left.length < objects.length;
+  const rivals = isTold ? left : candidates.filter((candidate) => !isObject(candidate) || left.includes(candidate));
+  const chosen = byContents(rivals, union, Array.isArray(tagged) ? undefined : tagged);
+  choices?.set(value, {
+    level: run.level,
+    chosen: chosen.refusal ? chosen : { step: chosen.step, verdict: chosen.verdict },
+  });
+  return chosen;
+}

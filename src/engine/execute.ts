@@ -1,0 +1,127 @@
+import { DefinitionError } from '../errors/definition-error.js';
+import { RequestError } from '../errors/request-error.js';
+import type { ValidationError } from '../errors/validation-error.js';
+import { checkTimeZone } from '../model/check-options.js';
+import { isList } from '../model/field-type.js';
+import type { RuleNode } from '../rule-set/rule-set.js';
+import { expandBrackets } from '../wire/brackets.js';
+import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../wire/objects.js';
+import { fault, Refusal } from '../wire/refusal.js';
+import { isTimeZone } from '../wire/time-zone.js';
+import { runAsyncRules } from './async-rules.js';
+import { build, view } from './build.js';
+import { chooseMember } from './choose-member.js';
+import { Context } from './context.js';
+import type { Entry } from './entry.js';
+import { deepFreeze } from './freeze.js';
+import { prepareInput, runAfterHook } from './hooks.js';
+import { judge, trial } from './judge.js';
+import type { Plan } from './plan.js';
+import { read } from './read.js';
+import { errorOf } from './report.js';
+import { type Environment, Run, type Stages } from './run.js';
+
+export type Result<T> =
+  | { readonly success: true; readonly data: T; readonly error?: undefined }
+  | { readonly success: false; readonly data?: undefined; readonly error: ValidationError };
+
+export type Eventual<T> = T | Promise<T>;
+
+export const STAGES: Stages = {
+  chooseMember,
+  trial,
+  build,
+  view,
+  contextOf: (entry, site) => new Context(entry, site),
+};
+
+const notAnObject = fault('input');
+const notAList = new Refusal('input.list', undefined, 'list');
+
+/** A request's own zone may come from the client, so one that does not exist is the client's fault. */
+function timeZoneOf({ options: { timeZone }, req }: Environment): string | undefined {
+  if (typeof timeZone !== 'function') {
+    checkTimeZone(timeZone);
+    return timeZone;
+  }
+  const name = (req && timeZone(req)) || undefined;
+  if (name === undefined || (typeof name === 'string' && isTimeZone(name))) return name;
+  throw new RequestError(400, 'The time zone of the request is not known. Use an IANA name, such as Europe/Oslo.');
+}
+
+function conclude(plan: Plan, run: Run, data: unknown): Result<unknown> {
+  const error = run.failures.length > 0 ? errorOf(run, plan.limits.maxErrors, plan.hasTexts) : undefined;
+  return error ? { success: false, error } : { success: true, data };
+}
+
+/** Inner instances come first, so that a hook can rely on those of the classes inside it. */
+function finish(plan: Plan, root: Entry, from = 0): Eventual<Result<unknown>> {
+  const { run } = root;
+  if (from === 0 && run.failures.length > 0) return conclude(plan, run, undefined);
+  const data = build(root);
+  const { hooked = [] } = run;
+  for (let index = from; index < hooked.length && !run.isFull; index++) {
+    const entry = hooked[index] as Entry;
+    const waiting = runAfterHook(entry, build(entry));
+    if (isThenable(waiting)) return Promise.resolve(waiting).then(() => finish(plan, root, index + 1));
+  }
+  if (run.immutable) {
+    const classes = plan.ruleSet.shapes.map(({ target }) => target);
+    for (const instance of run.immutable) deepFreeze(instance, classes);
+  }
+  return conclude(plan, run, data);
+}
+
+/** The input as a whole has no name, so it has messages of its own. */
+function outerFault(node: RuleNode, { value, refusal, step }: Entry): Refusal | undefined {
+  if (value === undefined ? node.optional : value === null && step.isNullable) return undefined;
+  if ((node.members ?? [node]).every(({ shape }) => shape))
+    return isKeyed(value) && !refusal?.key ? undefined : refusal?.rule ? refusal : notAnObject;
+  return isList(step.kind) && (value === undefined || (refusal && refusal.rule === undefined)) ? notAList : undefined;
+}
+
+function interpret(
+  plan: Plan,
+  input: unknown,
+  environment: Environment,
+  timeZone: string | undefined,
+): Eventual<Result<unknown>> {
+  const run = new Run(input, environment, timeZone, STAGES, plan.mode.rules ? 'all' : 'types', plan.limits.maxErrors);
+  const root = read(run, plan.root, undefined, undefined, input);
+  const refusal =
+    plan.root.node.shape && !isKeyed(input) && !plan.root.node.owner ? notAnObject : outerFault(plan.root.node, root);
+  if (refusal) run.fail(plan.root.typeSite, root, refusal);
+  else judge(root);
+  return run.waiting
+    ? runAsyncRules(run.waiting, run, plan.limits.maxErrors).then(() => finish(plan, root))
+    : finish(plan, root);
+}
+
+function check(plan: Plan, input: unknown, environment: Environment): Eventual<Result<unknown>> {
+  const timeZone = plan.readsTime && environment.options.timeZone !== undefined ? timeZoneOf(environment) : undefined;
+  const data = plan.accept?.(input, 1, timeZone);
+  return data === undefined ? interpret(plan, input, environment, timeZone) : { success: true, data };
+}
+
+/** A promise only where something async had to run. */
+export function execute(plan: Plan, sent: unknown, environment: Environment): Eventual<Result<unknown>> {
+  const input = plan.mode.form === 'text' && isPlainObject(sent) ? expandBrackets(sent) : sent;
+  if (plan.preparer === undefined) return check(plan, input, environment);
+  const prepared = prepareInput(plan.preparer, input, environment.req);
+  return isThenable(prepared)
+    ? Promise.resolve(prepared).then((settled) => check(plan, settled, environment))
+    : check(plan, prepared, environment);
+}
+
+function refuseAsync(part: string): never {
+  throw new DefinitionError(`${part} is async. Use safeParse() in place of safeParseSync().`);
+}
+
+export function executeSync(plan: Plan, input: unknown, environment: Environment): Result<unknown> {
+  if (plan.asyncPart !== undefined) refuseAsync(plan.asyncPart);
+  const result = execute(plan, input, environment);
+  if (!(result instanceof Promise)) return result;
+  ignoreRejection(result);
+  const { owner, shape } = plan.ruleSet.root;
+  return refuseAsync(`${owner?.label ?? shape?.target.name}: A rule or a hook`);
+}

@@ -1,0 +1,84 @@
+import type { FieldModel } from '../model/class-model.js';
+import type { Shape, ShapeField } from '../rule-set/rule-set.js';
+import { type Dictionary, getOwn, setOwn } from '../wire/objects.js';
+import type { Entry } from './entry.js';
+import { outputOptions } from './output-options.js';
+import type { ShapeStep } from './step.js';
+
+const takesFields = ({ model }: Shape): boolean => model?.parameters?.some(Boolean) ?? false;
+
+const blank = ({ model, target }: Shape): Dictionary => (model ? Object.create(target.prototype) : {});
+
+function makeDefaults(shape: Shape): Dictionary {
+  if (shape.model && !takesFields(shape)) return new shape.target() as Dictionary;
+  return Object.fromEntries(
+    shape.fields.map(({ model }) => [model.name, model.makeDefault ? model.makeDefault() : model.sampleDefault]),
+  );
+}
+
+/** The default that the instance will have. A computed one, such as today's date, is made once for both. */
+export function defaultIn(holder: Entry, { name, hasDefault }: FieldModel): unknown {
+  if (!hasDefault || holder.shape === undefined) return undefined;
+  holder.defaults ??= makeDefaults(holder.shape.shape);
+  return holder.defaults[name];
+}
+
+/** An object of the class for rules to look at. */
+export function draftInstance({ shape }: ShapeStep, values: readonly unknown[]): object {
+  const isConstructed = shape.model !== undefined && !takesFields(shape) && !shape.partial;
+  const draft = isConstructed ? new shape.target() : blank(shape);
+  for (const [index, { model }] of shape.fields.entries()) {
+    const value =
+      values[index] === undefined && !isConstructed && model.hasDefault ? model.sampleDefault : values[index];
+    if (value !== undefined) setOwn(draft, model.name, value);
+  }
+  return draft;
+}
+
+function finish({ shape, mode, outputOptions: options }: ShapeStep, made: object, input: unknown): void {
+  const { model, target, tag } = shape;
+  // A copy keeps the properties that are no input, apart from functions, which may be bound to the original. State that a
+  // constructor derives from its parameters has just been derived anew.
+  if (mode.form === 'held' && mode.trusted && input instanceof target && !takesFields(shape)) {
+    for (const name of model?.ignored ?? []) {
+      const value = getOwn(input, name);
+      if (value !== undefined && typeof value !== 'function') setOwn(made, name, value);
+    }
+  }
+  if (tag?.keep && !shape.fields.some(({ inputName }) => inputName === tag.key)) setOwn(made, tag.key, tag.value);
+  if (options) outputOptions.set(made, options);
+}
+
+/** Makes the instance of its fields' values, in their order. A field without one gets its default, or no key. */
+export function instantiate(
+  step: ShapeStep,
+  values: readonly unknown[],
+  input: unknown,
+  seenDefaults?: Dictionary,
+): object {
+  const { shape } = step;
+  const { model, target, fields } = shape;
+  const isConstructed = model !== undefined && !step.skipsConstructor && !(shape.partial && takesFields(shape));
+  const parameters = isConstructed && takesFields(shape) ? model.parameters : undefined;
+  let defaults = seenDefaults;
+  let made: Dictionary;
+  if (parameters)
+    made = new target(...parameters.map((name) => values[step.indexes.get(name ?? '') ?? -1])) as Dictionary;
+  else made = isConstructed ? (defaults ?? makeDefaults(shape)) : blank(shape);
+
+  for (let index = 0; index < fields.length; index++) {
+    const { name, hasDefault, computed } = (fields[index] as ShapeField).model;
+    const value = values[index];
+    if (value !== undefined) {
+      // The constructor has had the value, and may have changed it.
+      if (!parameters?.includes(name) || made[name] === undefined) setOwn(made, name, value);
+    } else if (isConstructed) {
+      if (!hasDefault && !computed && model.initialKeys.includes(name)) delete made[name];
+    } else if (hasDefault) {
+      defaults ??= makeDefaults(shape);
+      setOwn(made, name, defaults[name]);
+    }
+  }
+  if (model) finish(step, made, input);
+  return made;
+}

@@ -1,0 +1,188 @@
+import type { WalkContext } from '../model/rule.js';
+import { minTupleLength } from '../rule-set/rule-set.js';
+import { Required } from '../rules/presence.js';
+import type { Dictionary } from '../wire/objects.js';
+import { fault } from '../wire/refusal.js';
+import { sentIndexes } from '../wire/text-containers.js';
+import { build } from './build.js';
+import { Entry } from './entry.js';
+import { judgeInside } from './judge-inside.js';
+import { innerOf, wireOf } from './read.js';
+import { extrasIn, fieldAt, itemsIn, open, unknownKey } from './read-children.js';
+import { isFilled } from './references.js';
+import type { Failure, Level } from './run.js';
+import { Site } from './site.js';
+import { isExcluded, switchOf } from './standing.js';
+import { isLimit } from './unknown-value.js';
+
+const required = new Site(Required['~rule']());
+
+function outcomeOf(site: Site, entry: Entry, value: unknown): unknown {
+  return site.check(value, (site.wantsContext ? entry.run.stages.contextOf(entry, site) : undefined) as WalkContext);
+}
+
+/** An async rule passes for now. */
+function passes(site: Site, entry: Entry, value: unknown): boolean {
+  if (site.isAsync) {
+    entry.run.defer({ site, entry, value });
+    return true;
+  }
+  const outcome = outcomeOf(site, entry, value);
+  return outcome === true || !entry.run.fail(site.reportedAs, entry, outcome, value);
+}
+
+function runChecks(entry: Entry, value: unknown): void {
+  const { checks, bails } = entry.step;
+  for (const site of checks) if (!passes(site, entry, value) && bails) return;
+}
+
+const refuse = (entry: Entry): void => void entry.run.fail(entry.step.typeSite, entry, entry.refusal);
+
+function judgeShape(entry: Entry): void {
+  const { run } = entry;
+  const shape = open(entry);
+  if (run.level === 'all' || !shape.mode.rules) {
+    entry.built ??= shape.accept?.(entry.value, entry.depth, run.timeZone);
+    if (entry.built !== undefined && shape.accept !== undefined && entry.children === undefined) return;
+  }
+  const mark = run.failures.length;
+  const { fields, undeclared } = shape;
+  for (let index = 0; index < fields.length && !run.isFull; index++) {
+    // A getter may rely on the other fields' types.
+    if (fields[index]?.field?.model.computed && (run.level !== 'all' || run.failures.length > mark)) break;
+    judge(fieldAt(entry, index));
+  }
+  if (undeclared.treatment === 'reject') {
+    const input = entry.value as Dictionary;
+    for (const key of Object.keys(input)) {
+      if (run.isFull) break;
+      if (!undeclared.declared.has(key) && !undeclared.awaited.has(key) && input[key] !== undefined)
+        refuse(Entry.refused(entry, key, unknownKey));
+    }
+  } else for (const extra of extrasIn(entry)) judge(extra);
+  if (!shape.hasAfterHook || run.isTrial) return;
+  run.hooked ??= [];
+  run.hooked.push(entry);
+}
+
+function judgeItems(entry: Entry): void {
+  const { run, step } = entry;
+  const { items, item: rest } = step.node;
+  if (items) {
+    const { length } = entry.value as unknown[];
+    const [least, most] = [minTupleLength(items), rest ? Infinity : items.length];
+    // In text, an index that is left out would shift the items after it.
+    if (length < least || length > most || sentIndexes.has(entry.value as unknown[])) {
+      const size = least === most ? least : rest ? `${least}+` : `${least}–${most}`;
+      run.fail(step.typeSite, entry, fault('tuple', { size }));
+      return;
+    }
+  }
+  const children = itemsIn(entry);
+  for (let index = 0; index < children.length && !run.isFull; index++) {
+    const child = children[index] as Entry;
+    const isBlankInTuple = child.value === undefined && step.mode.form === 'text' && items?.[index]?.optional === false;
+    if (isBlankInTuple) run.fail(required, child, false);
+    else judge(child);
+  }
+}
+
+function judgeMember(entry: Entry): void {
+  const { run } = entry;
+  const member = innerOf(entry);
+  if (!run.isTrial || member.verdict?.level !== run.level) judgeValue(member);
+  else if (member.verdict.failure) run.failures.push(member.verdict.failure);
+}
+
+/** Rules get the built value, so they wait for its contents. Those that only count need not, and a list that is too long is not read. */
+function judgeStructure(entry: Entry): void {
+  const { run, step, value, refusal } = entry;
+  const checks = run.level === 'all' ? step.checks : [];
+  const isCounted =
+    checks.length > 0 && step.hasItems && step.kind !== 'tuple' && (refusal === undefined || isLimit(refusal));
+  const mark = run.failures.length;
+  const isTooLong =
+    isCounted && checks.some((site) => site.stage === 'limit' && outcomeOf(site, entry, value) !== true);
+  if (!isTooLong) {
+    if (refusal) refuse(entry);
+    else if (step.kind === 'union') judgeMember(entry);
+    else if (step.hasItems) judgeItems(entry);
+    else judgeShape(entry);
+    if (step.node.inside && run.level === 'all' && run.failures.length === mark)
+      judgeInside(entry, build(entry), judge);
+  }
+  const isWhole = !isTooLong && run.failures.length === mark;
+  for (const site of checks) {
+    if (isWhole || (isCounted && site.measures)) {
+      if (!passes(site, entry, isWhole ? build(entry) : value) && step.bails) return;
+    }
+  }
+}
+
+/** Rules judge the value as it was sent, and the cast only gets one that has passed them. */
+function judgeCast(entry: Entry): void {
+  const { run, step, value } = entry;
+  const mark = run.failures.length;
+  const wire = wireOf(entry);
+  if (wire) judge(wire);
+  if (run.failures.length > mark) return;
+  const isJudged = run.level === 'all' || (run.level === 'draft' && !step.isDefined);
+  if (isJudged && (value !== null || step.kind === 'unknown')) runChecks(entry, wire ? build(wire) : value);
+  if (run.failures.length === mark) judgeValue(innerOf(entry));
+}
+
+function judgeValue(entry: Entry): void {
+  const { step, value, run } = entry;
+  if (value === null && step.isNullable) return;
+  if (!step.isLeaf && !step.cast) judgeStructure(entry);
+  else if (entry.refusal) refuse(entry);
+  else if (step.cast) judgeCast(entry);
+  else if (run.level === 'all') {
+    runChecks(entry, value);
+    if (step.node.inside) judgeInside(entry, value, judge);
+  }
+}
+
+function judgeAbsence(entry: Entry): void {
+  const { step, run } = entry;
+  const demand = step.demand ?? (run.level === 'types' ? step.demandOfType : undefined);
+  if (demand) run.fail(demand, entry, false);
+  else if (run.level === 'all' && step.whenAbsent.every((site) => passes(site, entry, undefined))) {
+    // An absent boolean is false, and its rules judge that.
+    if (step.fill === false && !step.cast) runChecks(entry, false);
+  }
+}
+
+function isPresenceMet(entry: Entry): boolean {
+  const { step, value, run } = entry;
+  if (run.level === 'types' || (run.level === 'draft' && value !== undefined)) return true;
+  for (const site of step.presence) {
+    // An object with none of its declared keys reaches the handler empty.
+    const mayBeHollow = site.rule.definition.waivesRequired && !step.isLeaf && !step.cast && typeof value === 'object';
+    if (!passes(site, entry, mayBeHollow && value !== null && !isFilled(entry) ? {} : value)) return false;
+  }
+  return true;
+}
+
+/** Records the failures of a value and of all that is inside it. */
+export function judge(entry: Entry): void {
+  const { step, run } = entry;
+  if (run.isFull) return;
+  if (switchOf(entry) !== 'on') {
+    if (isLimit(entry.refusal)) refuse(entry);
+  } else if (isExcluded(entry) || (entry.value === undefined && step.isSilenced) || !isPresenceMet(entry)) return;
+  else if (entry.value === undefined) judgeAbsence(entry);
+  else judgeValue(entry);
+}
+
+export function trial(entry: Entry, level: Level): Failure | undefined {
+  const { run } = entry;
+  const outer = { failures: run.failures, level: run.level, isTrial: run.isTrial };
+  Object.assign(run, { failures: [], level, isTrial: true });
+  try {
+    judgeValue(entry);
+    return run.failures[0];
+  } finally {
+    Object.assign(run, outer);
+  }
+}

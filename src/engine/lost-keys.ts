@@ -1,0 +1,48 @@
+import { isDictionary, isList } from '../model/field-type.js';
+import { getOwn } from '../wire/objects.js';
+import { fault } from '../wire/refusal.js';
+import { isBlank } from '../wire/scalars.js';
+import { Entry } from './entry.js';
+import { itemsIn, unknownKey } from './read-children.js';
+import { childOf, declaredContents } from './references.js';
+
+export function isSentIn({ value, step }: Entry, key: string): boolean {
+  const sent = getOwn(value, key);
+  return sent !== undefined && !(step.mode.form === 'text' && typeof sent === 'string' && isBlank(sent));
+}
+
+const takesAnyKey = ({ step }: Entry): boolean => isDictionary(step.kind) || step.node.shape?.rest !== undefined;
+
+function declares(holder: Entry, key: string): boolean {
+  const undeclared = holder.step.shape?.undeclared;
+  return takesAnyKey(holder) || Boolean(undeclared?.declared.has(key) || undeclared?.awaited.has(key));
+}
+
+/** The keys that were sent, of those that a value declares. */
+export function keptKeys(holder: Entry): (string | number)[] {
+  if (isList(holder.step.kind)) return [];
+  const keys = takesAnyKey(holder)
+    ? Object.keys(holder.value as object)
+    : [...(holder.step.shape?.undeclared.declared ?? [])];
+  return keys.filter((key) => isSentIn(holder, key));
+}
+
+/** Of two readings of one value: the fault of the first sent key, at any depth, that `entry` drops and `rival` declares. */
+export function firstLostKey(entry: Entry, rival: Entry): Entry | undefined {
+  if (entry.step.isLeaf || rival.step.isLeaf || entry.step.node.type === rival.step.node.type) return undefined;
+  const [own, other] = [declaredContents(entry), declaredContents(rival)];
+  if (own === undefined || other === undefined || isList(own.step.kind) !== isList(other.step.kind)) return undefined;
+  if (own.step.shape !== undefined && own.step.shape === other.step.shape) return undefined;
+
+  const keys = isList(own.step.kind) ? itemsIn(own).map(({ key }) => key as number) : keptKeys(other);
+  const stray = keys.find((key) => typeof key === 'string' && !declares(own, key));
+  if (stray !== undefined) {
+    const values = keptKeys(own).filter((key) => !declares(other, key as string));
+    return Entry.refused(own, stray, values.length > 0 ? fault('prohibits', { values }) : unknownKey);
+  }
+  for (const key of keys) {
+    const lost = firstLostKey(childOf(own, key, own), childOf(other, key, other));
+    if (lost) return lost;
+  }
+  return undefined;
+}

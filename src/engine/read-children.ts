@@ -1,0 +1,142 @@
+import { DefinitionError } from '../errors/definition-error.js';
+import { isDictionary } from '../model/field-type.js';
+import type { RuleNode, ShapeField } from '../rule-set/rule-set.js';
+import { describeType } from '../rule-set/wording.js';
+import { textOf } from '../rules/values.js';
+import { type Dictionary, getOwn, ignoreRejection, isKeyed, isThenable } from '../wire/objects.js';
+import { fault, Refusal } from '../wire/refusal.js';
+import { sentIndexes } from '../wire/text-containers.js';
+import { keyConverterFor } from './converters.js';
+import { Entry } from './entry.js';
+import { prepareInput } from './hooks.js';
+import { read, tidy } from './read.js';
+import type { ShapeStep, Step } from './step.js';
+
+export const unknownKey: Refusal = fault('unknown_key');
+const commaInItem = new Refusal('list.comma');
+
+function prepared({ value, run }: Entry, { shape: { target } }: ShapeStep): unknown {
+  const input = prepareInput(target, value, run.environment.req);
+  if (!isThenable(input)) return isKeyed(input) ? input : {};
+  ignoreRejection(input);
+  throw new DefinitionError(
+    `${target.name}: The \`prepare\` hook of a nested class cannot be async. Move the work to the outermost class.`,
+  );
+}
+
+/** The shape of a class or an inline object, with the input ready for its fields to be read. */
+export function open(entry: Entry): ShapeStep {
+  if (entry.shape) return entry.shape;
+  const declared = entry.step.shape as ShapeStep;
+  const { shape, mode, steps } = declared;
+  const isInstance = declared.readsInstances && entry.value instanceof shape.target;
+  entry.shape = isInstance ? steps.ofShape(shape, { ...mode, form: 'held' }) : declared;
+  // The outermost class's hook has run, as it may be async.
+  if (entry.shape.prepares && entry.step.node.owner) entry.value = prepared(entry, declared);
+  return entry.shape;
+}
+
+export function sentAt(holder: Entry, { keys, fields, mode, undeclared }: ShapeStep, index: number): unknown {
+  const step = fields[index] as Step;
+  const field = step.field as ShapeField;
+  const { model } = field;
+  if (model.computed) return (holder.run.stages.view(holder) as Dictionary)[model.name];
+  if (model.source && !mode.trusted && mode.form !== 'held') return holder.run.environment.readSource?.(field);
+  const key = keys[index] as string;
+  const sent = (holder.value as Dictionary)[key];
+  if (typeof sent === 'function' || key === '__proto__')
+    return key in Object.prototype ? getOwn(holder.value, key) : sent;
+  // The app may hand back what an instance has written.
+  const mayBeOutput =
+    sent === undefined && mode.trusted && mode.form !== 'held' && !undeclared.declared.has(field.outputName);
+  return mayBeOutput ? getOwn(holder.value, field.outputName) : sent;
+}
+
+export function fieldAt(holder: Entry, index: number): Entry {
+  const known = holder.children?.[index];
+  if (known) return known;
+  const shape = open(holder);
+  const step = shape.fields[index] as Step;
+  const entry = read(holder.run, step, holder, step.field?.inputName, sentAt(holder, shape, index));
+  // A field that was not sent is cheap to read again, and a list of empty objects must not cost a record for each field.
+  if (
+    entry.sent === undefined &&
+    !step.transform &&
+    step.conditions.length === 0 &&
+    !(entry.value && (step.node.shape || step.cleaners))
+  )
+    return entry;
+  holder.children ??= new Array(shape.fields.length);
+  holder.children[index] = entry;
+  return step.cleaners ? tidy(entry) : entry;
+}
+
+/** A key in the type of a map's keys. */
+export const typedKey = ({ run, step }: Entry, node: RuleNode | undefined, key: unknown): unknown =>
+  node ? keyConverterFor(node, step.mode)(key, run.timeZone) : key;
+
+function readEntries(
+  holder: Entry,
+  { key: keyNode, item }: RuleNode,
+  pairs: Iterable<readonly [unknown, unknown]>,
+): Entry[] {
+  const step = holder.step.steps.of(item as RuleNode, holder.shape?.mode ?? holder.step.mode);
+  const seen = new Set<unknown>();
+  return Array.from(pairs, ([key, value]) => {
+    const typed = typedKey(holder, keyNode, key);
+    const identity = typeof typed === 'object' ? (textOf(typed) ?? typed) : typed;
+    if (typed instanceof Refusal)
+      return Entry.refused(holder, String(key), fault('key', { type: describeType(keyNode as RuleNode) }));
+    // "1" and "01" are one key, and the later value would replace the earlier.
+    if (keyNode && seen.size === seen.add(identity).size) return Entry.refused(holder, String(key), fault('distinct'));
+    return read(holder.run, step, holder, String(key), value);
+  });
+}
+
+function readList(holder: Entry): Entry[] {
+  const { step, run } = holder;
+  const values = holder.value as unknown[];
+  const isText = step.mode.form === 'text';
+  const indexes = isText ? sentIndexes.get(values) : undefined;
+  const items: Entry[] = new Array(values.length);
+  for (let index = 0; index < values.length; index++) {
+    const sent = values[index];
+    const item = read(run, step.itemAt(index) ?? step.steps.raw(step.mode), holder, indexes?.[index] ?? index, sent);
+    if (isText && item.refusal && item.step.isLeaf && typeof sent === 'string' && sent.includes(','))
+      item.refusal = commaInItem;
+    items[index] = item;
+  }
+  return items;
+}
+
+export const pairsOf = (dictionary: unknown): [unknown, unknown][] =>
+  dictionary instanceof Map ? [...dictionary] : Object.entries(dictionary as object);
+
+/** The items of a list, or the values of a record or a map. */
+export function itemsIn(holder: Entry): readonly Entry[] {
+  if (holder.children) return holder.children;
+  const { step, value } = holder;
+  holder.children = isDictionary(step.kind) ? readEntries(holder, step.node, pairsOf(value)) : readList(holder);
+  if (step.node.item?.cleaners || step.node.items) holder.children.forEach(tidy);
+  return holder.children;
+}
+
+const NONE: readonly Entry[] = [];
+
+/** The undeclared keys that a shape keeps, or that its index signature declares. */
+export function extrasIn(holder: Entry): readonly Entry[] {
+  const { undeclared, shape, fields, mode, steps } = open(holder);
+  if (undeclared.treatment !== 'keep' && undeclared.treatment !== 'rest') return NONE;
+  if (holder.children && holder.children.length > fields.length) return holder.children.slice(fields.length);
+  const sent = Object.entries(holder.value as object).filter(
+    ([key, value]) => value !== undefined && !undeclared.declared.has(key),
+  );
+  const free = sent.filter(([key]) => !undeclared.isTaken(key));
+  // On an instance, a name that is taken is the instance's own state.
+  const taken = shape.rest && mode.form !== 'held' ? sent.filter(([key]) => undeclared.isTaken(key)) : [];
+  const extras = shape.rest
+    ? [...readEntries(holder, shape.rest, free), ...taken.map(([key]) => Entry.refused(holder, key, unknownKey))]
+    : free.map(([key, value]) => read(holder.run, steps.raw(mode), holder, key, value));
+  if (extras.length > 0) holder.children = (holder.children ?? new Array(fields.length)).concat(extras);
+  return extras;
+}

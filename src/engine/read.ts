@@ -1,0 +1,151 @@
+import { isDictionary, isList } from '../model/field-type.js';
+import { countOf } from '../rules/values.js';
+import { Refusal } from '../wire/refusal.js';
+import { converterFor } from './converters.js';
+import { Entry, type Key } from './entry.js';
+import type { Run } from './run.js';
+import type { Step } from './step.js';
+import { attempt } from './transforms.js';
+import { copyUnknown } from './unknown-value.js';
+
+/** Replaces the value with a result, unless that is a refusal. */
+function take(entry: Entry, result: unknown): boolean {
+  if (result instanceof Refusal) entry.refusal = result;
+  else entry.value = result;
+  return entry.refusal === undefined;
+}
+
+const copyOf = ({ depth, step }: Entry, value: unknown): unknown => copyUnknown(value, depth, step.steps.limits);
+
+/** The app's function gets a copy, within the limits. */
+function throughApp(entry: Entry, value: unknown, convert: (copy: unknown) => unknown): unknown {
+  const copy = copyOf(entry, value);
+  return copy instanceof Refusal ? copy : convert(copy);
+}
+
+function transform(entry: Entry, sent: unknown): void {
+  const { step, up, run } = entry;
+  const { exposed, partial } = step.field?.model ?? {};
+  if (sent === undefined && (!exposed || partial)) return;
+  const result = throughApp(entry, sent, (copy) => step.transform?.(copy, up?.value, run.timeZone));
+  // A blank that the transform makes nothing of is read like any other.
+  const wasBlank = sent !== entry.sent;
+  if (wasBlank && (result === sent || result instanceof Refusal || step.convert(result) instanceof Refusal)) return;
+  if (wasBlank) entry.sent ??= sent;
+  take(entry, result);
+}
+
+function checkLimits(entry: Entry): void {
+  const { step, value } = entry;
+  const { maxDepth, maxItems, tooDeep, tooMany } = step.steps.limits;
+  if (entry.depth > maxDepth) entry.refusal = tooDeep;
+  else if (isList(step.kind)) {
+    if ((value as unknown[]).length > maxItems) entry.refusal = tooMany;
+  } else if (isDictionary(step.kind) || step.node.shape?.rest || step.node.shape?.options.unknownKeys === 'keep') {
+    if ((countOf(value) ?? 0) > maxItems) entry.refusal = tooMany;
+  }
+}
+
+/** Brings the value into the outer form of its type. What is inside it is read when it is asked for. */
+function convert(entry: Entry): void {
+  const { step, value } = entry;
+  if (value === undefined || (value === null && step.isNullable)) return;
+  if (!take(entry, step.convert(value, entry.run.timeZone))) return;
+  if (step.kind === 'unknown') {
+    if (typeof value === 'object') take(entry, copyOf(entry, value));
+  } else if (!step.isLeaf && step.kind !== 'union') checkLimits(entry);
+}
+
+/** What `@Clean` gives is held like a value of an instance, and has its type checked again. */
+function clean(entry: Entry, typed: unknown): void {
+  const { node, mode, steps, phase, cleaners = [] } = entry.step;
+  const tidy = (value: unknown, each: (value: unknown) => unknown): unknown =>
+    value === undefined || value === null ? value : each(value);
+  if (
+    !take(
+      entry,
+      attempt(() => cleaners.reduce(tidy, typed), node.owner?.label),
+    )
+  )
+    return;
+  if (entry.value === undefined && phase !== 'sent') entry.value = null;
+  if (entry.value === undefined) entry.sent = undefined;
+  if (entry.step.cast) return;
+  if (entry.step.isLeaf) {
+    if (entry.value !== undefined && !(entry.value === null && entry.step.isNullable))
+      take(entry, converterFor(node, { ...mode, form: 'held' })(entry.value));
+    return;
+  }
+  entry.step = steps.of(node, { ...mode, form: 'held' }, phase);
+  entry.children = entry.inner = entry.shape = entry.defaults = entry.view = entry.built = undefined;
+  convert(entry);
+}
+
+/**
+ * Runs `@Clean`. An object or a list must first be whole, and the rules that tell so may ask for the entry, so it is in
+ * its place by now. One that is not whole is left to fail.
+ */
+export function tidy(entry: Entry): Entry {
+  const { step, value, run } = entry;
+  if (step.cleaners === undefined || value === undefined || value === null || entry.refusal) return entry;
+  if (step.cast) {
+    if (typeof value === 'string') clean(entry, value);
+  } else if (step.isLeaf) clean(entry, value);
+  else if (run.stages.trial(entry, step.mode.rules ? 'draft' : 'types') === undefined)
+    clean(entry, run.stages.build(entry));
+  return entry;
+}
+
+/** Reads one value. It records no failure: whether a refusal counts is for the judge to say. */
+export function read(run: Run, step: Step, up: Entry | undefined, key: Key | undefined, sent: unknown): Entry {
+  const entry = new Entry(run, step, up, key, step.readBlank && typeof sent === 'string' ? step.readBlank(sent) : sent);
+  if (step.transform) transform(entry, sent);
+  if (step.isImplied) entry.value ??= entry.value === null ? null : isList(step.kind) ? [] : {};
+  if (step.cast === undefined && entry.refusal === undefined) convert(entry);
+  return entry;
+}
+
+/** The same value, read by another step. */
+export function readAgain({ run, up, key, sent }: Entry, step: Step, value: unknown): Entry {
+  const entry = read(run, step, up, key, value);
+  entry.sent = sent;
+  return entry;
+}
+
+const isMade = ({ step: { node }, value }: Entry): boolean =>
+  node.type.kind === 'instance' && value instanceof node.type.target;
+
+/** A defined type's value in its wire type. One that the app has passed in is written out again, if a rule asks. */
+export function wireOf(entry: Entry): Entry | undefined {
+  const { step, value } = entry;
+  const { type, wire } = step.node;
+  if (!step.isDefined || wire === undefined || type.kind !== 'instance' || (isMade(entry) && step.checks.length === 0))
+    return undefined;
+  const mode = step.mode.form === 'held' ? { ...step.mode, form: 'json' as const } : step.mode;
+  entry.children ??= [readAgain(entry, step.steps.of(wire, mode), isMade(entry) ? type.definition?.out(value) : value)];
+  return entry.children[0];
+}
+
+function readResult(entry: Entry): Entry {
+  const { step, run, value } = entry;
+  const cast = (given: unknown): unknown => step.cast?.(given, run.timeZone);
+  let result = value;
+  if (!step.isDefined) result = value === null ? null : throughApp(entry, value, cast);
+  else if (!isMade(entry)) result = cast(run.stages.build(wireOf(entry) as Entry));
+  if (result instanceof Refusal) {
+    const refused = new Entry(run, step.result, entry.up, entry.key, value);
+    refused.refusal = result;
+    return refused;
+  }
+  const inner = readAgain(entry, step.result, result);
+  // It is the cast's own object, so it is only held to the limits.
+  if (step.kind === 'unknown') inner.value = result;
+  return inner;
+}
+
+/** The result of a cast, or the member of a union. */
+export function innerOf(entry: Entry): Entry {
+  if (entry.inner) return entry.inner;
+  entry.inner = entry.step.cast ? readResult(entry) : entry.run.stages.chooseMember(entry);
+  return tidy(entry.inner);
+}

@@ -1,0 +1,180 @@
+import { splitPath } from '../model/naming.js';
+import type { SeenField } from '../model/rule.js';
+import { hasRule } from '../rule-set/rule-set.js';
+import { isEmpty, itemsOf, textOf } from '../rules/values.js';
+import { getOwn, isKeyed } from '../wire/objects.js';
+import { isBlank } from '../wire/scalars.js';
+import { mayCast, view } from './build.js';
+import { converterFor } from './converters.js';
+import { Entry, type Key } from './entry.js';
+import { defaultIn } from './instantiate.js';
+import { keysInValue } from './judge-inside.js';
+import { FROM_TEXT } from './mode.js';
+import { innerOf } from './read.js';
+import { extrasIn, fieldAt, itemsIn, open } from './read-children.js';
+import { isExcluded, switchOf } from './standing.js';
+
+/** Whether the handler will get what was sent for it. */
+function arrives(entry: Entry): boolean {
+  const switched = switchOf(entry);
+  return entry.value !== undefined && switched !== 'gone' && (switched === 'off' || !isExcluded(entry));
+}
+
+export function heldValue(entry: Entry): unknown {
+  if (arrives(entry)) return view(entry);
+  const { step, up } = entry;
+  if (step.field === undefined || up === undefined) return undefined;
+  return step.field.model.hasDefault
+    ? defaultIn(up, step.field.model)
+    : switchOf(entry) === 'on'
+      ? step.fill
+      : undefined;
+}
+
+/** The entry that has the declared contents of a value, behind its casts and unions. */
+export function declaredContents(entry: Entry): Entry | undefined {
+  const { step, value } = entry;
+  if (step.isLeaf || value === null || value === undefined || entry.refusal) return undefined;
+  if (step.cast) return entry.inner || mayCast(entry) ? declaredContents(innerOf(entry)) : undefined;
+  return step.kind === 'union' ? declaredContents(innerOf(entry)) : entry;
+}
+
+const contentsOf = (entry: Entry): Entry | undefined => (arrives(entry) ? declaredContents(entry) : undefined);
+
+export function isFilled(entry: Entry): boolean {
+  if (entry.sent === undefined || !arrives(entry)) return false;
+  const holder = contentsOf(entry);
+  if (holder === undefined || holder.step.hasItems) return !entry.run.cached(isEmpty, view(entry));
+  const isSent = open(holder).fields.some(
+    ({ field }, index) => !field?.model.computed && fieldAt(holder, index).sent !== undefined,
+  );
+  return isSent || extrasIn(holder).length > 0;
+}
+
+const byKey = (items: readonly Entry[]): Map<string, Entry> => new Map(items.map((item) => [String(item.key), item]));
+
+/** Values below a field that a partial class leaves out. */
+const unknown = new WeakSet<Entry>();
+
+const isUnknown = (entry: Entry): boolean =>
+  entry.value === undefined && (Boolean(entry.step.field?.model.partial) || unknown.has(entry));
+
+export function childOf(parent: Entry, key: Key, holder = contentsOf(parent)): Entry {
+  const { run, step } = parent;
+  if (holder?.step.node.item || holder?.step.node.items) {
+    const items = itemsIn(holder);
+    const item = items[key as number]?.key === key ? items[key as number] : run.cached(byKey, items).get(String(key));
+    if (item) return item;
+  } else if (holder?.step.node.shape) {
+    const index = open(holder).indexes.get(String(key));
+    if (index !== undefined) return fieldAt(holder, index);
+    const extra = holder.step.node.shape.rest && run.cached(extrasByKey, holder).get(String(key));
+    if (extra) return extra;
+  }
+  const value = getOwn(holder ? holder.value : heldValue(parent), key);
+  const isBlankText = step.mode.form === 'text' && typeof value === 'string' && run.cached(isBlank, value);
+  const child = new Entry(run, step.steps.raw(step.mode), holder ?? parent, key, isBlankText ? undefined : value);
+  if (holder === undefined && (parent.sent === undefined || !arrives(parent))) child.sent = undefined;
+  if (holder === undefined && isUnknown(parent)) unknown.add(child);
+  return child;
+}
+
+const extrasByKey = (holder: Entry): Map<string, Entry> => byKey(extrasIn(holder));
+
+/** A declared field wins over an undeclared key, or a client could send one to hide the field that a rule means. */
+export function startOf(name: string, entry: Entry): Entry {
+  let sibling: Entry | undefined;
+  let root = entry;
+  for (let holder = entry.up; holder !== undefined; holder = holder.up) {
+    root = holder;
+    if (holder.step.hasItems || name === '$') continue;
+    sibling ??= holder;
+    if (holder.step.shape?.indexes.has(name)) return holder;
+  }
+  return sibling && isKeyed(sibling.value) && Object.hasOwn(sibling.value, name) ? sibling : root;
+}
+
+/** Finds the field that a rule names. Each `*` stands for the rule's own item. */
+export function findField(reference: string, entry: Entry): Entry {
+  const keys = splitPath(reference);
+  const start = startOf(keys[0] as string, entry);
+  if (keys.length === 1 && reference !== '$' && reference !== '*') return childOf(start, keys[0] as string, start);
+  const ownItems: Key[] = [];
+  for (let at = entry; at !== start && at.up !== undefined; at = at.up)
+    if (at.up.step.hasItems) ownItems.unshift(at.key as Key);
+  return keys
+    .slice(keys[0] === '$' ? 1 : 0)
+    .reduce(
+      (parent, key) =>
+        childOf(parent, key === '*' ? (ownItems.shift() ?? key) : key, parent === start ? start : undefined),
+      start,
+    );
+}
+
+/** The values at a path, in which undefined stands for every item. */
+export function valuesAlong(start: Entry, keys: readonly (Key | undefined)[]): unknown[] {
+  let level = [start];
+  for (const key of keys) {
+    level = level.flatMap((parent) => {
+      const holder = parent === start ? start : contentsOf(parent);
+      if (key !== undefined) return childOf(parent, key, holder);
+      if (holder?.step.node.item || holder?.step.node.items) return itemsIn(holder);
+      const container = holder ? holder.value : heldValue(parent);
+      const raw = parent.step.steps.raw(parent.step.mode);
+      const inside = keysInValue(container);
+      return (itemsOf(container) ?? []).map((value, index) => new Entry(parent.run, raw, parent, inside[index], value));
+    });
+  }
+  return level.map(heldValue).filter((value) => value !== undefined);
+}
+
+const LOOSE_BOOLEANS = new Map<unknown, string>([
+  [1, 'true'],
+  ['1', 'true'],
+  [0, 'false'],
+  ['0', 'false'],
+]);
+
+export class Seen implements SeenField {
+  constructor(private readonly entry: Entry) {}
+
+  get value(): unknown {
+    return heldValue(this.entry);
+  }
+
+  get sent(): unknown {
+    return this.entry.sent;
+  }
+
+  get isSent(): boolean {
+    return this.entry.sent !== undefined;
+  }
+
+  get isFilled(): boolean {
+    return isFilled(this.entry);
+  }
+
+  get isUnknown(): boolean {
+    return isUnknown(this.entry);
+  }
+
+  get isOpaque(): boolean {
+    const { step } = this.entry;
+    return step.cast !== undefined || step.transform !== undefined || step.node.owner === undefined;
+  }
+
+  isAmong(texts: ReadonlySet<string | undefined>): boolean {
+    const { entry, value } = this;
+    const { node, kind, cast, transform } = entry.step;
+    if (texts.has(textOf(value))) return true;
+    // A listed value that the field can never hold is meant as it is sent.
+    if ((cast || transform) && typeof value !== typeof entry.sent && texts.has(textOf(entry.sent))) return true;
+    if (kind === 'unknown') return hasRule(node, 'boolean') && texts.has(LOOSE_BOOLEANS.get(value) ?? textOf(value));
+    if (typeof value === 'string' && kind !== 'enum' && kind !== 'union') return false;
+    const converters = (node.members ?? [node]).map((member) => converterFor(member, FROM_TEXT));
+    const isValue = (listed: unknown): boolean =>
+      listed instanceof Date ? textOf(listed) === textOf(value) : listed === value;
+    for (const text of texts) if (converters.some((convert) => isValue(convert(text, entry.run.timeZone)))) return true;
+    return false;
+  }
+}

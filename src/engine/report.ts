@@ -1,0 +1,143 @@
+import { en } from '../errors/locales/en.js';
+import { fillTemplate, type Locale, type Params, splitTemplate } from '../errors/template.js';
+import { exactKeys, type Issue, isIndex, ValidationError } from '../errors/validation-error.js';
+import { isList } from '../model/field-type.js';
+import { getOwn } from '../wire/objects.js';
+import { Refusal } from '../wire/refusal.js';
+import { Context } from './context.js';
+import { customLabel, customMessage, scopesOf } from './custom-texts.js';
+import { type Entry, keysOf, pathOf } from './entry.js';
+import { copyParam, renameFields, type Wording, wordingOf } from './params.js';
+import type { Environment, Failure, Run } from './run.js';
+
+const ENGLISH: ReadonlyMap<string, string> = new Map(Object.entries(en));
+const NO_WORDING: Wording = { params: {}, others: [] };
+
+// In characters. A message can quote what was sent, as class-validator's `$value` does.
+const MAX_MESSAGE = 4096;
+const MAX_ANSWER = 65_536;
+
+/** `de-AT` falls back on `de`. */
+function localeOf(environment: Environment): Locale | undefined {
+  const { locales, locale } = environment.options;
+  const tag = locales && (environment.language?.() ?? (typeof locale === 'string' ? locale : undefined));
+  if (!tag || !locales) return undefined;
+  const parts = tag.toLowerCase().split(/[-_]/, 8);
+  const names = parts.map((_, cut) => parts.slice(0, parts.length - cut).join('-'));
+  const found = names.flatMap((name) =>
+    Object.keys(locales).filter((key) => key.toLowerCase().replaceAll('_', '-') === name),
+  );
+  return getOwn(locales, Object.hasOwn(locales, tag) ? tag : (found[0] ?? '')) as Locale | undefined;
+}
+
+/** The place of the nearest list item around a value. */
+function placeOf(entry: Entry): Params {
+  for (let at = entry; at.up !== undefined; at = at.up)
+    if (typeof at.key === 'number' && isList(at.up.step.kind)) return { index: at.key, position: at.key + 1 };
+  return {};
+}
+
+const splitTemplates = new WeakMap<Params, Map<string, string[]>>();
+
+/** For a catalogue's templates, of which there are few, with the params that a rule always has. */
+function fillKnown(template: string, params: Params, label: string): string {
+  const known = splitTemplates.get(params) ?? new Map<string, string[]>();
+  let parts = known.get(template);
+  if (parts === undefined) {
+    parts = splitTemplate(template, params);
+    splitTemplates.set(params, known.set(template, parts));
+  }
+  return parts.length === 2 ? parts[0] + label + parts[1] : parts.join(label);
+}
+
+function issueOf({ site, entry, outcome, value }: Failure, locale: Locale | undefined, hasCustomTexts: boolean): Issue {
+  const path = pathOf(entry);
+  const refusal = outcome instanceof Refusal ? outcome : undefined;
+  // A fault with a name of its own owes nothing to the rule at hand.
+  const applied = refusal?.rule === undefined ? site.rule : undefined;
+  const rule = refusal?.rule ?? site.rule.name;
+  const variant = refusal?.key ?? rule;
+  const wording = applied ? wordingOf(site, entry) : NO_WORDING;
+  const params = refusal?.params ? { ...wording.params, ...refusal.params } : wording.params;
+
+  let label = path || 'input';
+  let shown = params;
+  let written = applied?.options.message;
+  if (hasCustomTexts) {
+    const { up, key, run } = entry;
+    written ??= customMessage(scopesOf('messages', up, key, run), rule, variant);
+    const custom = customLabel(scopesOf('labels', up, key, run));
+    label = custom === undefined ? label : fillTemplate(custom, placeOf(entry), ':attribute');
+    const labels = wording.others.map(
+      ([name, start]) => [name, customLabel(scopesOf('labels', start, name, run)) ?? name] as const,
+    );
+    if (labels.length > 0) shown = renameFields(params, new Map(labels));
+  }
+  written ??= typeof outcome === 'string' && outcome !== '' ? outcome : undefined;
+
+  const own = applied?.definition.message;
+  let message = written === undefined && typeof own === 'function' ? own(value, new Context(entry, site)) : undefined;
+  if (message === undefined) {
+    const listed =
+      typeof own === 'function'
+        ? undefined
+        : ((locale && (getOwn(locale, variant) as string | undefined)) ?? own ?? ENGLISH.get(variant));
+    const template = written ?? listed ?? locale?.invalid ?? en.invalid;
+    const isKnown = written === undefined && !locale && !own && shown === wording.params && wording.others.length === 0;
+    message = isKnown
+      ? fillKnown(template, shown, label)
+      : fillTemplate(template, { ...placeOf(entry), ...shown }, label);
+  }
+  if (message.length > MAX_MESSAGE + path.length) message = `${message.slice(0, MAX_MESSAGE + path.length)}…`;
+  const issue = { path, rule, message, params: copyParam(params) as Params };
+  if (!isReadable(entry)) exactKeys.set(issue, keysOf(entry));
+  return issue;
+}
+
+/** Whether splitting the path at its dots gives its keys back. A hook's error is only a path. */
+function isReadable({ up, key }: Entry): boolean {
+  if (up === undefined) return true;
+  return (
+    (typeof key !== 'string' || (key !== '' && !key.includes('.') && !(key.charCodeAt(0) < 58 && isIndex(key)))) &&
+    isReadable(up)
+  );
+}
+
+/** Undefined where the run's failures are all outside the paths that were asked about. */
+export function errorOf(run: Run, maxErrors: number, classesHaveTexts: boolean): ValidationError | undefined {
+  const { environment, failures } = run;
+  const { only, options } = environment;
+  let truncated = failures.length > maxErrors;
+  const asked = only ? failures.filter(({ entry }) => entry.key === undefined || only(pathOf(entry))) : failures;
+  // A run that was cut short may not have reached the paths that were asked about.
+  const reported = asked.length === 0 && truncated ? failures : asked;
+  if (reported.length === 0) return undefined;
+
+  const locale = localeOf(environment);
+  const hasCustomTexts = classesHaveTexts || options.messages !== undefined || options.labels !== undefined;
+  const issues: Issue[] = [];
+  // An app that allows more errors has room for them.
+  let room = Math.max(MAX_ANSWER, 512 * maxErrors);
+  for (const failure of reported) {
+    truncated ||= room < 0;
+    if (room < 0 || issues.length >= maxErrors) break;
+    const issue = issueOf(failure, locale, hasCustomTexts);
+    room -= issue.path.length + issue.message.length;
+    issues.push(issue);
+  }
+  return withoutTrace(issues, { truncated, locale });
+}
+
+const CAN_LIMIT_TRACES = Object.getOwnPropertyDescriptor(Error, 'stackTraceLimit')?.writable === true;
+
+/** A stack trace would cost more than the whole check, and says nothing about the input. */
+function withoutTrace(...args: ConstructorParameters<typeof ValidationError>): ValidationError {
+  if (!CAN_LIMIT_TRACES) return new ValidationError(...args);
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
+  try {
+    return new ValidationError(...args);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+}

@@ -1,0 +1,117 @@
+import type { Request } from 'express';
+import type { OptionLayers, Options } from '../model/options.js';
+import type { Outcome, WalkContext } from '../model/rule.js';
+import type { ShapeField } from '../rule-set/rule-set.js';
+import { ignoreRejection, isThenable } from '../wire/objects.js';
+import { Refusal } from '../wire/refusal.js';
+import type { Entry } from './entry.js';
+import type { Site } from './site.js';
+
+/** What a run knows beyond its input. */
+export interface Environment {
+  /** The app's, the class's and the route's, merged. */
+  readonly options: Options;
+  readonly layers: OptionLayers;
+  readonly req?: Request;
+  readonly readSource?: (field: ShapeField) => unknown;
+  /** Asked only when there is something to say. */
+  readonly language?: () => string | undefined;
+  /** Narrows the errors, and the async rules, to some paths. */
+  readonly only?: (path: string) => boolean;
+}
+
+/** A rule at one value. */
+export interface Visit {
+  readonly site: Site;
+  readonly entry: Entry;
+  readonly value: unknown;
+}
+
+export interface Failure extends Visit {
+  /** Whatever the check gave. A rule in plain JavaScript can return anything. */
+  readonly outcome: unknown;
+}
+
+/** An async rule. It has `started` if it only turned out to be one by returning a promise. */
+export interface WaitingRule extends Visit {
+  readonly started?: PromiseLike<Outcome>;
+}
+
+/** What is judged: everything, only the types, or what must hold before `@Clean` can be given a whole object or list. */
+export type Level = 'all' | 'types' | 'draft';
+
+export interface Verdict {
+  readonly level: Level;
+  readonly failure: Failure | undefined;
+}
+
+/** What an earlier stage needs of a later one: a rule can ask for a field whose member only other rules can choose. */
+export interface Stages {
+  chooseMember(union: Entry): Entry;
+  /** Judges a value that is there, and gives its first failure without recording it. */
+  trial(entry: Entry, level: Level): Failure | undefined;
+  build(entry: Entry): unknown;
+  view(entry: Entry): unknown;
+  contextOf(entry: Entry, site: Site): WalkContext;
+}
+
+/** The state of checking one input. */
+export class Run {
+  failures: Failure[] = [];
+  isTrial = false;
+  waiting: WaitingRule[] | undefined = undefined;
+  /** The instances that have an `after` hook, the inner ones first. */
+  hooked: Entry[] | undefined = undefined;
+  immutable: object[] | undefined = undefined;
+  private memos: Map<unknown, Map<unknown, unknown>> | undefined = undefined;
+
+  constructor(
+    readonly input: unknown,
+    readonly environment: Environment,
+    readonly timeZone: string | undefined,
+    readonly stages: Stages,
+    public level: Level,
+    private readonly maxErrors: number,
+  ) {}
+
+  /** Whether more failures would change nothing. */
+  get isFull(): boolean {
+    return this.failures.length > (this.isTrial ? 0 : this.maxErrors);
+  }
+
+  /** Records what a check gave in place of `true`. Returns whether that was a failure, as a promise is not one yet. */
+  fail(site: Site, entry: Entry, outcome: unknown, value: unknown = entry.value): boolean {
+    if (isThenable(outcome)) {
+      // A built-in check that sees only its value, such as `encoding`, is async for some values only.
+      site.isAsync ||= site.wantsContext;
+      // It may never be awaited: the field can still fail, or the caller be sync.
+      ignoreRejection(outcome);
+      this.defer({ site, entry, value, started: outcome as PromiseLike<Outcome> });
+      return false;
+    }
+    if (Array.isArray(outcome) && outcome[0] instanceof Refusal) {
+      for (const cause of outcome) this.failures.push({ site, entry, value, outcome: cause });
+    } else this.failures.push({ site, entry, value, outcome });
+    return true;
+  }
+
+  defer(rule: WaitingRule): void {
+    if (this.isTrial) return;
+    this.waiting ??= [];
+    this.waiting.push(rule);
+  }
+
+  memo<Value, T>(owner: unknown): Map<Value, T> {
+    this.memos ??= new Map();
+    if (!this.memos.has(owner)) this.memos.set(owner, new Map());
+    return this.memos.get(owner) as Map<Value, T>;
+  }
+
+  cached<Value, T>(derive: (value: Value) => T, value: Value): T {
+    const isCheap = typeof value === 'string' ? value.length < 64 : typeof value !== 'object';
+    if (isCheap) return derive(value);
+    const known = this.memo<Value, T>(derive);
+    if (!known.has(value)) known.set(value, derive(value));
+    return known.get(value) as T;
+  }
+}

@@ -1,0 +1,138 @@
+import { locateErrors } from '../errors/definition-error.js';
+import { isList, isNumeric, type ResolvedType } from '../model/field-type.js';
+import type { AppliedRule, Check, Stage } from '../model/rule.js';
+import { hasRule, isCast, type RuleNode, rulesBeyondType } from '../rule-set/rule-set.js';
+import { absenceWording, judgesAbsence } from '../rule-set/wording.js';
+import { type BoundRule, bindRule, targetOf } from '../rules/bind-rule.js';
+import { isDecimalObject } from '../wire/decimals.js';
+
+const fails: Check = () => false;
+
+/** A rule bound to its place. One that is not bound only words a failure. */
+export class Site {
+  readonly stage: Stage | undefined;
+  readonly check: Check;
+  readonly checkAll: BoundRule['checkAll'];
+  readonly wantsContext: boolean;
+  /** Also set once the check has returned a promise. */
+  isAsync: boolean;
+  /** With `bail`, async rules take turns. */
+  round = 0;
+  reportedAs: Site = this;
+
+  constructor(
+    readonly rule: AppliedRule,
+    readonly node?: RuleNode,
+    bound?: BoundRule,
+  ) {
+    this.stage = rule.definition.stage;
+    this.check = bound?.check ?? fails;
+    this.checkAll = bound?.checkAll;
+    this.wantsContext = bound?.wantsContext ?? false;
+    this.isAsync = bound?.isAsync ?? false;
+  }
+
+  /** It looks at nothing but its value, and does nothing else, so it may be asked twice. */
+  get isPure(): boolean {
+    return !this.wantsContext && !this.isAsync;
+  }
+
+  get measures(): boolean {
+    return this.stage === 'size' || this.stage === 'limit';
+  }
+
+  with(check: Check, wantsContext = this.wantsContext): Site {
+    return new Site(this.rule, this.node, { check, wantsContext, isAsync: false });
+  }
+}
+
+/** A node's rules, bound to its type and sorted by when they run. */
+export interface NodeSites {
+  readonly exclusions: readonly Site[];
+  readonly presence: readonly Site[];
+  readonly whenAbsent: readonly Site[];
+  /** On the value as it was sent, where a cast or a type's definition makes another of it. */
+  readonly beforeCast: readonly Site[];
+  readonly checks: readonly Site[];
+  readonly bails: boolean;
+}
+
+export const NO_SITES: NodeSites = {
+  exclusions: [],
+  presence: [],
+  whenAbsent: [],
+  beforeCast: [],
+  checks: [],
+  bails: false,
+};
+
+/** Whether a rule judges what a cast gives. Where the type does not tell, each result is asked. */
+function judgesResult(
+  { definition: { stage } }: AppliedRule,
+  type: ResolvedType,
+): boolean | ((result: unknown) => boolean) {
+  const isOpen = type.kind === 'unknown' || type.kind === 'union';
+  if (stage === 'moment') return isOpen ? (result) => result instanceof Date : type.kind === 'date';
+  if (stage !== 'size' && stage !== 'limit') return false;
+  if (!isOpen)
+    return (
+      isNumeric(type.kind) ||
+      isList(type.kind) ||
+      ('target' in type && type.kind === 'instance' && isDecimalObject(type.target.prototype))
+    );
+  return (result) =>
+    ['number', 'bigint'].includes(typeof result) ||
+    Array.isArray(result) ||
+    result instanceof Set ||
+    isDecimalObject(result);
+}
+
+function bindSites(node: RuleNode): NodeSites {
+  const isConverted = isCast(node) || node.wire !== undefined;
+  const bails = hasRule(node, 'bail');
+  const wording = absenceWording(node);
+  const beforeCast: Site[] = [];
+  const sites = rulesBeyondType(node).map((rule, index) => {
+    const onResult = !isConverted || judgesResult(rule, node.type);
+    let site = new Site(rule, node, bindRule(rule, targetOf(node.type, node.rules, onResult !== true)));
+    const { check } = site;
+    if (typeof onResult === 'function')
+      site = site.with((result, context) => check(onResult(result) ? result : context.raw, context), true);
+    if (bails) site.round = index;
+    if (wording && site.stage === 'presence' && rule.options.inferred) site.reportedAs = new Site(wording, node);
+    if (!onResult) beforeCast.push(site);
+    return site;
+  });
+  const checks = sites.filter(({ stage }) => stage !== 'exclude' && stage !== 'presence');
+  // An empty list is no less empty for having been sent as the text `[]`.
+  const emptiness =
+    isConverted && isList(node.type.kind) ? node.rules.filter((rule) => rule.is('required') || rule.is('filled')) : [];
+  const onResult = emptiness.map((rule) => new Site(rule, node, bindRule(rule, targetOf(node.type, node.rules))));
+  return {
+    exclusions: sites.filter(({ stage }) => stage === 'exclude'),
+    presence: sites.filter(({ stage }) => stage === 'presence'),
+    whenAbsent: checks.filter(({ rule }) => judgesAbsence(node, rule)),
+    beforeCast: checks.filter((site) => beforeCast.includes(site)),
+    checks: [...onResult, ...checks.filter((site) => !beforeCast.includes(site))],
+    bails,
+  };
+}
+
+const boundSites = new WeakMap<RuleNode, NodeSites>();
+
+/** Each rule's `check` is made once, for all forms of input. */
+export function sitesOf(node: RuleNode): NodeSites {
+  const sites = boundSites.get(node) ?? locateErrors(node.owner?.label ?? '', () => bindSites(node));
+  boundSites.set(node, sites);
+  return sites;
+}
+
+/** A browser counts a line break as one character, and sends it as two. */
+export function countingLikeBrowsers(site: Site): Site {
+  const { check } = site;
+  const folded = (value: unknown): unknown =>
+    typeof value === 'string' && value.includes('\r') ? value.replaceAll('\r\n', '\n') : value;
+  return site.measures && !site.rule.definition.message
+    ? site.with((value, context) => check(folded(value), context))
+    : site;
+}
