@@ -1,4 +1,6 @@
+import type { FileHandle } from 'node:fs/promises';
 import { DefinitionError } from '../errors/definition-error.js';
+import { isOnDisk, withFile } from '../wire/stored-upload.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
 import { textArgument } from './arguments.js';
 import { defineRule } from './define-rule.js';
@@ -9,7 +11,8 @@ const STRICT_RANGES: readonly [label: RegExp, outside: RegExp][] = [
   [/^(?:iso-?8859-1|latin-?1)$/i, /[\u{100}-\u{10ffff}]/u],
 ];
 
-function decoderFor(label: string): (bytes: Uint8Array) => string | undefined {
+/** With `stream`, the bytes may end inside a character that the next ones finish. */
+function decoderFor(label: string): (bytes: Uint8Array, stream?: boolean) => string | undefined {
   if (STRICT_RANGES.some(([name]) => name.test(label))) return (bytes) => Buffer.from(bytes).toString('latin1');
   let decoder: InstanceType<typeof TextDecoder>;
   try {
@@ -17,9 +20,9 @@ function decoderFor(label: string): (bytes: Uint8Array) => string | undefined {
   } catch {
     throw new DefinitionError(`It does not know the encoding "${label}".`);
   }
-  return (bytes) => {
+  return (bytes, stream = false) => {
     try {
-      return decoder.decode(bytes);
+      return decoder.decode(bytes, { stream });
     } catch {
       return undefined;
     }
@@ -45,16 +48,19 @@ function repertoireOf(label: string): (text: string) => boolean {
 export const Encoding = defineRule<[encoding: string]>('encoding', {
   params: (encoding) => ({ encoding }),
   check(encoding: string) {
-    const decode = decoderFor(textArgument(encoding, 'the name of an encoding'));
+    const decodeWhole = decoderFor(textArgument(encoding, 'the name of an encoding'));
     const canWrite = repertoireOf(encoding);
-    const holdsText = (bytes: Uint8Array): boolean => {
-      const text = decode(bytes);
-      return text !== undefined && canWrite(text);
+    const isText = (text: string | undefined): boolean => text !== undefined && canWrite(text);
+    // In pieces, since a file on disk can be larger than memory.
+    const holdsText = async (file: FileHandle): Promise<boolean> => {
+      const decode = decoderFor(encoding);
+      for await (const piece of file.createReadStream()) if (!isText(decode(piece, true))) return false;
+      return isText(decode(new Uint8Array()));
     };
     return (value) => {
       if (!(value instanceof UploadedFile)) return typeof value === 'string' && canWrite(value);
-      if (value.path === undefined) return value.buffer !== undefined && holdsText(value.buffer);
-      return process.getBuiltinModule('node:fs/promises').readFile(value.path).then(holdsText);
+      if (value.buffer) return isText(decodeWhole(value.buffer));
+      return isOnDisk(value.path) && withFile(value.path, holdsText).then(Boolean);
     };
   },
 });

@@ -1,7 +1,7 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import type { RuleOptions } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { clientExtension, RASTER_IMAGES } from '../wire/file-content.js';
+import { COMPOUND_FILE, COMPOUND_KINDS, clientExtension, type FileKind, RASTER_IMAGES } from '../wire/file-kinds.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
 import {
   choice,
@@ -43,13 +43,21 @@ const ALIASES = new Map([
 const extensionsIn = (names: OneOrMany<string>): string[] =>
   listOf(names).map((name) => name.toLowerCase().replace(/^\./, ''));
 
+/** The name of the compound file also stands for the formats that are kept in one. */
+function withCompoundKinds(names: string[], key: keyof FileKind): string[] {
+  return names.includes(COMPOUND_FILE[key])
+    ? [...names, ...[...COMPOUND_KINDS.values()].map((kind) => kind[key])]
+    : names;
+}
+
 /** By content, with the types named by their extensions. */
 export const Mimes = defineRule<OneOrMany<string>, UploadedFile>('mimes', {
   type: t.file,
   itemwise: true,
   params: valuesParam,
   check(...names: OneOrMany<string>) {
-    const extensions = extensionsIn(names).map((name) => ALIASES.get(name) ?? name);
+    const usual = extensionsIn(names).map((name) => ALIASES.get(name) ?? name);
+    const extensions = withCompoundKinds(usual, 'extension');
     return ({ extension }) => extensions.includes(extension);
   },
 });
@@ -59,7 +67,8 @@ export const Mimetypes = defineRule<OneOrMany<string>, UploadedFile>('mimetypes'
   itemwise: true,
   params: valuesParam,
   check(...names: OneOrMany<string>) {
-    const types = listOf(names).map((name) => name.toLowerCase());
+    const named = listOf(names).map((name) => name.toLowerCase());
+    const types = withCompoundKinds(named, 'mimetype');
     return ({ mimetype }) => types.includes(mimetype) || types.includes(mimetype.replace(/\/.*/, '/*'));
   },
 });

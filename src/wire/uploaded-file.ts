@@ -1,4 +1,5 @@
-import { type FileContent, inspectContent, type StoredUpload } from './file-content.js';
+import { type FileContent, inspectContent } from './file-content.js';
+import type { StoredUpload } from './stored-upload.js';
 
 /** A file from multer, described by its content. Only this class passes as a file, so no text field can pose as one. */
 export class UploadedFile {
@@ -13,7 +14,7 @@ export class UploadedFile {
   readonly extension: string;
   /** The type that the client claimed. */
   readonly clientMimetype: string;
-  /** In pixels, for images. */
+  /** In pixels, for images, as they are shown. */
   readonly width?: number;
   readonly height?: number;
   /** With multer's memory storage. */
