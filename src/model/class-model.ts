@@ -1,18 +1,22 @@
 import { DefinitionError, definitionErrorAt, locateErrors } from '../errors/definition-error.js';
 import type { Dictionary } from '../wire/objects.js';
 import { lineageOf, ownDeclarations } from './declarations.js';
-import type { Class, FieldType } from './field-type.js';
+import type { Class, FieldType, ResolvedType } from './field-type.js';
 import { TYPES_METHOD } from './generated-names.js';
 import { typeOfProperty } from './implied-type.js';
 import {
+  declaresFields,
   emptyProperty,
   type ForeignReader,
+  isComputed,
   type MergedClass,
   type MergedProperty,
   mergeLayers,
 } from './merge-layers.js';
-import { HOW_TO_REFLECT, type ReflectedClass } from './reflected.js';
+import type { Docs } from './origin.js';
+import { HOW_TO_REFLECT, ownReflection, type ReflectedClass } from './reflected.js';
 import { t } from './t.js';
+import { withOrigins } from './with-origins.js';
 
 export interface FieldModel extends Readonly<MergedProperty> {
   readonly type: FieldType;
@@ -22,8 +26,6 @@ export interface FieldModel extends Readonly<MergedProperty> {
   readonly sampleDefault?: unknown;
   /** A getter that class-validator's decorators check. It is no input. */
   readonly computed?: boolean;
-  /** Makes the default of an inline object's key. A class's defaults come from its constructor. */
-  readonly makeDefault?: () => unknown;
 }
 
 export interface ClassModel {
@@ -41,6 +43,8 @@ export interface ClassModel {
   readonly rest?: FieldType;
   /** Properties with no declaration and no value, which `unknownKeys: 'keep'` fills from the input. */
   readonly open?: readonly string[];
+  /** The class's own doc comment. */
+  readonly docs?: Docs;
 }
 
 function sampleOf(target: Class, merged: MergedClass): Dictionary {
@@ -63,13 +67,6 @@ function isPlainHolder(target: Class): boolean {
   }
 }
 
-function isComputed(target: Class, name: string): boolean {
-  const descriptor = lineageOf(target)
-    .map((layer) => Object.getOwnPropertyDescriptor(layer.prototype, name))
-    .findLast(Boolean);
-  return name !== 'constructor' && descriptor !== undefined && descriptor.set === undefined;
-}
-
 /** A derived class makes no instance of its source, where its defaults and any undeclared property would show. */
 function sourceFields(target: Class, readForeign: ForeignReader, keepsUnknown: boolean): FieldModel[] {
   return lineageOf(target)
@@ -80,13 +77,26 @@ function sourceFields(target: Class, readForeign: ForeignReader, keepsUnknown: b
 const HOW_TO_KEEP = "To take its keys unchecked, set unknownKeys: 'keep' on the route or with @Validate.";
 
 /** It names no place, so that the field which holds the class is put before it. */
-export function undescribedError(name: string): DefinitionError {
+function undescribedError(name: string, place?: string): DefinitionError {
+  const fixes = place
+    ? `To have its types read, let it extend Data. ${HOW_TO_KEEP} (${place})`
+    : `${HOW_TO_KEEP} ${HOW_TO_REFLECT}`;
   return new DefinitionError(
-    `The class ${name} declares no field. Say how its objects travel with defineType(${name}, { wire, in, out }), or add @Field(type) to its properties. ${HOW_TO_KEEP} ${HOW_TO_REFLECT}`,
+    `The class ${name} declares no field. Say how its objects travel with defineType(${name}, { wire, in, out }), or add @Field(type) to its properties. ${fixes}`,
   );
 }
 
 const isDataClass = (target: Class): boolean => '~standard' in target || TYPES_METHOD in target;
+
+const lacksFields = (target: Class, merged: MergedClass, keepsUnknown: boolean): boolean =>
+  !declaresFields(merged) && !isDataClass(target) && !(keepsUnknown && isPlainHolder(target));
+
+/** For a class, or a mapped type over all of a package's class, that the transform has read. */
+export function checkWrittenClass(type: ResolvedType, readForeign: ForeignReader, keepsUnknown: boolean): void {
+  if (!('written' in type) || type.written === undefined) return;
+  const { target, name, place } = type.written;
+  if (lacksFields(target, mergeLayers(target, readForeign), keepsUnknown)) throw undescribedError(name, place);
+}
 
 function checkDeclared(target: Class, merged: MergedClass, bare: string | undefined): void {
   const fixes = isDataClass(target) ? HOW_TO_REFLECT : `${HOW_TO_KEEP} ${HOW_TO_REFLECT}`;
@@ -99,15 +109,19 @@ function checkDeclared(target: Class, merged: MergedClass, bare: string | undefi
   }
 }
 
-const declaresFields = ({ reflected, properties }: MergedClass): boolean => reflected || properties.size > 0;
+function completed(own: MergedProperty, readForeign: ForeignReader): MergedProperty {
+  const property = withOrigins(own, readForeign);
+  const { name, isData, demanded, inputName = name, outputName = name } = property;
+  const names = isData ? { inputName, outputName } : undefined;
+  return { ...property, ...names, ...(demanded && { hasDefault: false, makeDefault: undefined }) };
+}
 
 /** With `keepsUnknown`, a class that is no data class may have properties that nothing declares. */
 export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown = false): ClassModel {
   const merged = mergeLayers(target, readForeign);
   const mayBeOpen = keepsUnknown && !isDataClass(target);
   // This comes first, as a foreign class's constructor may need arguments.
-  if (!declaresFields(merged) && !isDataClass(target) && !(mayBeOpen && isPlainHolder(target)))
-    throw undescribedError(target.name);
+  if (lacksFields(target, merged, keepsUnknown)) throw undescribedError(target.name);
   const wasOptional = sourceFields(target, readForeign, keepsUnknown).flatMap((field) =>
     field.hasDefault || field.optional ? [field.name] : [],
   );
@@ -119,12 +133,19 @@ export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown 
 
   const fields: FieldModel[] = [];
   const outputOnly: MergedProperty[] = [];
-  for (const property of merged.properties.values()) {
+  const properties = [...merged.properties.values()].map((property) =>
+    locateErrors(`${target.name}.${property.name}`, () => completed(property, readForeign)),
+  );
+  for (const property of properties) {
     const { name, ignored, exposed, hidden, rules } = property;
     const computed = !initialKeys.includes(name) && isComputed(target, name);
     if ((ignored || computed) && exposed && !hidden) outputOnly.push(property);
     if (ignored || (computed && rules.length === 0)) continue;
-    const sampleDefault = initialKeys.includes(name) ? sample[name] : undefined;
+    const sampleDefault = property.makeDefault
+      ? property.makeDefault()
+      : initialKeys.includes(name)
+        ? sample[name]
+        : undefined;
     const type = computed ? t.unknown : locateErrors(`${target.name}.${name}`, () => typeOfProperty(property));
     fields.push({
       ...property,
@@ -141,12 +162,29 @@ export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown 
     fields.sort((a, b) => initialKeys.indexOf(a.name) - initialKeys.indexOf(b.name));
   }
   fields.sort((a, b) => Number(a.computed) - Number(b.computed));
-  const ignored = [...merged.properties.values()].flatMap((property) => (property.ignored ? [property.name] : []));
-  return { target, fields, outputOnly, ignored, parameters: merged.parameters, initialKeys, open };
+  const ignored = properties.flatMap((property) => (property.ignored ? [property.name] : []));
+  // An index signature must not let in, unchecked, what `OmitOf` took out.
+  if (merged.rest) ignored.push(...merged.omitted.filter((name) => !merged.properties.has(name)));
+  const { parameters, rest } = merged;
+  return {
+    target,
+    fields,
+    outputOnly,
+    ignored,
+    parameters,
+    initialKeys,
+    open,
+    rest,
+    docs: ownReflection(target)?.docs,
+  };
 }
 
-export function inlineField(name: string, type: FieldType, declaredBy: Class, _readForeign: ForeignReader): FieldModel {
-  return { ...emptyProperty(name, declaredBy), type, description: type.description };
+/** A key of an inline object. One that comes back as `ignored` is no input. */
+export function inlineField(name: string, type: FieldType, declaredBy: Class, readForeign: ForeignReader): FieldModel {
+  const own = { ...emptyProperty(name, declaredBy), ...type.notes, type };
+  if (own.origins === undefined) return { ...completed(own, readForeign), type };
+  const property = completed({ ...own, reflected: true }, readForeign);
+  return { ...property, type: typeOfProperty(property), isTypeStated: true, sampleDefault: property.makeDefault?.() };
 }
 
 /** Whether anything declares fields for the class. */

@@ -1,4 +1,5 @@
 import type { EnumCases } from './enum-cases.js';
+import type { KeyNotes } from './origin.js';
 
 /** A whole number. Plain numbers are assignable to it; as a field's type it gives the `integer` rule. */
 export type Int = number & { readonly __typedRequestsInt?: never };
@@ -15,6 +16,14 @@ export interface Tag {
   readonly key: string;
   readonly value: Literal;
   readonly keep: boolean;
+}
+
+/** A class that may have no fields to check, as the source names it. A package may have minified its own name. */
+export interface WrittenClass {
+  readonly target: Class;
+  readonly name: string;
+  /** The file and line of the field. */
+  readonly place: string;
 }
 
 /** How the objects of a foreign class travel. `in` refuses its input by throwing, or by returning a `Refusal`. */
@@ -35,9 +44,14 @@ export type ResolvedType =
   | { readonly kind: 'map' | 'record'; readonly item: FieldType; readonly key?: FieldType }
   | { readonly kind: 'tuple'; readonly items: readonly FieldType[]; readonly rest?: FieldType }
   /** `rest` is a record type for the keys that `fields` does not name. */
-  | { readonly kind: 'object'; readonly fields: Readonly<Record<string, FieldType>>; readonly rest?: FieldType }
+  | {
+      readonly kind: 'object';
+      readonly fields: Readonly<Record<string, FieldType>>;
+      readonly rest?: FieldType;
+      readonly written?: WrittenClass;
+    }
   | { readonly kind: 'union'; readonly members: readonly FieldType[] }
-  | { readonly kind: 'class'; readonly target: Class; readonly tag?: Tag }
+  | { readonly kind: 'class'; readonly target: Class; readonly tag?: Tag; readonly written?: WrittenClass }
   /** An object with no fields to check. Its `definition` makes it, or else the field's cast. */
   | { readonly kind: 'instance'; readonly target: Class; readonly definition?: TypeDefinition };
 
@@ -54,8 +68,8 @@ export const BRAND: unique symbol = Symbol('FieldType');
 export type FieldType<T = unknown> = (ResolvedType | { readonly kind: 'lazy'; readonly get: () => FieldType }) &
   Presence & {
     readonly [BRAND]: true;
-    /** The doc comment of an inline object's key. */
-    readonly description?: string;
+    /** For an inline object's key. */
+    readonly notes?: KeyNotes;
     /** Carries `T` for the compiler. Never set. */
     readonly '~type'?: { value: T };
   };

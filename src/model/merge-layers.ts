@@ -10,8 +10,9 @@ import {
   type PropertyTraits,
   type Transform,
 } from './declarations.js';
-import type { Class } from './field-type.js';
+import type { Class, FieldType } from './field-type.js';
 import { findNamed } from './naming.js';
+import type { KeyNotes } from './origin.js';
 import { HOW_TO_REFLECT, ownReflection, type ReflectedClass } from './reflected.js';
 import type { PathRule } from './rule.js';
 import { toFieldType } from './t.js';
@@ -20,11 +21,15 @@ import { toFieldType } from './t.js';
 export type ForeignReader = (target: Class) => Declarations;
 
 /** A property after all that its class and the ancestors say of it. */
-export interface MergedProperty extends PropertyTraits {
+export interface MergedProperty extends PropertyTraits, Omit<KeyNotes, keyof PropertyTraits> {
   readonly name: string;
   /** The type is the one in the source, so its `?` and `| null` are known. */
   reflected?: boolean;
   hasDefault?: boolean;
+  /** Makes a default that comes from `origin`. A class's own defaults come from its constructor. */
+  makeDefault?: () => unknown;
+  /** The class that a mapped type, an intersection or an interface took the property from. */
+  origin?: Class;
   partial?: Derivation['partial'];
   /** The class whose prototype has the property's `design:type`. */
   declaredBy: Class;
@@ -39,6 +44,9 @@ export interface MergedClass {
   /** The transform has seen the class itself, not only an ancestor. */
   reflected: boolean;
   parameters?: ReflectedClass['parameters'];
+  rest?: FieldType;
+  /** The source's fields that a derived class leaves out. */
+  readonly omitted: string[];
   /** Properties without `@Expose` are no input, declared or not. */
   readonly exposedOnly?: boolean;
 }
@@ -69,6 +77,15 @@ export function emptyProperty(name: string, declaredBy: Class): MergedProperty {
   return { name, declaredBy, rules: [], conditions: [], transformsIn: [], transformsOut: [] };
 }
 
+export const declaresFields = ({ reflected, properties }: MergedClass): boolean => reflected || properties.size > 0;
+
+export function isComputed(target: Class, name: string): boolean {
+  const descriptor = lineageOf(target)
+    .map((layer) => Object.getOwnPropertyDescriptor(layer.prototype, name))
+    .findLast(Boolean);
+  return name !== 'constructor' && descriptor !== undefined && descriptor.set === undefined;
+}
+
 function propertyOf({ properties }: MergedClass, name: string, declaredBy: Class): MergedProperty {
   const property = properties.get(name) ?? emptyProperty(name, declaredBy);
   properties.set(name, Object.assign(property, { declaredBy }));
@@ -84,8 +101,13 @@ function applyDerivation(
   const unknown = keys.find((key) => !from.properties.has(key));
   if (unknown !== undefined)
     throw definitionErrorAt(`${source.name}.${unknown}`, `There is no such field. ${HOW_TO_REFLECT}`);
+  if (keep === 'others') merged.rest = from.rest;
+  merged.omitted.push(...from.omitted);
   for (const [name, property] of from.properties) {
-    if (keys.includes(name) !== (keep === 'listed')) continue;
+    if (keys.includes(name) !== (keep === 'listed')) {
+      merged.omitted.push(name);
+      continue;
+    }
     merged.properties.set(
       name,
       partial ? { ...property, partial: property.partial === 'deep' ? 'deep' : partial, hasDefault: false } : property,
@@ -102,10 +124,14 @@ function applyReflection(merged: MergedClass, layer: Class, reflection: Reflecte
       optional: undefined,
       nullable: undefined,
     };
-    Object.assign(propertyOf(merged, name, layer), traits, details);
+    const property = propertyOf(merged, name, layer);
+    // A subclass that declares the property again keeps its rules, and has the last word on its type.
+    const origins = property.origins?.map(({ from, name, place }) => ({ from, name, place, value: 'narrower' }));
+    Object.assign(property, traits, { origins }, details);
   }
   for (const name of reflection.ignored ?? []) propertyOf(merged, name, layer).ignored = true;
   merged.parameters = reflection.parameters ?? merged.parameters;
+  merged.rest = reflection.rest ?? merged.rest;
 }
 
 function applyProperty(property: MergedProperty, declarations: readonly PropertyDeclaration[]): void {
@@ -141,7 +167,7 @@ function applyClassRules(merged: MergedClass, layer: Class, rules: readonly Path
 }
 
 export function mergeLayers(target: Class, readForeign: ForeignReader): MergedClass {
-  const merged: MergedClass = { properties: new Map(), reflected: false };
+  const merged: MergedClass = { properties: new Map(), reflected: false, omitted: [] };
   let exposedOnly = false;
   for (const layer of lineageOf(target)) {
     const all = [locateErrors(layer.name, () => readForeign(layer)), ...ownDeclarations(layer)];

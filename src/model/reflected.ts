@@ -1,13 +1,17 @@
 import { DefinitionError } from '../errors/definition-error.js';
+import { mapValues } from '../wire/objects.js';
 import { type EnumObject, enumCases } from './enum-cases.js';
 import { type Class, type FieldType, fieldType } from './field-type.js';
 import { CLASS_REGISTRY, TYPES_METHOD } from './generated-names.js';
-import { type TypeInput, t, toFieldType } from './t.js';
+import type { Docs, KeyNotes } from './origin.js';
+import { resolveType } from './resolve-type.js';
+import { lazy, type TypeInput, t, toFieldType } from './t.js';
+import { type Template, templatePattern } from './template-pattern.js';
+import { typeDefinitions } from './type-definitions.js';
 
-interface ReflectedField {
+interface ReflectedField extends KeyNotes {
   readonly type: TypeInput;
   readonly hasDefault?: boolean;
-  readonly description?: string;
 }
 
 export interface ReflectedClass {
@@ -16,19 +20,61 @@ export interface ReflectedClass {
   readonly ignored?: readonly string[];
   /** The constructor's parameters: a property's name, or null. */
   readonly parameters?: readonly (string | null)[];
+  /** A record type, from an index signature. */
+  readonly rest?: FieldType;
+  /** The class's own constructor does nothing but define its properties. */
+  readonly plain?: boolean;
+  readonly docs?: Docs;
 }
+
+const noted = (type: TypeInput, notes: KeyNotes): FieldType => ({ ...t.union(toFieldType(type)), notes });
 
 /** What generated code calls. Built apps hold those calls, so it only ever grows. */
 const builder = {
   ...t,
   pureEnum: (cases: EnumObject): FieldType => fieldType({ kind: 'enum', cases: enumCases(cases, 'name', true) }),
-  described: (type: TypeInput, description: string): FieldType => ({ ...t.union(toFieldType(type)), description }),
+  described: (type: TypeInput, description: string): FieldType => noted(type, { description }),
+  noted,
+  templates: (templates: readonly Template[]): FieldType =>
+    lazy(() => fieldType({ kind: 'string', pattern: templatePattern(templates) })),
+  restObject: (fields: Record<string, TypeInput>, rest: FieldType): FieldType =>
+    fieldType({ kind: 'object', fields: mapValues(fields, toFieldType), rest }),
+  /** A union's member that some of its keys choose. */
+  demanding: (member: TypeInput, keys: readonly string[]): FieldType =>
+    lazy(() => {
+      const { type } = resolveType(toFieldType(member));
+      if (type.kind !== 'object') return toFieldType(member);
+      const fields = Object.entries(type.fields).map(([key, field]) => [
+        key,
+        keys.includes(key) ? noted(field, { ...field.notes, demanded: true }) : field,
+      ]);
+      return fieldType({ ...type, fields: Object.fromEntries(fields) });
+    }),
+  /** A class that is no data class. */
+  foreign: (get: () => TypeInput, name: string, place: string): FieldType =>
+    lazy(() => {
+      const type = toFieldType(get());
+      return type.kind === 'class' ? { ...type, written: { target: type.target, name, place } } : type;
+    }),
+  /** A mapped type over all of a class. It is not remembered, as `defineType` may come later. */
+  definedOr: (whole: TypeInput, inline: TypeInput, isPackaged: boolean): FieldType =>
+    fieldType({
+      kind: 'lazy',
+      get() {
+        const { type } = resolveType(toFieldType(whole));
+        if (type.kind !== 'class') return toFieldType(whole);
+        const apart = resolveType(toFieldType(inline)).type;
+        return fieldType(isPackaged && apart.kind === 'object' ? { ...apart, written: type.written } : apart);
+      },
+    }),
   restTuple: (items: TypeInput[], rest: TypeInput): FieldType =>
     fieldType({ kind: 'tuple', items: items.map(toFieldType), rest: toFieldType(rest) }),
   /** A generic class with its type arguments filled in. */
-  generic(target: Class, fields: () => ReflectedClass['fields']): Class {
+  generic(target: Class | FieldType, fields: () => ReflectedClass['fields']): TypeInput {
+    if (typeof target !== 'function') return target;
     const filled = Object.defineProperty(class extends target {}, 'name', { value: target.name });
-    return Object.assign(filled, { [TYPES_METHOD]: () => ({ fields: fields() }) });
+    Object.assign(filled, { [TYPES_METHOD]: () => ({ fields: fields(), plain: true }) });
+    return fieldType({ kind: 'lazy', get: () => toFieldType(typeDefinitions.has(target) ? target : filled) });
   },
   registered(id: string, problem: string): TypeInput {
     const registry = (globalThis as { [CLASS_REGISTRY]?: Record<string, TypeInput> })[CLASS_REGISTRY];

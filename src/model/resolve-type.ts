@@ -2,7 +2,7 @@ import { DefinitionError } from '../errors/definition-error.js';
 import { type FieldType, fieldType, type Literal, type ResolvedType } from './field-type.js';
 import { typeDefinitions } from './type-definitions.js';
 
-interface Resolution {
+export interface Resolution {
   readonly type: ResolvedType;
   readonly optional: boolean;
   readonly nullable: boolean;

@@ -1,0 +1,41 @@
+/** What became of a property's `?` or `| null` on its way into another type. */
+export type Change = 'added' | 'kept' | 'removed';
+
+/** The property of a class that a key was made from, by a mapped type, an intersection or an interface. */
+export interface Origin {
+  /** The class, or a field type that throws where it could not be loaded. */
+  readonly from: () => unknown;
+  /** The property's name, where the key has another. */
+  readonly name?: string;
+  readonly optional?: Change;
+  readonly nullable?: Change;
+  /**
+   * How the key's type differs, apart from those two. `wider` and `narrower` are the same sort of value, for which rules
+   * mean the same, and `other` is not. An `unrelated` type was not made from the property's.
+   */
+  readonly value?: 'wider' | 'narrower' | 'other' | 'unrelated';
+  readonly isAccessor?: boolean;
+  /** The type has all the fields of the class. */
+  readonly isWhole?: boolean;
+  /** The file and line of the field that has the type. */
+  readonly place: string;
+}
+
+/** From a doc comment. */
+export interface Docs {
+  readonly description?: string;
+  /** The text of each `@example`. */
+  readonly examples?: readonly string[];
+  readonly deprecated?: boolean;
+}
+
+/** What the transform knows of a key beside its type. */
+export interface KeyNotes extends Docs {
+  readonly origins?: readonly Origin[];
+  /** The key is a value, as in `Record<Role, …>`, so `naming` leaves it alone. */
+  readonly isData?: boolean;
+  /** The key must be sent: nothing is filled in for it. */
+  readonly demanded?: boolean;
+  /** The type forbids the key. */
+  readonly ignored?: boolean;
+}
