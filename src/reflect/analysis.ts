@@ -1,15 +1,19 @@
 import { readFileSync } from 'node:fs';
-import { basename, dirname, relative } from 'node:path';
+import { basename, dirname, join, relative } from 'node:path';
 import { type ClassLikeDeclaration, ModifierFlags, type Node, type SourceFile, SyntaxKind } from 'typescript/ast';
 import { isImportDeclaration } from 'typescript/ast/is';
 import { type API, type Checker, type Program, SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
 import { CLASS_REGISTRY } from '../model/generated-names.js';
-import { ClassPrinter, isDataType } from './class-printer.js';
+import { exportPath, globalPath, printPath } from './class-paths.js';
+import { ClassPrinter } from './class-printer.js';
+import { definitionsIn } from './defined-classes.js';
 import { DECLARATION_FILE } from './file-kinds.js';
 import { ImportGraph } from './import-graph.js';
+import { printValue } from './literals.js';
 import { Oracle } from './oracle.js';
-import { classesIn, followAlias, hasModifier, isClass } from './syntax.js';
-import { Unsupported } from './type-printer.js';
+import { classesIn, extendsClass, hasModifier, isClass, isInsideFunction } from './syntax.js';
+import { isDataType } from './type-questions.js';
+import { Unsupported } from './unsupported.js';
 
 /** Text to add to a file. It has no line break, so stack traces and source maps keep their lines. */
 interface Insertion {
@@ -23,21 +27,13 @@ export interface FileChanges {
   readonly problems: readonly string[];
 }
 
-const MODULE_LEVEL = [SyntaxKind.SourceFile, SyntaxKind.ModuleBlock];
+const isSubclass = (node: ClassLikeDeclaration): boolean =>
+  !hasModifier(node, ModifierFlags.Ambient) && extendsClass(node);
 
-function isInsideFunction(node: Node): boolean {
-  for (let parent = node.parent; !MODULE_LEVEL.includes(parent.kind); parent = parent.parent) {
-    if ('body' in parent && parent.body !== undefined) return true;
-  }
-  return false;
-}
-
-function isSubclass(node: ClassLikeDeclaration): boolean {
-  return (
-    !hasModifier(node, ModifierFlags.Ambient) &&
-    Boolean(node.heritageClauses?.some(({ token }) => token === SyntaxKind.ExtendsKeyword))
-  );
-}
+const relativePath = (importer: string, target: string): string =>
+  relative(dirname(importer), target)
+    .replaceAll('\\', '/')
+    .replace(/^(?!\.\.?\/)/, './');
 
 /** What the transform adds to each file of a program. A class in one file can need a change in another, so all are done together. */
 export class Analysis {
@@ -51,6 +47,8 @@ export class Analysis {
   /** By file, the name that each imported module has in the generated code. */
   private readonly namespaces = new Map<string, Map<string, string>>();
   private readonly registered = new Set<Node>();
+  /** Where the project's calls of `defineType` name each class. */
+  private readonly defined: Map<TsSymbol, Node[]>;
 
   constructor(
     api: API,
@@ -66,9 +64,15 @@ export class Analysis {
     this.oracle = new Oracle(api, this.checker);
 
     // Most files have no subclass, and fetching a syntax tree costs more than reading the text.
-    const candidates = [...files].filter(
-      (name) => !DECLARATION_FILE.test(name) && /\bextends\b/.test(readFileSync(name, 'utf8')),
+    const texts = [...files].flatMap((name) =>
+      DECLARATION_FILE.test(name) ? [] : [{ name, text: readFileSync(name, 'utf8') }],
     );
+    const mentioning = (word: RegExp): string[] => texts.flatMap(({ name, text }) => (word.test(text) ? [name] : []));
+    this.defined = definitionsIn(
+      this.checker,
+      mentioning(/\bdefineType\b/).map((name) => this.fileNamed(name)),
+    );
+    const candidates = mentioning(/\bextends\b/);
     api.batch(...candidates.map((name) => program.getSourceFile.gen(name)));
     const subclasses = candidates.flatMap((name) => classesIn(this.fileNamed(name))).filter(isSubclass);
     this.oracle.prefetchClasses(subclasses);
@@ -102,19 +106,25 @@ export class Analysis {
 
   private analyse(node: ClassLikeDeclaration): void {
     const { fileName } = node.getSourceFile();
-    const printer = new ClassPrinter(this.oracle, (symbol) => this.reference(symbol, node), this.root);
+    const printer = new ClassPrinter(
+      this.oracle,
+      (symbol) => this.reference(symbol, node),
+      (symbol) => this.defined.has(symbol),
+      this.root,
+    );
     this.insert(fileName, node.end - 1, printer.print(node, this.oracle.instanceTypeOf(node)));
     this.problems.set(fileName, [...(this.problems.get(fileName) ?? []), ...printer.problems]);
   }
 
   private reference(symbol: TsSymbol, from: ClassLikeDeclaration): string {
     const user = from.getSourceFile().fileName;
-    const declaration = symbol.declarations
-      .map((handle) => handle.resolve())
-      .find((node) => node && isClass(node)) as ClassLikeDeclaration;
+    const declaration = symbol.declarations.map((handle) => handle.resolve()).find((node) => node && isClass(node)) as
+      | ClassLikeDeclaration
+      | undefined;
+    if (declaration === undefined) return this.fromOutside(symbol, user);
     const { fileName: home, isDeclarationFile } = declaration.getSourceFile();
     if (declaration === from) return declaration.name?.text ?? 'this';
-    if (isDeclarationFile || !this.files.has(home)) return this.fromPackage(symbol, user);
+    if (isDeclarationFile || !this.files.has(home)) return this.fromOutside(symbol, user);
 
     const name = declaration.name?.text;
     if (
@@ -138,7 +148,10 @@ export class Analysis {
   /** For a class that is not exported, or whose file cannot be imported from here. */
   private throughRegistry(declaration: ClassLikeDeclaration, home: string): string {
     if (isInsideFunction(declaration))
-      throw new Unsupported('is a class that a function makes, and cannot be named from here');
+      throw new Unsupported(
+        'is a class that a function makes, and cannot be named from here',
+        'Move the class to the top level of its file',
+      );
     const path = relative(this.root, home).replaceAll('\\', '/');
     const id = JSON.stringify(`${basename(this.root)}/${path}:${declaration.pos}`);
     if (!this.registered.has(declaration)) {
@@ -153,26 +166,54 @@ export class Analysis {
     return `$t.registered(${id},${JSON.stringify(problem)})`;
   }
 
+  /** A class that the project does not declare. The one given to `defineType` comes first: a package may load as two copies. */
+  private fromOutside(symbol: TsSymbol, user: string): string {
+    const global = globalPath(this.checker, symbol);
+    if (global) return `globalThis${printPath(global)}`;
+    const imported = this.fromPackage(symbol, user);
+    const mentions = this.defined.get(symbol);
+    if (mentions === undefined) {
+      if (imported) return imported;
+      throw new Unsupported(
+        `needs the class ${symbol.name}, which no imported package exports`,
+        `Import the class, and say how it travels with defineType(${symbol.name}, { wire, in, out })`,
+      );
+    }
+    const pathOf = (node: Node): string => relative(this.root, node.getSourceFile().fileName).replaceAll('\\', '/');
+    const [first] = mentions as [Node];
+    const id = printValue(`${basename(this.root)}/${pathOf(first)}:${first.pos}`);
+    for (const node of mentions.filter((each) => !this.registered.has(each))) {
+      this.registered.add(node);
+      this.insert(
+        node.getSourceFile().fileName,
+        node.getStart(),
+        `(globalThis[${printValue(CLASS_REGISTRY)}]??={})[${id}]=`,
+      );
+    }
+    if (imported) return `(globalThis[${printValue(CLASS_REGISTRY)}]?.[${id}]??${imported})`;
+    const problem = `Its class gets its defineType in ${pathOf(first)}, which has not run yet. Import that file before the route is registered.`;
+    return `$t.registered(${id},${printValue(problem)})`;
+  }
+
   /** A class from a package is reached through an import of that package which the project already has. */
-  private fromPackage(symbol: TsSymbol, user: string): string {
+  private fromPackage(symbol: TsSymbol, user: string): string | undefined {
     for (const fileName of this.graph.reachableFrom(user)) {
       for (const { specifier, target } of this.graph.importsOf(fileName)) {
-        const isOutside = !this.files.has(target) || DECLARATION_FILE.test(target);
-        const module =
-          isOutside && (fileName === user || !specifier.startsWith('.')) && this.checker.getSymbolOfSourceFile(target);
-        const exported =
-          module &&
-          this.checker.getExportsOfModule(module).find((each) => followAlias(this.checker, each)?.id === symbol.id);
-        if (exported) return `${this.namespace(user, specifier)}[${JSON.stringify(exported.name)}]`;
+        if (this.files.has(target) && !DECLARATION_FILE.test(target)) continue;
+        const module = this.checker.getSymbolOfSourceFile(target);
+        const path = module && exportPath(this.checker, module, symbol);
+        if (path) return this.namespace(user, this.respelled(specifier, fileName, user)) + printPath(path);
       }
     }
-    throw new Unsupported(`needs the class ${symbol.name}, which no imported package exports`);
+    return undefined;
+  }
+
+  private respelled(specifier: string, writtenIn: string, importer: string): string {
+    return specifier.startsWith('.') ? relativePath(importer, join(dirname(writtenIn), specifier)) : specifier;
   }
 
   private specifier(importer: string, target: string): string {
-    const path = relative(dirname(importer), target)
-      .replaceAll('\\', '/')
-      .replace(/^(?!\.\.?\/)/, './');
+    const path = relativePath(importer, target);
     return this.importsSource ? path : path.replace(/\.([cm]?)tsx?$/, '.$1js');
   }
 

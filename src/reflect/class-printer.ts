@@ -6,21 +6,32 @@ import {
   type PropertyDeclaration,
   SyntaxKind,
 } from 'typescript/ast';
-import { isConstructorDeclaration, isIdentifier, isPrivateIdentifier } from 'typescript/ast/is';
+import { isConstructorDeclaration, isIdentifier } from 'typescript/ast/is';
 import { type Checker, CheckFlags, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import { TYPES_METHOD } from '../model/generated-names.js';
+import { docsOf } from './doc-comments.js';
+import { printObject, printValue } from './literals.js';
+import { type MergedMember, mergedMembers } from './merged-members.js';
 import type { Oracle } from './oracle.js';
-import { decoratorNames, hasModifier, hasProperty, isClass, isPublic, positionOf } from './syntax.js';
-import { type PrinterHost, TypePrinter, Unfilled, Unsupported } from './type-printer.js';
+import { DECIDING_DECORATORS } from './origin-printer.js';
+import { isPlainClass } from './plain-class.js';
+import { decoratorNames, hasModifier, isClass, isInsideFunction, isPublic, positionOf } from './syntax.js';
+import { type PrinterHost, TypePrinter } from './type-printer.js';
+import { allows, isDataType, isOptional, isUnsendable, propertyOf } from './type-questions.js';
+import { Unfilled, Unsupported } from './unsupported.js';
 
 type Member = PropertyDeclaration | ParameterDeclaration;
 
-/** With one of these, a property's declared type is not needed. */
-const DECIDING_DECORATORS = ['Field', 'Ignore', 'Exclude', 'Cast'];
+/** A property that a class declares, that an interface merges into it, or both. */
+interface Property {
+  readonly symbol: TsSymbol;
+  readonly member?: Member;
+  readonly merged?: MergedMember;
+}
 
-export const isDataType = (type: Type): boolean => hasProperty(type, '~data');
-
-function memberOf({ valueDeclaration: handle }: TsSymbol): Member | undefined {
+function memberOf({ valueDeclaration: handle, checkFlags }: TsSymbol): Member | undefined {
+  // A mapped property comes from `PartialOf` or its siblings, which work at run time.
+  if (checkFlags & CheckFlags.Mapped) return undefined;
   const isMember = handle?.kind === SyntaxKind.PropertyDeclaration || handle?.kind === SyntaxKind.Parameter;
   return isMember ? (handle.resolve() as Member) : undefined;
 }
@@ -29,124 +40,165 @@ function classOf(member: Node): ClassLikeDeclaration {
   return isClass(member.parent) ? member.parent : classOf(member.parent);
 }
 
-const isInput = (member: Member): boolean => isPublic(member) && !hasModifier(member, ModifierFlags.Accessor);
-
 /** Writes the static method that tells the run time a class's field types. */
 export class ClassPrinter implements PrinterHost {
   /** Types that cannot be checked, each with its place and its fix. */
   readonly problems: string[] = [];
+  place = '';
   private readonly checker: Checker;
   private readonly types: TypePrinter;
 
   constructor(
     readonly oracle: Oracle,
     readonly referTo: PrinterHost['referTo'],
+    readonly isDefined: PrinterHost['isDefined'],
     private readonly root: string,
   ) {
     this.checker = oracle.checker;
     this.types = new TypePrinter(this);
   }
 
-  describe(symbol: TsSymbol): string | undefined {
-    return symbol.declarations[0]?.resolve()?.jsDoc?.length
-      ? this.checker.getDocumentationCommentOfSymbol(symbol) || undefined
-      : undefined;
-  }
-
   /** On one line, so that no line of the source moves. */
   print(node: ClassLikeDeclaration, type: Type): string {
-    const members = this.membersOf(type);
-    const own = members.filter(({ member }) => classOf(member) === node);
-    const inherited = members.filter(
-      (each) => !own.includes(each) && this.isUnknownToAncestor(each.symbol, each.member),
+    const all = this.propertiesOf(type);
+    const own = all.filter(({ member, merged }) =>
+      merged ? merged.into === type : member && classOf(member) === node,
     );
-    const listed = [...inherited, ...own];
-    const ignored = listed.filter(({ member }) => !isInput(member)).map(({ symbol }) => symbol.name);
-
+    const listed = [...all.filter((each) => !own.includes(each) && this.isUnknownToAncestor(each)), ...own];
     const parameters = node.members.filter(isConstructorDeclaration).at(-1)?.parameters;
-    const names = parameters?.map(({ name }) =>
-      isIdentifier(name) && members.some(({ symbol, member }) => symbol.name === name.text && isInput(member))
-        ? name.text
-        : null,
+    const isField = (name: string): boolean => all.some((each) => each.symbol.name === name && this.isInput(each));
+    const docs = node.jsDoc?.length ? docsOf(this.checker, type.getSymbol() as TsSymbol) : undefined;
+    const reflection = printObject(
+      {
+        ignored: listed.flatMap((each) => (this.isInput(each) ? [] : [each.symbol.name])),
+        parameters: parameters?.map(({ name }) => (isIdentifier(name) && isField(name.text) ? name.text : null)),
+        plain: isPlainClass(this.checker, node),
+        docs,
+      },
+      { fields: this.fields(type, listed), rest: this.rest(node, type) },
     );
-    const entries = [
-      `fields:${this.fields(listed)}`,
-      `ignored:${JSON.stringify(ignored)}`,
-      names ? `parameters:${JSON.stringify(names)}` : '',
-    ];
-    return `;static ${JSON.stringify(TYPES_METHOD)}($t){${this.types.definitions.join('')}return{${entries}}}`;
+    return `;static ${printValue(TYPES_METHOD)}($t){${this.types.definitions.join('')}return${reflection}}`;
   }
 
   filledFields(type: Type): string {
-    return this.fields(this.membersOf(type).filter(({ symbol, member }) => this.isFilledIn(symbol, member)));
+    const { place, problems } = this;
+    const reported = problems.length;
+    const filled = this.propertiesOf(type).filter((each) => this.isFilledIn(each));
+    const fields = this.fields(type, filled);
+    this.place = place;
+    // A foreign class may travel whole, by `defineType` or a cast. If it does not, the run time has the same errors.
+    if (!isDataType(type)) problems.length = reported;
+    return fields;
   }
 
-  private membersOf(type: Type): { symbol: TsSymbol; member: Member }[] {
+  word(error: Unsupported, type: Type): string {
+    const where = error.keys.length > 0 ? `, at \`${error.keys.slice(0, 8).join('.')}\`,` : '';
+    return `The type \`${this.checker.typeToString(type)}\`${where} ${error.message}. ${error.fix}.`;
+  }
+
+  private propertiesOf(type: Type): Property[] {
+    const mergedByName = mergedMembers(this.oracle, type);
     return type.getProperties().flatMap((symbol) => {
-      // A mapped property comes from `PartialOf` or its siblings, which work at run time.
-      const member = symbol.name === '~data' || symbol.checkFlags & CheckFlags.Mapped ? undefined : memberOf(symbol);
-      const isNamed = member && !isPrivateIdentifier(member.name) && !symbol.name.startsWith('__@');
-      return isNamed ? [{ symbol, member }] : [];
+      const merged = mergedByName.get(symbol.name);
+      const declared = isUnsendable(symbol) ? undefined : memberOf(symbol);
+      // An interface that extends a class brings that class's declarations along.
+      const member =
+        declared && merged && this.oracle.instanceTypeOf(classOf(declared)) !== merged.into ? undefined : declared;
+      if (member === undefined && (merged === undefined || this.types.objects.isNoKey(merged.trace))) return [];
+      return [{ symbol, member, merged }];
     });
   }
 
-  private isFilledIn(symbol: TsSymbol, member: Member): boolean {
-    if (classOf(member).typeParameters === undefined || decoratorNames(this.checker, member).includes('Field'))
-      return false;
+  private isInput({ symbol, member }: Property): boolean {
+    return member
+      ? isPublic(member) && !hasModifier(member, ModifierFlags.Accessor)
+      : !this.types.objects.isForbidden(symbol);
+  }
+
+  private isFilledIn({ symbol, member, merged }: Property): boolean {
+    if (member === undefined) {
+      const written = merged && propertyOf(merged.into, symbol.name);
+      return written !== undefined && this.oracle.typeOf(written) !== this.oracle.typeOf(symbol);
+    }
+    const mayBeGeneric = classOf(member).typeParameters !== undefined || isInsideFunction(classOf(member));
+    if (!mayBeGeneric || decoratorNames(this.checker, member).includes('Field')) return false;
     return this.oracle.typeOf(symbol).id !== this.checker.getTypeAtLocation(member).id;
   }
 
   /** An ancestor cannot know its type arguments, and a mixin may not know that it will be mixed into a data class. */
-  private isUnknownToAncestor(symbol: TsSymbol, member: Member): boolean {
-    if (this.isFilledIn(symbol, member)) return true;
+  private isUnknownToAncestor(property: Property): boolean {
+    const { member, merged } = property;
+    if (this.isFilledIn(property)) return true;
+    if (member === undefined) return merged !== undefined && !merged.isSeenByTransform;
     return (
       !isDataType(this.oracle.instanceTypeOf(classOf(member))) &&
       !decoratorNames(this.checker, member).includes('Field')
     );
   }
 
-  private fields(members: readonly { symbol: TsSymbol; member: Member }[]): string {
-    const inputs = members.filter(({ member }) => isInput(member));
-    const fields = inputs.map(({ symbol, member }) => {
-      const hasDefault = member.initializer !== undefined && member.initializer.getText() !== 'undefined';
-      const details = JSON.stringify({ hasDefault: hasDefault || undefined, description: this.describe(symbol) }).slice(
-        1,
-        -1,
-      );
-      return `[${JSON.stringify(symbol.name)},{type:${this.typeOf(symbol, member, this.oracle.typeOf(symbol))},${details}}]`;
-    });
-    return `[${fields}]`.replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`);
+  private fields(holder: Type, properties: readonly Property[]): string {
+    const fields = properties
+      .filter((each) => this.isInput(each))
+      .map((property) => {
+        const { symbol, member, merged } = property;
+        const hasDefault = member?.initializer !== undefined && member.initializer.getText() !== 'undefined';
+        const details = { hasDefault, ...docsOf(this.checker, symbol), isData: !member && merged?.trace.isData };
+        return `[${printValue(symbol.name)},${printObject(details, this.codeFor(holder, property))}]`;
+      });
+    return `[${fields}]`;
   }
 
-  private typeOf(symbol: TsSymbol, member: Member, type: Type): string {
-    const isOptional = (symbol.flags & SymbolFlags.Optional) !== 0;
+  private codeFor(holder: Type, { symbol, member, merged }: Property): { type: string; origins?: string } {
+    const type = this.oracle.typeOf(symbol);
+    const { origins: originPrinter } = this.types.objects;
+    const annotation = (member ?? (symbol.declarations[0]?.resolve() as Member | undefined))?.type;
+    const place = positionOf(member?.name ?? (merged?.node as Node), this.root);
+    this.place = place;
+    let origins: string | undefined;
     try {
-      if (member.type === undefined && type.flags & TypeFlags.Any)
-        throw new Unsupported('is only implied; write the type that you mean');
-      return this.types.printProperty(type, isOptional, member.type);
+      origins = merged && originPrinter.print(holder, symbol, merged.trace);
+      if (member && annotation === undefined && type.flags & TypeFlags.Any)
+        throw new Unsupported('is only implied', 'Write the type that you mean');
+      return { type: this.types.printProperty(type, isOptional(symbol), annotation), origins };
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      const decorators = decoratorNames(this.checker, member);
+      const decorators = member ? decoratorNames(this.checker, member) : [];
       const global = decorators.includes('Cast') ? this.globalClass(type) : undefined;
-      if (global) return global;
+      if (global) return { type: global, origins };
 
-      const problem = `The type \`${this.checker.typeToString(type)}\` ${error.message}. Change it, give the field a @Field(type), or add @Ignore() if it is no input.`;
-      const position = positionOf(member.name, this.root);
-      if (!(error instanceof Unfilled) && !decorators.some((name) => DECIDING_DECORATORS.includes(name))) {
-        this.problems.push(`${position} - ${classOf(member).name?.text ?? 'class'}.${symbol.name}: ${problem}`);
-      }
-      return `$t.invalid(${JSON.stringify(`${problem} (${position})`)})`;
+      const ignore = member ? 'add @Ignore()' : 'declare it in the class with @Ignore()';
+      const problem = `${this.word(error, type)} If it is no input, ${ignore}.`;
+      const isDecided =
+        decorators.some((name) => DECIDING_DECORATORS.includes(name)) ||
+        (origins && merged && originPrinter.mayDecide(merged.trace));
+      const owner = member ? classOf(member).name?.text : merged?.into.getSymbol()?.name;
+      if (!(error instanceof Unfilled) && !isDecided)
+        this.problems.push(`${place} - ${owner ?? 'class'}.${symbol.name}: ${problem}`);
+      return { type: `$t.invalid(${printValue(`${problem} (${place})`)})`, origins };
     }
   }
 
-  /** A cast may make an object of a global class, such as `URL`. */
+  private rest(node: ClassLikeDeclaration, type: Type): string | undefined {
+    if (type.getIndexInfos().length === 0) return undefined;
+    const signature = node.members.find(({ kind }) => kind === SyntaxKind.IndexSignature);
+    const place = positionOf(signature ?? node.name ?? node, this.root);
+    this.place = place;
+    try {
+      return this.types.objects.printRest(type, undefined);
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      const problem = `Its index signature ${error.message}. ${error.fix}.`;
+      if (!(error instanceof Unfilled)) this.problems.push(`${place} - ${node.name?.text ?? 'class'}: ${problem}`);
+      return `$t.invalid(${printValue(`${problem} (${place})`)})`;
+    }
+  }
+
+  /** A cast may make an object of any global class. */
   private globalClass(type: Type): string | undefined {
     const symbol = type.getNonNullableType().getSymbol();
     if (symbol === undefined || !this.checker.resolveName(symbol.name, SymbolFlags.Value)) return undefined;
-    const has = (flags: TypeFlags): boolean =>
-      type.isUnionType() && type.getTypes().some((member) => member.flags & flags);
-    const target = `()=>globalThis[${JSON.stringify(symbol.name)}]`;
-    const nullable = has(TypeFlags.Null) ? `$t.nullable(${target})` : target;
-    return has(TypeFlags.Undefined) ? `$t.optional(${nullable})` : nullable;
+    const target = `()=>globalThis[${printValue(symbol.name)}]`;
+    const nullable = allows(type, TypeFlags.Null) ? `$t.nullable(${target})` : target;
+    return allows(type, TypeFlags.Undefined) ? `$t.optional(${nullable})` : nullable;
   }
 }

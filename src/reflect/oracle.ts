@@ -8,6 +8,7 @@ import {
   type Type,
   type TypeReference,
 } from 'typescript/sync';
+import { KeyOrigins } from './key-origins.js';
 
 function remembered<Key, Value>(known: Map<Key, Value>, key: Key, ask: () => Value): Value {
   if (!known.has(key)) known.set(key, ask());
@@ -19,6 +20,8 @@ function remembered<Key, Value>(known: Map<Key, Value>, key: Key, ask: () => Val
  * kept, and those that every class will need are fetched together.
  */
 export class Oracle {
+  readonly origins: KeyOrigins = new KeyOrigins(this);
+  private readonly roots = new Map<TsSymbol, readonly TsSymbol[]>();
   private readonly instanceTypes = new Map<Node, Type>();
   private readonly symbolTypes = new Map<TsSymbol, Type>();
   private readonly typeArguments = new Map<Type, readonly Type[]>();
@@ -43,6 +46,11 @@ export class Oracle {
     return remembered(this.typeArguments, type, () => this.checker.getTypeArguments(type));
   }
 
+  /** The written properties that a mapped type's property goes back to, or else itself. */
+  rootsOf(symbol: TsSymbol): readonly TsSymbol[] {
+    return remembered(this.roots, symbol, () => this.checker.getRootSymbols(symbol));
+  }
+
   constantOf(member: Node): string | number | undefined {
     return remembered(this.constants, member, () => this.checker.getConstantValue(member));
   }
@@ -53,7 +61,9 @@ export class Oracle {
       ...symbols.map((symbol) => this.checker.getDeclaredTypeOfSymbol.gen(symbol as TsSymbol)),
     );
     for (const [index, node] of classes.entries()) this.instanceTypes.set(node, types[index] as Type);
-    this.api.batch(...types.map((type) => type.getProperties.gen()));
+    this.api.batch(
+      ...types.flatMap((type) => [type.getProperties.gen(), type.getIndexInfos.gen(), type.getBaseTypes.gen()]),
+    );
   }
 
   /** The types of the properties, and what is asked of the inline objects among them, level by level. */

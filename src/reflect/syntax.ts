@@ -1,19 +1,22 @@
 import { relative } from 'node:path';
 import {
   type ClassLikeDeclaration,
+  type Decorator,
   ModifierFlags,
   type ModifiersBase,
   type Node,
   type SourceFile,
+  SyntaxKind,
 } from 'typescript/ast';
 import {
   isCallExpression,
   isClassDeclaration,
   isClassExpression,
+  isConstructorDeclaration,
   isDecorator,
   isPropertyAccessExpression,
 } from 'typescript/ast/is';
-import { type Checker, SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync';
+import { type Checker, SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
 
 export const isClass = (node: Node): node is ClassLikeDeclaration =>
   isClassDeclaration(node) || isClassExpression(node);
@@ -38,9 +41,30 @@ export function followAlias(checker: Checker, symbol: TsSymbol | undefined): TsS
   return symbol && symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
+export const decoratorsOf = (node: Node): Decorator[] =>
+  [...((node as ModifiersBase).modifiers ?? [])].filter(isDecorator);
+
+/** On a class, its members and its constructor's parameters. */
+export function decoratorsIn(node: ClassLikeDeclaration): Decorator[] {
+  const parameters = node.members.filter(isConstructorDeclaration).flatMap((each) => [...each.parameters]);
+  return [node, ...node.members, ...parameters].flatMap(decoratorsOf);
+}
+
+const MODULE_LEVEL = [SyntaxKind.SourceFile, SyntaxKind.ModuleBlock];
+
+export function isInsideFunction(node: Node): boolean {
+  for (let parent = node.parent; !MODULE_LEVEL.includes(parent.kind); parent = parent.parent) {
+    if ('body' in parent && parent.body !== undefined) return true;
+  }
+  return false;
+}
+
+export const extendsClass = ({ heritageClauses }: ClassLikeDeclaration): boolean =>
+  Boolean(heritageClauses?.some(({ token }) => token === SyntaxKind.ExtendsKeyword));
+
 /** By their exported names, whatever they are imported as. */
 export function decoratorNames(checker: Checker, node: Node): string[] {
-  return [...((node as ModifiersBase).modifiers ?? [])].filter(isDecorator).flatMap(({ expression }) => {
+  return decoratorsOf(node).flatMap(({ expression }) => {
     const callee = isCallExpression(expression) ? expression.expression : expression;
     return (
       followAlias(checker, checker.getSymbolAtLocation(isPropertyAccessExpression(callee) ? callee.name : callee))
@@ -55,7 +79,3 @@ export function positionOf(node: Node, root: string): string {
   const { line, character } = file.getLineAndCharacterOfPosition(node.getStart());
   return `${relative(root, file.fileName).replaceAll('\\', '/')}:${line + 1}:${character + 1}`;
 }
-
-/** The client keeps a type's list of properties, while `getProperty` asks the compiler's process each time. */
-export const hasProperty = (type: Type, name: string): boolean =>
-  type.getProperties().some((property) => property.name === name);

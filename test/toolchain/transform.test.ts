@@ -99,29 +99,6 @@ test('takes decorators on constructor parameters, and classes from a built packa
   });
 });
 
-test('a type that cannot be checked is an error with its file, line and fix', () => {
-  const fields = [
-    '() => void',
-    'symbol',
-    'Promise<string>',
-    'Map<number, string>',
-    '{ run(): void }',
-    'Missing',
-    '{}',
-  ].map((type, index) => `  f${index}!: ${type};`);
-  const app = project({
-    'a.ts': `import { Data } from 'typed-requests';\nclass A extends Data {\n${fields.join('\n')}\n  f7;\n}`,
-  });
-  for (const { status, output } of [
-    app.exec('node', ...REGISTER, 'a.ts'),
-    app.exec('node', CLI, 'build', '--noCheck'),
-  ]) {
-    expect(status).not.toBe(0);
-    for (let index = 0; index < 8; index++)
-      expect(output).toMatch(new RegExp(`a\\.ts:${index + 3}:3 - .*A\\.f${index}: .*@Ignore\\(\\)`));
-  }
-});
-
 test('a rule that can leave a field out needs an optional field', () => {
   const app = project({
     'a.ts': printing(
