@@ -105,7 +105,7 @@ export class Exchange implements Environment {
     const plan = from === 'body' && !isForm(req) ? setup.json : setup.text;
     checkNeeds(plan, options);
     if (this.isPrecognitive) this.only = askedPaths(req);
-    const sent = this.reader.input(from, plan.ruleSet.root.shape?.fields ?? []);
+    const sent = this.reader.input(from, plan.ruleSet.root);
     const uploads = plan !== setup.json && (from === 'body' || from === 'form') ? uploadsOf(req) : [];
     if (uploads.length === 0) return execute(plan, sent, this);
     return withUploads(sent, uploads).then((input) => execute(plan, input, this));

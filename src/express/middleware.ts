@@ -3,11 +3,13 @@ import { DefinitionError } from '../errors/definition-error.js';
 import type { Class } from '../model/field-type.js';
 import { NO_OPTIONS } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
+import type { Checked, Returned } from './handler-types.js';
 import type { Part } from './request-state.js';
-import type { Returned } from './returned.js';
 import { type RouteOptions, splitOptions, type ValidateOptions } from './route-options.js';
 import { requireTarget, type ValidatorSpec } from './route-spec.js';
 import { createValidator } from './validator.js';
+
+// Below, `T` is for callers who write the class as a type argument. Otherwise `Type` is inferred, and `T` is idle.
 
 /**
  * It names only the part that it types, so Express still infers the rest, such as the route's params. A query and
@@ -22,7 +24,7 @@ export type PartMiddleware<Key extends Part, T> = (
 function validatePart<Key extends Part, T>(
   name: string,
   part: Key,
-  target: Class,
+  target: TypeInput,
   options: ValidateOptions,
 ): PartMiddleware<Key, T> {
   const accept: ValidatorSpec['accept'] = (_data, _req, _res, next) => next();
@@ -35,15 +37,15 @@ function validatePart<Key extends Part, T>(
 }
 
 /**
- * Replaces `req.body` with an instance of the class, or answers 422. A GET, HEAD or OPTIONS without a body passes.
+ * Replaces `req.body` with an instance of the class, or a value of any field type, or answers 422. A GET, HEAD or OPTIONS without a body passes.
  *
  * @example
  * app.post('/posts', validateBody(CreatePost), (req, res) => res.status(201).json(req.body));
  */
-export function validateBody<T extends object>(
-  target: Class<T>,
+export function validateBody<T extends object = object, const Type extends TypeInput = Class<T>>(
+  target: Type,
   options: ValidateOptions = NO_OPTIONS,
-): PartMiddleware<'body', T> {
+): PartMiddleware<'body', Checked<Type>> {
   return validatePart('validateBody', 'body', target, options);
 }
 
@@ -53,10 +55,10 @@ export function validateBody<T extends object>(
  * @example
  * app.get('/posts', validateQuery(ListPosts), (req, res) => res.json(posts.page(req.query.page)));
  */
-export function validateQuery<T extends object>(
-  target: Class<T>,
+export function validateQuery<T extends object = object, const Type extends TypeInput = Class<T>>(
+  target: Type,
   options: ValidateOptions = NO_OPTIONS,
-): PartMiddleware<'query', T> {
+): PartMiddleware<'query', Checked<Type>> {
   return validatePart('validateQuery', 'query', target, options);
 }
 
@@ -66,10 +68,10 @@ export function validateQuery<T extends object>(
  * @example
  * app.get('/posts/:id', validateParams(PostId), (req, res) => res.json(posts.find(req.params.id)));
  */
-export function validateParams<T extends object>(
-  target: Class<T>,
+export function validateParams<T extends object = object, const Type extends TypeInput = Class<T>>(
+  target: Type,
   options: ValidateOptions = NO_OPTIONS,
-): PartMiddleware<'params', T> {
+): PartMiddleware<'params', Checked<Type>> {
   return validatePart('validateParams', 'params', target, options);
 }
 
@@ -96,22 +98,28 @@ export function handle<
   options?: RouteOptions<Returns>,
 ): RequestHandler<Params>;
 /**
- * A route handler that gets an instance of the class first. It reads the query on GET and HEAD, and else the body.
- * With `returns`, what it returns is the answer.
+ * A route handler that gets an instance of the class first, or a value of any field type. It reads the query on GET
+ * and HEAD, and else the body. With `returns`, what it returns is the answer.
  *
  * @example
  * app.post('/posts', handle(CreatePost, (post) => posts.save(post), { returns: PostView, status: 201 }));
  */
 export function handle<
-  T extends object,
+  T extends object = object,
   Params = Record<string, string>,
   Req extends Request<Params> = Request<Params>,
   Res extends Response = Response,
   const Returns extends TypeInput | undefined = undefined,
   const Result extends Returned<Returns> = Returned<Returns>,
+  const Type extends TypeInput = Class<T>,
 >(
-  target: Class<T>,
-  handler: (data: T, req: Req & Request<Params>, res: Res, next: NextFunction) => Result | PromiseLike<Result>,
+  target: Type,
+  handler: (
+    data: Checked<Type>,
+    req: Req & Request<Params>,
+    res: Res,
+    next: NextFunction,
+  ) => Result | PromiseLike<Result>,
   options?: RouteOptions<Returns>,
 ): RequestHandler<Params>;
 export function handle(first: unknown, second?: unknown, third?: RouteOptions): RequestHandler {

@@ -1,9 +1,9 @@
 import type { Request } from 'express';
-import { isList } from '../model/field-type.js';
+import { isDictionary, isList } from '../model/field-type.js';
 import type { InputSource } from '../model/options.js';
 import type { RuleNode, ShapeField } from '../rule-set/rule-set.js';
-import { getOwn, isKeyed, mapValues } from '../wire/objects.js';
-import { readBody } from './read-body.js';
+import { definedOnly, getOwn, isKeyed, isPlainObject, mapValues } from '../wire/objects.js';
+import { isForm, readBody } from './read-body.js';
 import { readQuery } from './read-query.js';
 import { type Part, replacePart, sentPart } from './request-state.js';
 
@@ -21,12 +21,29 @@ function joinSegments(value: unknown, node: RuleNode | undefined): unknown {
   return Array.isArray(value) && node !== undefined && !takesList(node) ? value.join('/') : value;
 }
 
-function readParams(req: Request, fields: readonly ShapeField[]): unknown {
+const membersOf = (root: RuleNode): readonly RuleNode[] => root.members ?? [root];
+
+const fieldsOf = (root: RuleNode): ShapeField[] => membersOf(root).flatMap(({ shape }) => shape?.fields ?? []);
+
+function readParams(req: Request, root: RuleNode): unknown {
   const params = sentPart(req, 'params');
   if (!isKeyed(params) || !Object.values(params).some(Array.isArray)) return params;
+  const fields = fieldsOf(root);
   return mapValues(params, (value, name) =>
-    joinSegments(value, fields.find(({ inputName }) => inputName === name)?.node),
+    joinSegments(value, fields.find(({ inputName }) => inputName === name)?.node ?? root.item),
   );
+}
+
+/** Every request has headers that no class declares, so they are never unknown keys. A record takes them all. */
+function readHeaders(req: Request, root: RuleNode): unknown {
+  if (!membersOf(root).some(({ shape }) => shape)) return { ...req.headers };
+  const fields = fieldsOf(root).filter(({ model }) => !model.source);
+  return definedOnly(Object.fromEntries(fields.map((field) => [field.inputName, readHeader(req, field)])));
+}
+
+/** Where nothing was sent, an object's fields are missing. Any other type is missing as a whole. */
+export function nothingFor(root: RuleNode): object | undefined {
+  return !root.optional && membersOf(root).some(({ shape, type }) => shape || isDictionary(type.kind)) ? {} : undefined;
 }
 
 /** Reads the parts of a request for one validator, each at most once. */
@@ -36,18 +53,15 @@ export class RequestReader {
 
   constructor(private readonly req: Request) {}
 
-  input(from: InputSource, fields: readonly ShapeField[]): unknown {
+  input(from: InputSource, root: RuleNode): unknown {
     const { req } = this;
-    if (from === 'query') return this.query();
-    if (from === 'params') return readParams(req, fields);
-    if (from !== 'headers') {
-      const body = readBody(req);
-      return body === undefined ? {} : body;
-    }
-    // Every request has headers that no class declares, so they are never unknown keys.
-    return Object.fromEntries(
-      fields.map((field) => [field.inputName, field.model.source ? undefined : readHeader(req, field)]),
-    );
+    if (from === 'params') return readParams(req, root);
+    if (from === 'headers') return readHeaders(req, root);
+    const sent = from === 'query' ? this.query() : readBody(req);
+    if (sent === undefined) return nothingFor(root);
+    // Text has no way to write an empty object, so one only says that there are no fields.
+    const mayBeMissing = (root.optional || !root.shape) && (from !== 'body' || isForm(req));
+    return mayBeMissing && isPlainObject(sent) && Object.keys(sent).length === 0 ? nothingFor(root) : sent;
   }
 
   /** Puts the checked value in the place of a part, and keeps what was sent for the next validator. */

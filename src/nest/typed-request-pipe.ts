@@ -9,12 +9,12 @@ import { execute } from '../engine/execute.js';
 import { checkNeeds } from '../engine/plan.js';
 import type { ValidationError } from '../errors/validation-error.js';
 import { readTextParts } from '../express/multipart.js';
+import { nothingFor } from '../express/request-reader.js';
 import { bodyOf } from '../express/respond.js';
 import type { Setup } from '../express/route-spec.js';
 import { isText } from '../model/check-options.js';
 import type { Options } from '../model/options.js';
-import { resolveType } from '../model/resolve-type.js';
-import { type TypeInput, toFieldType } from '../model/t.js';
+import type { TypeInput } from '../model/t.js';
 import { getOwn, isKeyed } from '../wire/objects.js';
 import { isCheckable, isPrimitive, setUpArgument } from './argument.js';
 import { type PipeSettings, settingsOf, type TypedRequestPipeOptions } from './pipe-options.js';
@@ -47,10 +47,7 @@ export class TypedRequestPipe implements PipeTransform {
     if (type === undefined) return value;
 
     const sent = madeFrom.get(value as object) ?? value;
-    if (!isPrimitive(type)) {
-      const isClass = resolveType(toFieldType(type)).type.kind === 'class';
-      return this.check(type, name, place, sent === undefined && isClass ? {} : sent);
-    }
+    if (!isPrimitive(type)) return this.check(type, name, place, sent);
     // Compilers do not record whether a parameter is optional, and a DefaultValuePipe may come next.
     if (sent === undefined || (type === String && typeof sent === 'string' && sent.trim() === '')) return sent;
     const isWildcard = place === 'param' && Array.isArray(sent);
@@ -62,7 +59,9 @@ export class TypedRequestPipe implements PipeTransform {
     const isMultipart = place === 'body' && isFromMulter(sent);
     const plan = place === 'query' || place === 'param' || isMultipart || isText(options) ? text : json;
     checkNeeds(plan, options);
-    const input = isMultipart ? readTextParts(sent) : sent;
+    const { root } = plan.ruleSet;
+    const node = name === undefined ? root : (root.shape?.fields[0]?.node ?? root);
+    const input = sent === undefined ? nothingFor(node) : isMultipart ? readTextParts(sent) : sent;
     const result = await execute(plan, name === undefined ? input : { [name]: input }, { options, layers });
     if (!result.success) throw this.exceptionFor(result.error, options);
     const checked = name === undefined ? result.data : getOwn(result.data, name);

@@ -198,3 +198,43 @@ app.get(
   '/me',
   handle((req: SignedIn) => req.user, { returns: AuthorView }),
 );
+
+class Mail {
+  @Field(t.literal('mail')) kind!: 'mail';
+}
+class Sms {
+  @Field(t.literal('sms')) kind!: 'sms';
+}
+
+handle([Post], (posts) => expectTypeOf(posts).toEqualTypeOf<Post[]>());
+handle([[t.int]], (rows) => expectTypeOf(rows).toEqualTypeOf<Int[][]>());
+handle(t.union(Mail, Sms), (message) => expectTypeOf(message).toEqualTypeOf<Mail | Sms>());
+handle(t.record(Post), (posts) => expectTypeOf(posts).toEqualTypeOf<Record<string, Post>>());
+handle(t.optional(Post), (post) => expectTypeOf(post).toEqualTypeOf<Post | undefined>());
+handle(String, (text) => expectTypeOf(text).toEqualTypeOf<string>());
+handle(
+  () => Post,
+  (post) => expectTypeOf(post).toEqualTypeOf<Post>(),
+);
+handle([Post], (posts) => posts.map(({ title }) => ({ name: title })), { returns: [AuthorView] });
+// @ts-expect-error a list is not one post
+handle([Post], (_post: Post) => {});
+// @ts-expect-error this is no type
+handle(7, () => {});
+
+app.post('/posts/:id', validateBody([Post]), (req) => {
+  expectTypeOf(req.body).toEqualTypeOf<Post[]>();
+  expectTypeOf(req.params.id).toEqualTypeOf<string>();
+});
+app.get('/messages', validateQuery(t.union(Mail, Sms)), (req) => {
+  expectTypeOf(req.query.kind).toEqualTypeOf<'mail' | 'sms'>();
+});
+
+export function helperOfAnApp<T extends object>(target: new () => T, use: (data: T) => void) {
+  app.post('/', validateBody(target), (req) => use(req.body));
+  return [validateBody<T>(target), handle(target, use), handle<T>(target, use), handle(target, (data) => use(data))];
+}
+
+export function helperOverClasses<C extends new () => object>(target: C, use: (data: object) => void) {
+  return handle(target, (data) => use(data));
+}

@@ -1,6 +1,16 @@
 import type { Response } from 'express';
 import type { FieldsOf } from '../data/data.js';
+import type { Class } from '../model/field-type.js';
 import type { Infer, TypeInput } from '../model/t.js';
+
+/** What a handler gets for a type. `Infer` reads a class's prototype, which a mere constructor type does not describe. */
+export type Checked<Type> = 0 extends 1 & Type
+  ? object
+  : Type extends StringConstructor | NumberConstructor | BooleanConstructor | { cases(): unknown }
+    ? Infer<Type>
+    : Type extends Class<infer Instance>
+      ? Instance
+      : Infer<Type>;
 
 type IsSame<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
 
