@@ -126,6 +126,12 @@ describe.each([
     else expect(result).toEqual({ a: { 7: 'x' } });
   });
 
+  test.each([5, 150])('an error has the index %i that was sent, where the parser keeps it', async (index) => {
+    const { errors } = await read(Field([t.object({ n: t.int })]), `a[0][n]=1&a[${index}][n]=x`);
+    const isLost = source.includes('extended form') && index < 100;
+    expect(Object.keys(errors)).toEqual([`a.${isLost ? 1 : index}.n`]);
+  });
+
   test('a huge index makes no huge list', async () => {
     expect(await read(Field([String]), 'a[4000000000]=x')).toEqual({ a: ['x'] });
   });
