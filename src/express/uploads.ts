@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import type { StoredUpload } from '../wire/file-content.js';
+import { isOnDisk, type StoredUpload } from '../wire/stored-upload.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
 import { mergeParts, nameAsSent } from './multipart.js';
 
@@ -21,9 +21,6 @@ export async function withUploads(body: unknown, uploads: readonly StoredUpload[
   }
   return mergeParts(body, entries);
 }
-
-/** The storage engines of cloud services give the file's URL as its `path`. */
-const isOnDisk = (path: unknown): path is string => typeof path === 'string' && !/^[a-z][a-z\d+.-]+:\/\//i.test(path);
 
 /** Removes what multer wrote to disk for a request that no handler will see. */
 export function removeUploads(req: Request): Promise<unknown> | undefined {
