@@ -53,7 +53,8 @@ export const converts = ({ cast, cleaners = [], transformsIn, transformsOut }: M
   cast !== undefined || cleaners.length + transformsIn.length + transformsOut.length > 0;
 
 const looksAround = (property: MergedProperty): boolean =>
-  isSwitched(property) || property.rules.some(({ rule: { definition } }) => definition.foreign?.needsObject);
+  isSwitched(property) ||
+  property.rules.some(({ rule: { definition, args } }) => definition.references?.(...args).length);
 
 /** `Required` and `NonNullable` overrule what allowed absence or null. */
 function rulesThatStay(rules: readonly PathRule[], { optional, nullable }: Origin): PathRule[] {
