@@ -2,8 +2,9 @@ import { isAbsolute, relative } from 'node:path';
 import { build } from 'rolldown';
 
 // These need TypeScript or install hooks, so they are loaded by a `require` call, only once that is wanted.
-const LOADED_LATE = ['project', 'on-demand', 'build', 'register'];
-const TOOLS = ['cli', 'import-hooks', 'vite', 'esbuild', 'rollup', ...LOADED_LATE];
+const LOADED_LATE = ['compiler', 'on-demand', 'build', 'register'];
+const PLUGINS = ['vite', 'esbuild', 'rollup'];
+const TOOLS = ['cli', 'import-hooks', ...PLUGINS, ...LOADED_LATE];
 
 // What the main entry does not need. The paths are from `src`.
 const APART = /^[^\\/]+$|^(?:reflect|toolchain|openapi|\.\.)|locales|route-(?:table|paths)|generated-names/;
@@ -22,6 +23,11 @@ await build({
       name: 'keep-late-requires',
       resolveId: (id, _importer, { kind }) =>
         kind === 'require-call' && id.startsWith('./') ? { id, external: 'absolute' } : null,
+    },
+    {
+      // Whether that is the project's TypeScript or ours is known only at run time.
+      name: 'choose-typescript',
+      renderChunk: (code) => code.replace(/require\(("typescript\/[\w/]+")\)/g, 'require("./compiler.js").loadApi($1)'),
     },
   ],
   output: {

@@ -1,89 +1,99 @@
-import { spawnSync } from 'node:child_process';
-import { statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
-import { API, type ParsedCommandLine } from 'typescript/sync';
-import type { FileChanges } from '../reflect/analysis.js';
-import { applyChanges, findUp, normalise, Project } from './project.js';
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
+import type { API, ParsedCommandLine } from 'typescript/sync';
+import { type Compiler, compilerAt, typeReader } from './compiler.js';
+import { configPath, findUp, normalise } from './paths.js';
+import { Project } from './project.js';
+import { rewrite } from './rewrite.js';
+import { startApi } from './start-api.js';
+import { runTsc, WRITTEN_WITH_ERRORS, watchTsc } from './tsc.js';
+import { asMeant, type Config } from './tsconfig.js';
 
-// tsc's exit codes.
-const NOTHING_WRITTEN = 1;
-const WRITTEN_WITH_ERRORS = 2;
+const BUILD = /^--?(?:b|build)$/i;
+const WATCH = /^--?(?:w|watch)$/i;
+/** With `--build` these have a meaning of their own. */
+const BUILD_FLAGS = /^--?(?:b|build|v|verbose|f|force|stopBuildOnErrors)$/i;
+const WRITES_NOTHING = /^--?(?:d|dry|clean)$/i;
 
-function runTsc(args: readonly string[]): number {
-  const tsc = join(dirname(require.resolve('typescript/package.json')), 'bin/tsc');
-  return spawnSync(process.execPath, [tsc, ...args], { stdio: 'inherit' }).status ?? NOTHING_WRITTEN;
+function readConfig(api: API, path: string, { options }: ParsedCommandLine): Config {
+  const parsed = api.parseConfigFile(path);
+  // Like tsc, we read a referenced project's declarations, so that added imports lead to its output.
+  const all = { ...parsed.options, ...options, disableSourceOfProjectReferenceRedirect: true };
+  return asMeant(path, { ...parsed, options: all });
 }
 
-function configFor(api: API, commandLine: ParsedCommandLine): { root: string; config: ParsedCommandLine } | undefined {
-  if (commandLine.fileNames.length > 0) return { root: process.cwd(), config: commandLine };
-  const { project } = commandLine.options;
-  const path =
-    project === undefined
-      ? findUp(process.cwd(), 'tsconfig.json')
-      : normalise(
-          statSync(project, { throwIfNoEntry: false })?.isDirectory() ? join(project, 'tsconfig.json') : project,
-        );
-  if (path === undefined || !statSync(path, { throwIfNoEntry: false })) return undefined;
-  const config = api.parseConfigFile(path);
-  return { root: dirname(path), config: { ...config, options: { ...config.options, ...commandLine.options } } };
-}
-
-/** With `inlineSources`, a map holds the source. It must be the file as it was written. */
-function restoreSource(output: string, changes: FileChanges): string {
-  const restore = (json: string): string => {
-    const map = JSON.parse(json);
-    return JSON.stringify({
-      ...map,
-      sourcesContent: map.sourcesContent?.map((text: string) =>
-        text === applyChanges(changes) ? changes.source : text,
-      ),
-    });
-  };
-  if (output.startsWith('{"version"')) return restore(output);
-  return output.replace(/(?<=sourceMappingURL=data:application\/json;base64,).*/, (encoded) =>
-    btoaUtf8(restore(Buffer.from(encoded, 'base64').toString())),
-  );
-}
-
-const btoaUtf8 = (text: string): string => Buffer.from(text).toString('base64');
-
-/**
- * Runs tsc itself, so that the diagnostics, the declarations and the layout are tsc's own. Then the JavaScript of the
- * files with data classes is written again, with their types. Returns the exit code.
- */
-export function build(args: readonly string[]): number {
-  const unsupported = args.find((argument) => /^--?(?:w|watch|b|build)$/i.test(argument));
-  if (unsupported) {
-    throw new Error(
-      `typed-requests build does not take ${unsupported}. Build each project with -p; to watch, use \`node --watch --import typed-requests/register\`.`,
-    );
+/** The named projects and all that they refer to. */
+function solutionOf(api: API, commandLine: ParsedCommandLine): Config[] {
+  const paths = new Set((commandLine.fileNames.length > 0 ? commandLine.fileNames : ['.']).map(configPath));
+  const configs: Config[] = [];
+  for (const path of paths) {
+    if (!existsSync(path)) continue;
+    const config = readConfig(api, path, commandLine);
+    for (const reference of config.projectReferences ?? []) paths.add(configPath(reference.path));
+    configs.push(config);
   }
-  const status = runTsc(args);
-  const api = new API({ cwd: process.cwd() });
+  return configs;
+}
+
+function projectOf(api: API, commandLine: ParsedCommandLine): Config[] {
+  // The value of an option that only an older tsc knows is taken for a file.
+  const fileNames = commandLine.fileNames.filter((name) => existsSync(name));
+  if (fileNames.length > 0) return [asMeant(normalise('tsconfig.json'), { ...commandLine, fileNames })];
+  const { project } = commandLine.options;
+  const path = project === undefined ? findUp(process.cwd(), 'tsconfig.json') : configPath(project);
+  return path !== undefined && existsSync(path) ? [readConfig(api, path, commandLine)] : [];
+}
+
+/** Adds the types to what tsc has written, and returns the types that cannot be checked. */
+function addTypes(compiler: Compiler, allArgs: readonly string[], hasErrors: boolean): string[] {
+  const isSolution = BUILD.test(allArgs[0] ?? '');
+  if (isSolution && allArgs.some((argument) => WRITES_NOTHING.test(argument))) return [];
+  const args = isSolution ? allArgs.filter((argument) => !BUILD_FLAGS.test(argument)) : allArgs;
+  const api = startApi();
   try {
     const commandLine = api.parseCommandLine(args);
-    const { help, version, init, showConfig, listFilesOnly } = commandLine.options as Record<string, unknown>;
-    const found =
-      commandLine.errors.length > 0 || help || version || init || showConfig || listFilesOnly
-        ? undefined
-        : configFor(api, commandLine);
-    if (found === undefined) return status;
+    const { help, all, version, init, showConfig, listFilesOnly } = commandLine.options as Record<string, unknown>;
+    const isRefused = hasErrors && commandLine.errors.length > 0;
+    if (isRefused || help || all || version || init || showConfig || listFilesOnly) return [];
 
-    const project = new Project(api, found.config, found.root, false);
-    const { analysis } = project;
-    const { noEmit, emitDeclarationOnly, noEmitOnError } = found.config.options;
-    const problems = analysis.changedFiles.flatMap((fileName) => analysis.changesTo(fileName)?.problems ?? []);
-    for (const problem of problems) console.log(problem.replace(' - ', ' - error: '));
-
-    if (!noEmit && !emitDeclarationOnly && !(noEmitOnError && status !== 0)) {
-      for (const [path, { text, sourceFileName }] of project.transformed({}).getJavaScriptEmit(analysis.changedFiles)
-        .outputFiles) {
-        const changes = analysis.changesTo(sourceFileName ?? '');
-        writeFileSync(path, changes && found.config.options.inlineSources ? restoreSource(text, changes) : text);
-      }
-    }
-    return status === 0 && problems.length > 0 ? WRITTEN_WITH_ERRORS : status;
+    return (isSolution ? solutionOf : projectOf)(api, commandLine).flatMap((config) => {
+      const project = new Project(api, config, false);
+      const { noEmit, emitDeclarationOnly, noEmitOnError } = config.options;
+      if (!noEmit && !emitDeclarationOnly && !(noEmitOnError && hasErrors)) rewrite(compiler, project, args);
+      return [...project.files].flatMap((fileName) => project.changesTo(fileName)?.problems ?? []);
+    });
   } finally {
     api.close();
   }
+}
+
+/** In a monorepo, `-p` may name a package that has a TypeScript of its own. */
+function compilerFor(args: readonly string[]): Compiler {
+  const project = args.find((_, index) => /^--?(?:p|project)$/i.test(args[index - 1] ?? ''));
+  return compilerAt(project ? dirname(configPath(project)) : process.cwd()) ?? typeReader();
+}
+
+/**
+ * Runs the project's own tsc, so that the diagnostics, the declarations and the layout are its own. Then the JavaScript
+ * of the files with data classes is written again, with their types. Returns the exit code.
+ */
+export async function build(args: readonly string[]): Promise<number> {
+  const compiler = compilerFor(args);
+  const finish = (hasErrors: boolean): boolean => {
+    const problems = addTypes(compiler, args, hasErrors);
+    for (const problem of problems) console.log(problem.replace(' - ', ' - error: '));
+    return problems.length === 0;
+  };
+  if (args.some((argument) => WATCH.test(argument))) {
+    return watchTsc(compiler, args, (hasErrors) => {
+      try {
+        finish(hasErrors);
+      } catch (error) {
+        // A file may have gone in the middle of a round. The next one mends it.
+        console.error(error instanceof Error ? error.message : error);
+      }
+    });
+  }
+  const status = runTsc(compiler, args);
+  return finish(status !== 0) || status !== 0 ? status : WRITTEN_WITH_ERRORS;
 }

@@ -1,18 +1,14 @@
 #!/usr/bin/env node
 import type * as Build from './build.js';
 import { printRules } from './print-rules.js';
-import { requireTypeScriptApi } from './typescript-version.js';
 
 const USAGE = `Usage:
-  typed-requests build [-p tsconfig.json] [tsc options]   Compile like tsc, and add each field's type
-  typed-requests rules <file>                             Print the rules of the file's exported classes
+  typed-requests build [tsc options]   Compile like tsc, also with --build or --watch, and add each field's type
+  typed-requests rules <file>          Print the rules of the file's exported classes
 `;
 
 async function run([command, ...args]: string[]): Promise<number> {
-  if (command === 'build') {
-    requireTypeScriptApi();
-    return (require('./build.js') as typeof Build).build(args);
-  }
+  if (command === 'build') return (require('./build.js') as typeof Build).build(args);
   if (command === 'rules' && args.length === 1) {
     const { json, problems } = await printRules(args[0] as string);
     process.stdout.write(json);

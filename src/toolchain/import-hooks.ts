@@ -1,15 +1,19 @@
-import { type InitializeHook, isBuiltin, type LoadHook, type ResolveHook } from 'node:module';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
 import type { MessagePort } from 'node:worker_threads';
+import { importApi } from './compiler.js';
 import { lazyCompiler } from './lazy-compiler.js';
-import { formatOf, isTypeScript } from './module-format.js';
+import { formatOf } from './module-format.js';
+import { moduleSource, redirect, sourcePath, withFormat } from './source-hooks.js';
+
+// The hooks for `module.register`, which runs them on a thread of their own.
 
 let mainThread: MessagePort | undefined;
+let api: Promise<void> | undefined;
 const compiler = lazyCompiler((files) => mainThread?.postMessage(files));
 
-function sourcePath(url: string | undefined): string | undefined {
-  const path = url?.startsWith('file:') ? fileURLToPath(url) : undefined;
-  return path !== undefined && isTypeScript(path) ? path : undefined;
+function apiIsLoaded(): Promise<void> {
+  api ??= importApi();
+  return api;
 }
 
 export const initialize: InitializeHook<{ port?: MessagePort }> = ({ port }) => {
@@ -17,20 +21,16 @@ export const initialize: InitializeHook<{ port?: MessagePort }> = ({ port }) => 
 };
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
-  const importer = sourcePath(context.parentURL);
-  const found =
-    importer && !isBuiltin(specifier) && !/^\w+:/.test(specifier) ? compiler().resolve(specifier, importer) : undefined;
-  const resolved = await next(found ? pathToFileURL(found).href : specifier, context);
-  const path = sourcePath(resolved.url);
-  if (path) return { ...resolved, format: formatOf(path) };
-  // TypeScript lets JSON be imported without the attribute that Node asks for.
-  return importer && resolved.format === 'json' ? { ...resolved, importAttributes: { type: 'json' } } : resolved;
+  const { parentURL } = context;
+  if (sourcePath(parentURL)) await apiIsLoaded();
+  return withFormat(await next(redirect(compiler, specifier, parentURL), context), parentURL);
 };
 
-export const load: LoadHook = (url, context, next) => {
+export const load: LoadHook = async (url, context, next) => {
   const path = sourcePath(url);
   if (path === undefined) return next(url, context);
-  const format = formatOf(path);
+  if (formatOf(path) === 'module' || context.format === 'module') await apiIsLoaded();
+  const source = moduleSource(compiler, url);
   // Without a source, Node hands CommonJS on to `require`.
-  return { format, source: format === 'module' ? compiler().compile(path) : undefined, shortCircuit: true };
+  return { format: source === undefined ? 'commonjs' : 'module', source, shortCircuit: true };
 };

@@ -1,6 +1,6 @@
 import type * as OnDemand from './on-demand.js';
 
-/** `import` is served on another thread than `require`. Each starts TypeScript only if it meets a TypeScript file. */
+/** Starts TypeScript only once a TypeScript file is met. */
 export function lazyCompiler(onOpen: (files: string[]) => void): () => OnDemand.OnDemandCompiler {
   let compiler: OnDemand.OnDemandCompiler | undefined;
   return () => {

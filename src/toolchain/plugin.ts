@@ -1,16 +1,35 @@
-import MagicString from 'magic-string';
 import { createUnplugin, type UnpluginInstance } from 'unplugin';
-import { DECLARATION_FILE } from '../reflect/file-kinds.js';
-import type { PluginOptions } from './plugin-options.js';
-import type * as Projects from './project.js';
-import { requireTypeScriptApi } from './typescript-version.js';
+import { withoutDecorators, withTypes } from './hand-over.js';
+import { normalise } from './paths.js';
+import { isIncluded, NEVER_TRANSFORMED, type PluginOptions, SOURCE_FILE } from './plugin-options.js';
+import { Workspace } from './workspace.js';
 
-const withoutMark = (text: string): string => text.replace(/^\uFEFF/, '');
+interface VitestContext {
+  experimental_defineCacheKeyGenerator?(keyOf: (module: { id: string }) => string | undefined): void;
+}
 
+/** The plugin for Vite, Rollup and esbuild. */
 export const plugin: UnpluginInstance<PluginOptions | undefined, false> = createUnplugin((options = {}) => {
-  requireTypeScriptApi();
-  const { Workspace, normalise }: typeof Projects = require('./project.js');
   const workspace = new Workspace({ tsconfig: options.tsconfig, importsSource: true });
+
+  /** A bundler compiles experimental decorators, provided that the tsconfig which it finds for the file asks for them. */
+  function leavesDecorators(fileName: string): boolean {
+    const { options: nearest, fileNames } = workspace.configFor(fileName);
+    return !(nearest.experimentalDecorators && fileNames.includes(fileName));
+  }
+
+  /** A tool's cache goes by a file's text, which stays the same when a type in another file is edited. */
+  function addedTo(id: string): string | undefined {
+    if (!isIncluded(id, options)) return undefined;
+    const project = workspace.projectFor(id);
+    return JSON.stringify([project.recordOf(normalise(id))?.changes, project.config.options]);
+  }
+
+  const cacheHooks = { shouldTransformCachedModule: ({ id }: { id: string }) => isIncluded(id, options) || null };
+  const vitestHooks: object = {
+    configureVitest: (context: VitestContext) =>
+      context.experimental_defineCacheKeyGenerator?.(({ id }) => addedTo(id)),
+  };
 
   return {
     name: 'typed-requests',
@@ -19,33 +38,18 @@ export const plugin: UnpluginInstance<PluginOptions | undefined, false> = create
     // esbuild has no hook for a changed file, but starts each rebuild here.
     buildStart: () => workspace.close(),
     buildEnd: () => workspace.close(),
+    rollup: cacheHooks,
+    vite: { ...cacheHooks, ...vitestHooks },
     transform: {
-      filter: {
-        id: {
-          include: options.include ?? /^[^\0?]+\.[cm]?tsx?$/,
-          exclude: [/[\\/]node_modules[\\/]/, DECLARATION_FILE],
-        },
-      },
+      filter: { id: { include: options.include ?? SOURCE_FILE, exclude: NEVER_TRANSFORMED } },
       handler(code, id) {
         const fileName = normalise(id);
-        const { analysis } = workspace.projectFor(fileName);
-        const changes = analysis.changesTo(fileName);
-        if (changes === undefined) return undefined;
-        // A type alias leaves no import behind for the bundler to watch.
-        for (const dependency of analysis.graph.reachableFrom(fileName).slice(1)) this.addWatchFile(dependency);
-        if (changes.problems.length > 0) throw new Error(changes.problems.join('\n'));
-        if (withoutMark(code) !== withoutMark(changes.source)) {
-          throw new Error(
-            `${id} was changed before typed-requests could read its types. Put typed-requests first among the plugins.`,
-          );
-        }
-        const edited = new MagicString(code);
-        const shift = code.length - changes.source.length;
-        for (const { position, text } of changes.insertions) edited.appendLeft(position + shift, text);
-        return {
-          code: edited.toString(),
-          map: edited.generateMap({ source: id, includeContent: true, hires: 'boundary' }),
-        };
+        const project = workspace.projectFor(fileName);
+        if (!project.files.has(fileName)) return undefined;
+        if (project.changesTo(fileName)) for (const each of project.dependenciesOf(fileName)) this.addWatchFile(each);
+        const handOver = leavesDecorators(fileName) ? withoutDecorators : withTypes;
+        const result = handOver(project, fileName, code);
+        return result.code === code ? undefined : result;
       },
     },
   };

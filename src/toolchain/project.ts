@@ -1,28 +1,24 @@
-import { existsSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
+import type { SourceFile, StringLiteral } from 'typescript/ast';
 import { createFileSystemLayer } from 'typescript/fs';
-import {
-  API,
-  type CompilerOptions,
-  type Diagnostic,
-  formatDiagnostics,
-  ModuleKind,
-  ModuleResolutionKind,
-  type ParsedCommandLine,
-  type Program,
-} from 'typescript/sync';
+import { type API, type CompilerOptions, formatDiagnostics, type Program } from 'typescript/sync';
+import { CLASS_REGISTRY } from '../model/generated-names.js';
 import { Analysis, type FileChanges } from '../reflect/analysis.js';
+import { stampOf } from './paths.js';
+import { basisOf, type FileRecord, hashOf, type ProjectCache, type ProjectRecord } from './project-cache.js';
+import {
+  affectedBy,
+  DECLARES_GLOBALS,
+  globalFiles,
+  hasSameForeignFiles,
+  mayResolveAnew,
+  reachable,
+} from './stale-files.js';
+import type { Config } from './tsconfig.js';
 
-type Config = Pick<ParsedCommandLine, 'fileNames' | 'options' | 'projectReferences'>;
-
-/** TypeScript writes paths with forward slashes on every system. */
-export const normalise = (path: string): string => resolve(path).replaceAll('\\', '/');
-
-export function findUp(directory: string, name: string): string | undefined {
-  const candidate = join(directory, name);
-  if (existsSync(candidate)) return normalise(candidate);
-  return dirname(directory) === directory ? undefined : findUp(dirname(directory), name);
-}
+export const withoutMark = (text: string): string => text.replace(/^\uFEFF/, '');
+const readSource = (path: string): string => withoutMark(readFileSync(path, 'utf8'));
 
 export function applyChanges({ source, insertions }: FileChanges): string {
   const fromTheEnd = insertions.toSorted((a, b) => b.position - a.position);
@@ -32,40 +28,164 @@ export function applyChanges({ source, insertions }: FileChanges): string {
   );
 }
 
-/** One tsconfig's files, with their types read and the transform worked out. */
+/** A class that cannot be imported is handed over in a registry, which changes files other than the one that needs it. */
+const usesRegistry = (changes: FileRecord['changes']): boolean =>
+  Boolean(changes?.insertions.some(({ text }) => text.includes(CLASS_REGISTRY) || text.includes('$t.registered(')));
+
+/** One tsconfig's files, with the transform worked out. With a cache, only for the files that an edit can affect. */
 export class Project {
-  readonly analysis: Analysis;
-  private readonly program: Program;
-  private syntaxErrors: readonly Diagnostic[] | undefined;
+  /** The project's own source files. */
+  readonly files: ReadonlySet<string>;
+  private readonly sources = new Map<string, string>();
+  private readonly record: ProjectRecord;
+  private globals: Set<string> | undefined;
 
   constructor(
-    private readonly api: API,
+    readonly api: API,
     readonly config: Config,
-    root: string,
-    importsSource: boolean,
+    private readonly importsSource: boolean,
+    private readonly cache?: ProjectCache,
   ) {
     // Without strictNullChecks the checker forgets `| null`.
-    this.program = api.createProgram(
+    const program = api.createProgram(
       config.fileNames,
       { ...config.options, strictNullChecks: true },
       { projectReferences: config.projectReferences },
     );
-    const roots = new Set<string>(config.fileNames);
-    const own = this.program
-      .getSourceFileNames()
-      .filter(
-        (name) =>
-          /\.[cm]?tsx?$/.test(name) && (roots.has(name) || !/\/node_modules\/|\/lib\.[\w.]+\.d\.ts$/.test(name)),
-      );
-    this.analysis = new Analysis(api, this.program, new Set(own), root, importsSource);
+    try {
+      const roots = new Set(config.fileNames);
+      const all: readonly string[] = program.getSourceFileNames();
+      const isOwn = (name: string): boolean =>
+        /\.[cm]?tsx?$/.test(name) && (roots.has(name) || !/\/node_modules\/|\/lib\.[\w.]+\.d\.ts$/.test(name));
+      this.files = new Set(all.filter(isOwn));
+      const foreign = Object.fromEntries(all.filter((name) => !isOwn(name)).map((name) => [name, stampOf(name)]));
+      this.record = { basis: basisOf(config, this.files), own: {}, foreign };
+      this.refresh(program);
+    } finally {
+      program.dispose();
+    }
   }
 
-  /** The same files as transformed, under options for emitting them. */
-  transformed(overrides: CompilerOptions): Program {
-    const files = this.analysis.changedFiles.map(
-      (name) => [name, applyChanges(this.analysis.changesTo(name) as FileChanges)] as const,
+  private refresh(program: Program): void {
+    const { basis, own, foreign } = this.record;
+    const kept = this.cache?.read();
+    // Imports are not followed through JavaScript files.
+    const hasScripts = Object.keys(foreign).some((name) => /\.[cm]?jsx?$/.test(name));
+    const isUsable = kept?.basis === basis && hasSameForeignFiles(kept.foreign, foreign);
+    const before = isUsable ? kept.own : {};
+    const [were, are] = [
+      { ...before, ...(isUsable ? kept.foreign : foreign) },
+      new Set([...this.files, ...Object.keys(foreign)]),
+    ];
+    const moved = [
+      ...Object.keys(were).filter((name) => !are.has(name)),
+      ...[...are].filter((name) => !(name in were)),
+    ];
+
+    for (const name of this.files) {
+      this.sources.set(name, readSource(name));
+      const known = before[name];
+      if (known?.hash === hashOf(this.sourceOf(name)) && !mayResolveAnew(known, moved)) own[name] = known;
+    }
+    const edited = [...this.files].filter((name) => !own[name]);
+    if (edited.length === 0 && moved.length === 0) return;
+    this.describe(program, edited);
+
+    const affected = hasScripts ? this.files : affectedBy(edited, before, own);
+    for (const name of affected) this.recordOf(name).code = {};
+    const withClasses = [...affected].filter((name) => /\bclass\b/.test(this.sourceOf(name)));
+    const needed = reachable(own, [...withClasses, ...globalFiles(own)]);
+    const isTied = (records: ProjectRecord['own']): boolean =>
+      Object.values(records).some(({ changes }) => usesRegistry(changes));
+    const isPartial = !isTied(before) && affected.size < this.files.size;
+    if (isPartial) this.analyse(program, needed);
+    if (!isPartial || isTied(own)) this.analyse(program, this.files);
+    this.save();
+  }
+
+  private describe(program: Program, names: readonly string[]): void {
+    if (names.length === 0) return;
+    const files = this.api.batch(...names.map((name) => program.getSourceFile.gen(name))) as SourceFile[];
+    const errors = program.getSyntacticDiagnostics(names);
+    // Files of one kind in one folder resolve a specifier alike.
+    const importsOf = ({ fileName, imports }: SourceFile): [string, StringLiteral][] =>
+      (imports as StringLiteral[]).map((node) => [`${dirname(fileName)} ${extname(fileName)} ${node.text}`, node]);
+    const specifiers = [...new Map(files.flatMap(importsOf))];
+    const found = this.api.batch(
+      ...specifiers.map(([, node]) => program.getResolvedModuleFromModuleSpecifier.gen(node)),
     );
-    const { fileNames: rootFiles, options, projectReferences } = this.config;
+    const targets = new Map(specifiers.map(([key], index) => [key, found[index]?.resolvedFileName]));
+
+    for (const [index, file] of files.entries()) {
+      const name = names[index] as string;
+      const { text, externalModuleIndicator } = file;
+      this.sources.set(name, text);
+      this.record.own[name] = {
+        hash: hashOf(text),
+        imports: Object.fromEntries(importsOf(file).map(([key, node]) => [node.text, targets.get(key) ?? null])),
+        isGlobal: !externalModuleIndicator || DECLARES_GLOBALS.test(text) || /\bdefineType\b/.test(text),
+        syntaxErrors: formatDiagnostics(
+          errors.filter(({ fileName }) => fileName === name),
+          this.api,
+        ),
+        code: {},
+      };
+    }
+  }
+
+  private analyse(program: Program, files: ReadonlySet<string>): void {
+    const analysis = new Analysis(this.api, program, files, dirname(this.config.path), this.importsSource);
+    for (const name of files) {
+      const found = analysis.changesTo(name);
+      const changes = found && { insertions: found.insertions, problems: found.problems };
+      const record = this.recordOf(name);
+      if (JSON.stringify(changes) !== JSON.stringify(record.changes)) Object.assign(record, { changes, code: {} });
+    }
+  }
+
+  recordOf(fileName: string): FileRecord {
+    return this.record.own[fileName] as FileRecord;
+  }
+
+  sourceOf(fileName: string): string {
+    return this.sources.get(fileName) as string;
+  }
+
+  changesTo(fileName: string): FileChanges | undefined {
+    const changes = this.record.own[fileName]?.changes;
+    return changes && { ...changes, source: this.sourceOf(fileName) };
+  }
+
+  registersClassesOf(fileName: string): boolean {
+    return Boolean(this.changesTo(fileName)?.insertions.some(({ text }) => text.includes(CLASS_REGISTRY)));
+  }
+
+  reachableFrom(fileName: string): string[] {
+    return [...reachable(this.record.own, [fileName])];
+  }
+
+  /** The other files in which an edit can change this one's types. An alias leaves no import behind to tell of it. */
+  dependenciesOf(fileName: string): string[] {
+    this.globals ??= globalFiles(this.record.own);
+    const all = new Set([...this.reachableFrom(fileName), ...this.globals, this.config.path]);
+    return [...all].filter((name) => name !== fileName);
+  }
+
+  /** Whether every file is still as it was read. */
+  isCurrent(): boolean {
+    return (
+      [...this.sources].every(([name, text]) => existsSync(name) && readSource(name) === text) &&
+      Object.entries(this.record.foreign).every(([name, stamp]) => stampOf(name) === stamp)
+    );
+  }
+
+  /** The files as they were read and transformed, under options for emitting them. */
+  transformed(overrides: CompilerOptions, rootFiles: readonly string[] = this.config.fileNames): Program {
+    const files = [...this.sources].map(([name, source]) => {
+      const changes = this.changesTo(name);
+      return [name, changes ? applyChanges(changes) : source] as const;
+    });
+    const { options, projectReferences } = this.config;
     // The generated code is not written for the checker.
     const compilerOptions = { ...options, noEmitOnError: false, ...overrides };
     const snapshot = this.api.createSnapshot({
@@ -75,81 +195,7 @@ export class Project {
     return snapshot.operation.createdPrograms[0];
   }
 
-  dispose(): void {
-    this.program.dispose();
-  }
-
-  syntaxErrorsIn(fileName: string): string {
-    this.syntaxErrors ??= this.program.getSyntacticDiagnostics([...this.analysis.files]);
-    return formatDiagnostics(
-      this.syntaxErrors.filter((error) => error.fileName === fileName),
-      this.api,
-    );
-  }
-}
-
-const WITHOUT_TSCONFIG: CompilerOptions = {
-  module: ModuleKind.Preserve,
-  moduleResolution: ModuleResolutionKind.Bundler,
-  allowImportingTsExtensions: true,
-};
-
-interface WorkspaceOptions {
-  /** In place of the nearest one to each file. */
-  readonly tsconfig?: string;
-  readonly importsSource: boolean;
-}
-
-/** Finds the project for a file, and opens each one once. */
-export class Workspace {
-  private knownApi: API | undefined;
-  private readonly projects = new Map<string, Project>();
-
-  constructor(private readonly options: WorkspaceOptions) {}
-
-  get api(): API {
-    this.knownApi ??= new API({ cwd: process.cwd() });
-    return this.knownApi;
-  }
-
-  projectFor(file: string): Project {
-    const fileName = normalise(file);
-    const open = [...this.projects.values()].find(({ analysis }) => analysis.files.has(fileName));
-    if (open) return open;
-
-    const { path, config } = this.configFor(fileName);
-    // A file that the tsconfig leaves out, such as a test, joins the project.
-    const fileNames = [
-      ...new Set([...(this.projects.get(path)?.config ?? config).fileNames, fileName]),
-    ] as Config['fileNames'];
-    const project = new Project(this.api, { ...config, fileNames }, dirname(path), this.options.importsSource);
-    this.projects.get(path)?.dispose();
-    this.projects.set(path, project);
-    return project;
-  }
-
-  private configFor(fileName: string): { path: string; config: Config } {
-    const path = this.options.tsconfig ? normalise(this.options.tsconfig) : findUp(dirname(fileName), 'tsconfig.json');
-    if (path === undefined) return { path: fileName, config: { fileNames: [], options: WITHOUT_TSCONFIG } };
-    const nearest = { path, config: this.api.parseConfigFile(path) };
-    const includes = ({ config }: { config: Config }): boolean => config.fileNames.some((name) => name === fileName);
-    if (includes(nearest)) return nearest;
-    // A solution tsconfig has no files of its own, only references.
-    const referenced = (nearest.config.projectReferences ?? []).map((reference) =>
-      reference.path.endsWith('.json') ? reference.path : `${reference.path}/tsconfig.json`,
-    );
-    return (
-      referenced
-        .filter(existsSync)
-        .map((each) => ({ path: each, config: this.api.parseConfigFile(each) }))
-        .find(includes) ?? nearest
-    );
-  }
-
-  /** Forgets every type. The next file opens its project anew. */
-  close(): void {
-    this.knownApi?.close();
-    this.knownApi = undefined;
-    this.projects.clear();
+  save(): void {
+    this.cache?.write(this.record);
   }
 }

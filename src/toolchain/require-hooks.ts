@@ -1,6 +1,7 @@
 import Module, { isBuiltin } from 'node:module';
-import { lazyCompiler } from './lazy-compiler.js';
+
 import { isTypeScript } from './module-format.js';
+import type { OnDemandCompiler } from './on-demand.js';
 
 interface Loader {
   _extensions: Record<string, (module: { _compile(code: string, path: string): void }, path: string) => void>;
@@ -8,8 +9,7 @@ interface Loader {
 }
 
 /** Node 20 has no public hooks for `require`. These are the two that every TypeScript runner uses. */
-export function hookRequire(onOpen: (files: string[]) => void): void {
-  const compiler = lazyCompiler(onOpen);
+export function hookRequire(compiler: () => OnDemandCompiler): void {
   const loader = Module as unknown as Loader;
   const load: Loader['_extensions'][string] = (module, path) => module._compile(compiler().compile(path), path);
   for (const extension of ['.ts', '.tsx', '.cts', '.mts']) {

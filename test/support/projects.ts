@@ -1,7 +1,8 @@
-import { spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
+import { expect, onTestFinished } from 'vitest';
 
 export const REGISTER = ['--import', 'typed-requests/register'];
 export const CLI = 'node_modules/typed-requests/dist/cli.js';
@@ -43,8 +44,23 @@ export function folder(files = {}, root = mkdtempSync(join(tmpdir(), 'typed-requ
     if (status !== 0) throw new Error(`${command} ${args.join(' ')} ended with ${status}:\n${output}`);
     return stdout;
   };
+  /** Starts a command that keeps running. `until` waits for output that has not been waited for before. */
+  const start = (command, ...args) => {
+    const child = spawn(command, args, { cwd: root, env: { ...env, NO_COLOR: '1' } });
+    onTestFinished(() => void child.kill());
+    let output = '';
+    for (const stream of [child.stdout, child.stderr])
+      stream.on('data', (chunk) => {
+        output += chunk;
+      });
+    const until = async (pattern) => {
+      await expect.poll(() => output, { timeout: 60_000 }).toMatch(pattern);
+      output = '';
+    };
+    return { child, until };
+  };
   write(files);
-  return { root, env, write, exec, must };
+  return { root, env, write, exec, must, start };
 }
 
 /** A project that uses this checkout's build through a link. */
@@ -59,4 +75,21 @@ export function linkedProject(files) {
   for (const name of ['@types', 'typescript', 'tsx'])
     symlinkSync(resolve('node_modules', name), join(project.root, 'node_modules', name));
   return project;
+}
+
+/** The same, removed when the test ends. */
+export function project(files) {
+  const made = linkedProject(files);
+  onTestFinished(() => rmSync(made.root, { recursive: true }));
+  return made;
+}
+
+/** A program that prints the rules of its class `A`. */
+export const printing = (body, imports = '') =>
+  `import { Data, rulesOf } from 'typed-requests';\n${imports}\n${body}\nconsole.log(JSON.stringify(rulesOf(A)));`;
+
+/** Makes a folder a package of the project, as a workspace does. */
+export function link({ root }, name, target) {
+  mkdirSync(dirname(join(root, 'node_modules', name)), { recursive: true });
+  symlinkSync(resolve(root, target), join(root, 'node_modules', name));
 }

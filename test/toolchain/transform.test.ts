@@ -1,17 +1,8 @@
-import { spawn } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, onTestFinished, test } from 'vitest';
-import { CLI, linkedProject, REGISTER, tsconfig } from '../support/projects';
+import { describe, expect, test } from 'vitest';
+import { CLI, printing, project, REGISTER, tsconfig } from '../support/projects';
 
-function project(files) {
-  const made = linkedProject(files);
-  onTestFinished(() => rmSync(made.root, { recursive: true }));
-  return made;
-}
-
-const printing = (body, imports = '') =>
-  `import { Data, rulesOf } from 'typed-requests';\n${imports}\n${body}\nconsole.log(JSON.stringify(rulesOf(A)));`;
 const rulesFrom = ({ must }, ...flags) => JSON.parse(must('node', ...(flags.length ? flags : REGISTER), 'a.ts'));
 
 test('every type in the fixture gives the rules and verdicts of its twin', () => {
@@ -29,15 +20,10 @@ test('an alias that changes in another file takes effect on the next run, and un
     'id.ts': 'export type Id = string;',
     'a.ts': printing('class A extends Data { id!: Id }', "import type { Id } from './id.js';"),
   });
-  const watching = spawn('node', ['--watch', ...REGISTER, 'a.ts'], { cwd: app.root, env: app.env });
-  onTestFinished(() => void watching.kill());
-  let output = '';
-  watching.stdout.on('data', (chunk) => {
-    output += chunk;
-  });
-  await expect.poll(() => output, { timeout: 30_000 }).toMatch(/"string".*Completed/s);
+  const { until } = app.start('node', '--watch', ...REGISTER, 'a.ts');
+  await until(/"string".*Completed/s);
   app.write({ 'id.ts': 'export type Id = number;' });
-  await expect.poll(() => output, { timeout: 30_000 }).toContain('"numeric"');
+  await until(/"numeric"/);
   expect(rulesFrom(app)).toEqual({ id: ['required', 'numeric'] });
 });
 
