@@ -7,12 +7,12 @@ const PLUGINS = ['vite', 'esbuild', 'rollup'];
 const TOOLS = ['cli', 'import-hooks', ...PLUGINS, ...LOADED_LATE];
 
 // What the main entry does not need. The paths are from `src`.
-const APART = /^[^\\/]+$|^(?:reflect|toolchain|openapi|\.\.)|locales|route-(?:table|paths)|generated-names/;
+const APART = /^[^\\/]+$|^(?:reflect|toolchain|openapi|nest|\.\.)|locales|route-(?:table|paths)|generated-names/;
 
 // Loading a hundred small files would take longer than all the rest of the import.
 await build({
   input: Object.fromEntries([
-    ...['index', 'locales', 'openapi'].map((name) => [name, `src/${name}.ts`]),
+    ...['index', 'locales', 'openapi', 'nest'].map((name) => [name, `src/${name}.ts`]),
     ...TOOLS.map((name) => [name, `src/toolchain/${name}.ts`]),
   ]),
   platform: 'node',

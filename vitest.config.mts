@@ -8,7 +8,7 @@ export default defineConfig({
   resolve: {
     alias: [
       { find: /^typed-requests$/, replacement: source('index') },
-      { find: /^typed-requests\/(locales|openapi)$/, replacement: source('$1') },
+      { find: /^typed-requests\/(locales|openapi|nest)$/, replacement: source('$1') },
     ],
   },
   test: {
@@ -22,16 +22,16 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{browser,package,fixtures,.scratch}/**'],
+          exclude: ['test/{browser,package,fixtures,.scratch}/**', '**/*.inferred.test.ts'],
         },
       },
       // The data tests run a second time with their types read from the source, and with @Field doing nothing.
       {
         extends: true,
-        plugins: [typedRequests({ include: /test[\\/]data[\\/].*\.ts$/ })],
+        plugins: [typedRequests({ include: /test[\\/]data[\\/].*\.ts$|\.inferred\.test\.ts$/ })],
         test: {
           name: 'inferred',
-          include: ['test/data/*.test.ts'],
+          include: ['test/data/*.test.ts', 'test/reflect/*.inferred.test.ts'],
           exclude: ['**/*.property.test.ts'],
           env: { TYPES: 'inferred' },
         },
