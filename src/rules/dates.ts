@@ -1,18 +1,21 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import type { RuleDefinition, RuleTarget, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { dateParser, loadLuxon } from '../wire/date-format.js';
+import { DAY } from '../wire/calendar.js';
+import { dateFormat, dateParser } from '../wire/date-format.js';
 import { isValidDate, parseIsoDate } from '../wire/iso-date.js';
 import { Refusal } from '../wire/refusal.js';
+import { instantNear } from '../wire/time-zone.js';
 import { listOf, type OneOrMany, textArgument } from './arguments.js';
 import { defineRule } from './define-rule.js';
+import { relativeMoment } from './relative-moment.js';
 
-type DateReader = (value: unknown) => Date | undefined;
+type DateReader = (value: unknown, zone?: string) => Date | undefined;
 
 function readerFor({ dateFormats }: RuleTarget): DateReader {
   const parseFormatted = dateParser(dateFormats);
-  return (value) => {
-    if (typeof value === 'string') return parseFormatted(value) ?? parseIsoDate(value);
+  return (value, zone) => {
+    if (typeof value === 'string') return parseFormatted(value, zone) ?? parseIsoDate(value, zone);
     return isValidDate(value) ? value : undefined;
   };
 }
@@ -26,7 +29,7 @@ export const DateType = defineRule('date', {
   },
 });
 
-/** Checks the text against PHP-style formats, and on a `Date` field also reads it. Text with no zone is UTC. */
+/** Checks the text against PHP-style formats, and on a `Date` field also reads it. */
 export const DateFormat = defineRule<OneOrMany<string>>('date_format', {
   implies: () => t.date,
   onType: ({ kind }) => (kind === 'date' ? 'same' : undefined),
@@ -42,44 +45,51 @@ export const DateFormat = defineRule<OneOrMany<string>>('date_format', {
 /** A date, a function that gives one, a date in text, a phrase such as `today` or `-18 years`, or another field. */
 export type Moment = Date | string | (() => Date);
 
-const DAYS_FROM_TODAY: Readonly<Record<string, number>> = { yesterday: -1, today: 0, tomorrow: 1 };
-const RELATIVE =
-  /^(now|today|tomorrow|yesterday)?((?: ?[+-]?\d+ ?(?:second|minute|hour|day|week|month|year)s?)*)( ago)?$/;
+const namesField = (moment: Moment): moment is string =>
+  typeof moment === 'string' && !/^[\d+-]|[\s/:]/.test(moment) && relativeMoment(moment) === undefined;
 
-function relativeMoment(phrase: string): (() => Date) | undefined {
-  const match = RELATIVE.exec(phrase.trim().toLowerCase());
-  if (match === null) return undefined;
-  const [, anchor = 'now', steps = '', ago] = match;
-  const { DateTime } = loadLuxon();
-  const durations = [...steps.matchAll(/([+-]?\d+) ?([a-z]+)/g)].map(([, amount, unit = '']) => ({
-    [unit]: Number(amount) * (ago ? -1 : 1),
-  }));
-  return () => {
-    const now = DateTime.utc();
-    const start = anchor === 'now' ? now : now.startOf('day').plus({ days: DAYS_FROM_TODAY[anchor] });
-    return durations.reduce((moment, duration) => moment.plus(duration), start).toJSDate();
+// For text in a format that only a cast knows. A date alone has no colon, no "pm", and at most eight digits.
+const SHOWS_TIME = /:|\d ?[ap]m\b|^(?:\D*\d){9}/i;
+
+/** A date alone and the time of midnight in UTC are the same `Date`, so only what was sent tells them apart. */
+function dayTestFor({ dateFormats }: RuleTarget): (date: Date, sent: unknown) => boolean {
+  const formats = dateFormats.map(dateFormat);
+  return (date, sent) => {
+    if (date.getTime() % DAY !== 0) return false;
+    if (typeof sent !== 'string') return sent instanceof Date;
+    return !(formats.find(({ parse }) => parse(sent.trim()))?.hasTime ?? SHOWS_TIME.test(sent));
   };
 }
 
-const namesField = (moment: Moment): moment is string =>
-  typeof moment === 'string' && !/^[\d+-]|[\s/:]/.test(moment) && !RELATIVE.test(moment.toLowerCase());
-
 /** Null where the other field was not sent, so that there is nothing to compare with. */
-function boundFor(moment: Moment, read: DateReader): (context: WalkContext) => Date | null | undefined {
+type Bound = (context: WalkContext, date: Date | undefined, value: unknown) => Date | null | undefined;
+
+function boundFor(moment: Moment, target: RuleTarget, read: DateReader): Bound {
   if (typeof moment === 'function') return () => moment();
   const fixed = read(moment);
-  if (fixed !== undefined) return () => fixed;
+  if (fixed !== undefined) {
+    return ({ timeZone }) =>
+      timeZone === undefined ? fixed : (read(moment, timeZone) ?? new Date(instantNear(fixed.getTime(), timeZone)));
+  }
   const text = textArgument(moment, 'a valid date or the name of another field');
   const relative = relativeMoment(text);
-  if (relative !== undefined) return relative;
-  if (/^[\d+-]|[\s/:]/.test(text)) {
+  if (relative !== undefined) {
+    const isDay = dayTestFor(target);
+    return ({ timeZone, raw }, date, value) => {
+      const { instant, clockTime } = relative(timeZone);
+      // A date alone is a day of the zone's calendar, so it is compared with what the clocks there show.
+      const byClock = clockTime !== instant && date && isDay(date, typeof value === 'string' ? value : raw);
+      return new Date(byClock ? clockTime : instant);
+    };
+  }
+  if (!namesField(text)) {
     throw new DefinitionError(
       `It cannot read "${text}". Use an ISO date, a phrase such as "today" or "-18 years", or a field's name.`,
     );
   }
   return (context) => {
     const other = context.other(text);
-    return other === undefined || other === null ? null : read(other);
+    return other === undefined || other === null ? null : read(other, context.timeZone);
   };
 }
 
@@ -92,10 +102,10 @@ function comparing(holds: (time: number, bound: number) => boolean): RuleDefinit
     checkFor(target, moment) {
       if (!['date', 'string', 'union', 'unknown'].includes(target.kind)) throw new DefinitionError('It is for dates.');
       const read = readerFor(target);
-      const boundIn = boundFor(moment, read);
+      const boundIn = boundFor(moment, target, read);
       return (value, context) => {
-        const date = read(value);
-        const bound = boundIn(context);
+        const date = read(value, context.timeZone);
+        const bound = boundIn(context, date, value);
         if (date !== undefined && (bound === null || (bound !== undefined && holds(date.getTime(), bound.getTime()))))
           return true;
         return typeof moment === 'function' && new Refusal(undefined, { date: bound });

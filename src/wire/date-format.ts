@@ -1,4 +1,3 @@
-import type * as Luxon from 'luxon';
 import { DefinitionError } from '../errors/definition-error.js';
 import { MINUTE, midnightOf } from './calendar.js';
 import { type DateParts, LETTERS, type Letter } from './date-letters.js';
@@ -12,11 +11,6 @@ export interface DateFormat {
 }
 
 const TIME_PARTS: readonly Letter['part'][] = ['hour', 'hourOfHalf', 'half', 'minute', 'second', 'millisecond'];
-
-/** Luxon is loaded by the first relative date, so apps without one never pay for it. */
-export function loadLuxon(): typeof Luxon {
-  return require('luxon');
-}
 
 const unixSeconds: DateFormat = {
   parse: (text) => (/^-?\d{1,12}$/.test(text) ? new Date(Number(text) * 1000) : undefined),

@@ -46,3 +46,8 @@ export function instantOf(clockTime: number, zone = 'UTC'): number | undefined {
   }
   return undefined;
 }
+
+/** The same, but a time that the clocks skip is moved on by as much as they jump. */
+export function instantNear(clockTime: number, zone?: string): number {
+  return instantOf(clockTime, zone) ?? clockTime - offsetAt(clockTime - DAY, zone);
+}
