@@ -1,13 +1,19 @@
 import { DefinitionError, definitionErrorAt, locateErrors } from '../errors/definition-error.js';
 import { inferRules } from '../inferrers/infer-rules.js';
 import { foreignReader } from '../interop/foreign-reader.js';
-import { checkOptions } from '../model/check-options.js';
-import { type ClassModel, type FieldModel, inlineField, isDescribed, modelOf } from '../model/class-model.js';
+import {
+  type ClassModel,
+  checkWrittenClass,
+  type FieldModel,
+  inlineField,
+  isDescribed,
+  modelOf,
+} from '../model/class-model.js';
 import { classOptionsOf } from '../model/declarations.js';
 import { type Class, type FieldType, isShaped, type ResolvedType, type Tag } from '../model/field-type.js';
 import { keysInside, placeItemRules, rulesInside } from '../model/implied-type.js';
 import { overrideRules } from '../model/merge-layers.js';
-import { applyNaming, findNamed } from '../model/naming.js';
+import { findNamed } from '../model/naming.js';
 import { mergeOptions, type OptionLayers, type Options } from '../model/options.js';
 import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type PathRule } from '../model/rule.js';
@@ -15,11 +21,9 @@ import { type TypeInput, t, toFieldType } from '../model/t.js';
 import { Present } from '../rules/presence.js';
 import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
 import { checkedKey, checkedTupleItem, checkPresence, checkUniqueNames, placeCleaners } from './shape-checks.js';
+import { namesFor, optionsOfClass, optionsOfInline, readAlike } from './shape-options.js';
 
 type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
-
-/** Options that a class may set for itself when it is nested. The others hold for the whole input. */
-const PER_CLASS = ['unknownKeys', 'coerce', 'trim', 'absent', 'blanks', 'immutable', 'naming', 'enums'] as const;
 
 /** A partial class's `sometimes`. It leaves `required` in place, so a field that is sent still cannot be blank. */
 const WHEN_SENT = new AppliedRule('sometimes', [], { stage: 'marker' });
@@ -35,17 +39,6 @@ function asDeepPartial(model: FieldModel): FieldModel {
   return { ...model, partial: 'deep', optional, hasDefault: false, makeDefault: undefined };
 }
 
-function namesFor(model: FieldModel, { naming }: Options): Pick<ShapeField, 'inputName' | 'outputName'> {
-  const named = applyNaming(model.name, naming);
-  const fromSource =
-    model.source?.from === 'headers'
-      ? applyNaming(model.name, 'kebab-case')
-      : model.source?.from === 'params'
-        ? model.name
-        : named;
-  return { inputName: model.source?.name ?? model.inputName ?? fromSource, outputName: model.outputName ?? named };
-}
-
 class RuleSetBuilder {
   readonly shapes: Shape[] = [];
   readonly nodes: RuleNode[] = [];
@@ -54,16 +47,6 @@ class RuleSetBuilder {
   private readonly open = new Map<FieldType, RuleNode>();
 
   constructor(private readonly layers: OptionLayers) {}
-
-  /** A class spells its names the same wherever it is nested, so `naming` and `enums` are not handed down. */
-  private optionsFor(target: Class, outer?: Options): Options {
-    const { app, route } = this.layers;
-    const own = classOptionsOf(target);
-    locateErrors(target.name, () => checkOptions(own, target.name));
-    if (outer === undefined) return mergeOptions(own, this.layers);
-    const inherited = { ...outer, naming: app.naming, enums: app.enums };
-    return { ...outer, ...Object.fromEntries(PER_CLASS.map((key) => [key, route[key] ?? own[key] ?? inherited[key]])) };
-  }
 
   private modelFor(target: Class, options: Options): ClassModel {
     const keepsUnknown = options.unknownKeys === 'keep';
@@ -78,7 +61,7 @@ class RuleSetBuilder {
     if (type.kind === 'class' && !optional && !nullable) {
       return { type, rules: [], optional, shape: this.classShape(type.target) };
     }
-    const shape = { target: Input, options: this.optionsFor(Input), fields: [] };
+    const shape = { target: Input, options: optionsOfClass(Input, this.layers), fields: [] };
     const model = inlineField('', declared, Input, foreignReader(shape.options));
     const unread: RuleNode = { type: { kind: 'unknown' }, rules: [], optional: true };
     const owner = { model, shape, label: Input.name, inputName: '', outputName: '', node: unread };
@@ -92,7 +75,7 @@ class RuleSetBuilder {
     tag?: Tag,
     partial = false,
   ): Shape {
-    const options = this.optionsFor(target, outer);
+    const options = optionsOfClass(target, this.layers, outer);
     const model = this.modelFor(target, options);
     return this.shape(tag ?? target, { model, target, options, tag, partial, ignored: model.ignored }, model, extra);
   }
@@ -105,7 +88,7 @@ class RuleSetBuilder {
     prefix = traits.target.name,
   ): Shape {
     const isSame = ({ options, partial }: Shape): boolean =>
-      partial === traits.partial && PER_CLASS.every((key) => options[key] === traits.options[key]);
+      partial === traits.partial && readAlike(options, traits.options);
     const known = extra.length === 0 && this.reusable.find((each) => each.source === source && isSame(each.shape));
     if (known) return known.shape;
 
@@ -188,6 +171,7 @@ class RuleSetBuilder {
     this.nodes.push(node);
     const { type } = node;
     const { options, target } = owner.shape;
+    checkWrittenClass(type, foreignReader(options), options.unknownKeys === 'keep');
     const child = (childType: FieldType, ...keys: string[]): RuleNode =>
       this.node(
         childType,
@@ -206,7 +190,7 @@ class RuleSetBuilder {
       const ignored = all.flatMap(({ name, ignored }) => (ignored ? [name] : []));
       node.shape = this.shape(
         type.fields,
-        { target, options, partial, ignored },
+        { target, options: optionsOfInline(models, this.layers, options), partial, ignored },
         { fields: models, rest: type.rest },
         inner,
         owner.label,
@@ -241,9 +225,10 @@ class RuleSetBuilder {
     const unused = new Set(inner);
     const members = types.map((member) => {
       const { type } = resolveType(member);
+      checkWrittenClass(type, foreignReader(owner.shape.options), owner.shape.options.unknownKeys === 'keep');
       const named =
         type.kind === 'class'
-          ? this.modelFor(type.target, this.optionsFor(type.target, owner.shape.options)).fields
+          ? this.modelFor(type.target, optionsOfClass(type.target, this.layers, owner.shape.options)).fields
           : type.kind === 'object'
             ? Object.keys(type.fields).map((name) => ({ name }))
             : [];

@@ -1,0 +1,41 @@
+import { locateErrors } from '../errors/definition-error.js';
+import { checkOptions } from '../model/check-options.js';
+import type { FieldModel } from '../model/class-model.js';
+import { classOptionsOf } from '../model/declarations.js';
+import type { Class } from '../model/field-type.js';
+import { applyNaming } from '../model/naming.js';
+import { mergeOptions, type OptionLayers, type Options } from '../model/options.js';
+import type { ShapeField } from './rule-set.js';
+
+/** Options that a class may set for itself when it is nested. The others hold for the whole input. */
+const PER_CLASS = ['unknownKeys', 'coerce', 'trim', 'absent', 'blanks', 'immutable', 'naming', 'enums'] as const;
+
+export const readAlike = (left: Options, right: Options): boolean => PER_CLASS.every((key) => left[key] === right[key]);
+
+/** A class spells its names the same wherever it is nested, so `naming` and `enums` are not handed down. */
+export function optionsOfClass(target: Class, layers: OptionLayers, outer?: Options): Options {
+  const { app, route } = layers;
+  const own = classOptionsOf(target);
+  locateErrors(target.name, () => checkOptions(own, target.name));
+  if (outer === undefined) return mergeOptions(own, layers);
+  const inherited = { ...outer, naming: app.naming, enums: app.enums };
+  return { ...outer, ...Object.fromEntries(PER_CLASS.map((key) => [key, route[key] ?? own[key] ?? inherited[key]])) };
+}
+
+/** A type such as `Partial<Strict>` is read as the class that all its fields come from. */
+export function optionsOfInline(fields: readonly FieldModel[], layers: OptionLayers, outer: Options): Options {
+  const [origin, ...others] = new Set(fields.flatMap(({ origin }) => origin ?? []));
+  if (origin === undefined || others.length > 0) return outer;
+  return { ...optionsOfClass(origin, layers, outer), naming: outer.naming, enums: outer.enums };
+}
+
+export function namesFor(model: FieldModel, { naming }: Options): Pick<ShapeField, 'inputName' | 'outputName'> {
+  const named = applyNaming(model.name, naming);
+  const fromSource =
+    model.source?.from === 'headers'
+      ? applyNaming(model.name, 'kebab-case')
+      : model.source?.from === 'params'
+        ? model.name
+        : named;
+  return { inputName: model.source?.name ?? model.inputName ?? fromSource, outputName: model.outputName ?? named };
+}
