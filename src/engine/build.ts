@@ -19,14 +19,18 @@ function fieldValue(entry: Entry, make: Make): unknown {
   return switched === 'on' && isExcluded(entry) ? step.fill : make(entry);
 }
 
-function assembleShape(entry: Entry, make: Make): object {
-  const shape = open(entry);
-  const values = shape.fields.map((step, index) =>
-    step.field?.model.computed ? undefined : fieldValue(fieldAt(entry, index), make),
-  );
-  const made = make === build ? instantiate(shape, values, entry.value, entry.defaults) : draftInstance(shape, values);
+function addExtras(entry: Entry, made: object, make: Make): void {
   for (const extra of extrasIn(entry))
     if (extra.value !== undefined && !isExcluded(extra)) setOwn(made, extra.key as string, make(extra));
+}
+
+function assembleShape(entry: Entry, make: Make): object {
+  const shape = open(entry);
+  const values: unknown[] = new Array(shape.fields.length);
+  for (let index = 0; index < values.length; index++)
+    if (!shape.fields[index]?.field?.model.computed) values[index] = fieldValue(fieldAt(entry, index), make);
+  const made = make === build ? instantiate(shape, values, entry.value, entry.defaults) : draftInstance(shape, values);
+  if (shape.undeclared.treatment !== 'strip') addExtras(entry, made, make);
   if (make === build && shape.shape.model && shape.shape.options.immutable) {
     entry.run.immutable ??= [];
     entry.run.immutable.push(made);

@@ -10,16 +10,19 @@ const takesFields = ({ model }: Shape): boolean => model?.parameters?.some(Boole
 const blank = ({ model, target }: Shape): Dictionary => (model ? Object.create(target.prototype) : {});
 
 function makeDefaults(shape: Shape): Dictionary {
-  if (shape.model && !takesFields(shape)) return new shape.target() as Dictionary;
-  return Object.fromEntries(
-    shape.fields.map(({ model }) => [model.name, model.makeDefault ? model.makeDefault() : model.sampleDefault]),
-  );
+  const isConstructed = shape.model !== undefined && !takesFields(shape);
+  const defaults = isConstructed ? (new shape.target() as Dictionary) : {};
+  for (const { model } of shape.fields) {
+    if (model.makeDefault) setOwn(defaults, model.name, model.makeDefault());
+    else if (!isConstructed) setOwn(defaults, model.name, model.sampleDefault);
+  }
+  return defaults;
 }
 
 /** The default that the instance will have. A computed one, such as today's date, is made once for both. */
 export function defaultIn(holder: Entry, { name, hasDefault }: FieldModel): unknown {
   if (!hasDefault || holder.shape === undefined) return undefined;
-  holder.defaults ??= makeDefaults(holder.shape.shape);
+  holder.defaults ??= (holder.built as Dictionary | undefined) ?? makeDefaults(holder.shape.shape);
   return holder.defaults[name];
 }
 
@@ -29,7 +32,9 @@ export function draftInstance({ shape }: ShapeStep, values: readonly unknown[]):
   const draft = isConstructed ? new shape.target() : blank(shape);
   for (const [index, { model }] of shape.fields.entries()) {
     const value =
-      values[index] === undefined && !isConstructed && model.hasDefault ? model.sampleDefault : values[index];
+      values[index] !== undefined || !model.hasDefault
+        ? values[index]
+        : (model.makeDefault?.() ?? (isConstructed ? undefined : model.sampleDefault));
     if (value !== undefined) setOwn(draft, model.name, value);
   }
   return draft;
@@ -67,12 +72,12 @@ export function instantiate(
   else made = isConstructed ? (defaults ?? makeDefaults(shape)) : blank(shape);
 
   for (let index = 0; index < fields.length; index++) {
-    const { name, hasDefault, computed } = (fields[index] as ShapeField).model;
+    const { name, hasDefault, computed, makeDefault } = (fields[index] as ShapeField).model;
     const value = values[index];
     if (value !== undefined) {
       // The constructor has had the value, and may have changed it.
       if (!parameters?.includes(name) || made[name] === undefined) setOwn(made, name, value);
-    } else if (isConstructed) {
+    } else if (isConstructed && !(parameters && makeDefault)) {
       if (!hasDefault && !computed && model.initialKeys.includes(name)) delete made[name];
     } else if (hasDefault) {
       defaults ??= makeDefaults(shape);

@@ -13,6 +13,7 @@ import { isFilled } from './references.js';
 import type { Failure, Level } from './run.js';
 import { Site } from './site.js';
 import { isExcluded, switchOf } from './standing.js';
+import type { UndeclaredKeys } from './undeclared-keys.js';
 import { isLimit } from './unknown-value.js';
 
 const required = new Site(Required['~rule']());
@@ -38,12 +39,23 @@ function runChecks(entry: Entry, value: unknown): void {
 
 const refuse = (entry: Entry): void => void entry.run.fail(entry.step.typeSite, entry, entry.refusal);
 
+function judgeUndeclared(entry: Entry, { treatment, declared, awaited }: UndeclaredKeys): void {
+  const input = entry.value as Dictionary;
+  for (const extra of extrasIn(entry)) judge(extra);
+  for (const key of treatment === 'reject' ? Object.keys(input) : []) {
+    if (entry.run.isFull) break;
+    if (!declared.has(key) && !awaited.has(key) && input[key] !== undefined)
+      refuse(Entry.refused(entry, key, unknownKey));
+  }
+}
+
 function judgeShape(entry: Entry): void {
   const { run } = entry;
   const shape = open(entry);
-  if (run.level === 'all' || !shape.mode.rules) {
-    entry.built ??= shape.accept?.(entry.value, entry.depth, run.timeZone);
-    if (entry.built !== undefined && shape.accept !== undefined && entry.children === undefined) return;
+  const isUntouched = entry.children === undefined && entry.defaults === undefined && entry.built === undefined;
+  if (isUntouched && (run.level === 'all' || !shape.mode.rules)) {
+    entry.built = shape.accept?.(entry.value, entry.depth, run.timeZone);
+    if (entry.built !== undefined) return;
   }
   const mark = run.failures.length;
   const { fields, undeclared } = shape;
@@ -52,14 +64,7 @@ function judgeShape(entry: Entry): void {
     if (fields[index]?.field?.model.computed && (run.level !== 'all' || run.failures.length > mark)) break;
     judge(fieldAt(entry, index));
   }
-  if (undeclared.treatment === 'reject') {
-    const input = entry.value as Dictionary;
-    for (const key of Object.keys(input)) {
-      if (run.isFull) break;
-      if (!undeclared.declared.has(key) && !undeclared.awaited.has(key) && input[key] !== undefined)
-        refuse(Entry.refused(entry, key, unknownKey));
-    }
-  } else for (const extra of extrasIn(entry)) judge(extra);
+  if (undeclared.treatment !== 'strip') judgeUndeclared(entry, undeclared);
   if (!shape.hasAfterHook || run.isTrial) return;
   run.hooked ??= [];
   run.hooked.push(entry);
@@ -87,11 +92,16 @@ function judgeItems(entry: Entry): void {
   }
 }
 
-function judgeMember(entry: Entry): void {
-  const { run } = entry;
-  const member = innerOf(entry);
-  if (!run.isTrial || member.verdict?.level !== run.level) judgeValue(member);
-  else if (member.verdict.failure) run.failures.push(member.verdict.failure);
+function judgeContents(entry: Entry): void {
+  const { run, step } = entry;
+  if (entry.refusal) refuse(entry);
+  else if (step.hasItems) judgeItems(entry);
+  else if (step.kind !== 'union') judgeShape(entry);
+  else {
+    const member = innerOf(entry);
+    if (!run.isTrial || member.verdict?.level !== run.level) judgeValue(member);
+    else if (member.verdict.failure) run.failures.push(member.verdict.failure);
+  }
 }
 
 /** Rules get the built value, so they wait for its contents. Those that only count need not, and a list that is too long is not read. */
@@ -104,10 +114,7 @@ function judgeStructure(entry: Entry): void {
   const isTooLong =
     isCounted && checks.some((site) => site.stage === 'limit' && outcomeOf(site, entry, value) !== true);
   if (!isTooLong) {
-    if (refusal) refuse(entry);
-    else if (step.kind === 'union') judgeMember(entry);
-    else if (step.hasItems) judgeItems(entry);
-    else judgeShape(entry);
+    judgeContents(entry);
     if (step.node.inside && run.level === 'all' && run.failures.length === mark)
       judgeInside(entry, build(entry), judge);
   }
@@ -134,7 +141,7 @@ function judgeCast(entry: Entry): void {
 function judgeValue(entry: Entry): void {
   const { step, value, run } = entry;
   if (value === null && step.isNullable) return;
-  if (!step.isLeaf && !step.cast) judgeStructure(entry);
+  if (!step.isLeaf && !step.cast) (step.checks.length > 0 || step.node.inside ? judgeStructure : judgeContents)(entry);
   else if (entry.refusal) refuse(entry);
   else if (step.cast) judgeCast(entry);
   else if (run.level === 'all') {
@@ -145,7 +152,9 @@ function judgeValue(entry: Entry): void {
 
 function judgeAbsence(entry: Entry): void {
   const { step, run } = entry;
-  const demand = step.demand ?? (run.level === 'types' ? step.demandOfType : undefined);
+  // Below a field that is switched off, a key that can be filled in is no reason to drop it all.
+  const isLenient = run.level === 'types' && step.mode.rules && step.field !== undefined;
+  const demand = (isLenient ? undefined : step.demand) ?? (run.level === 'types' ? step.demandOfType : undefined);
   if (demand) run.fail(demand, entry, false);
   else if (run.level === 'all' && step.whenAbsent.every((site) => passes(site, entry, undefined))) {
     // An absent boolean is false, and its rules judge that.

@@ -71,11 +71,12 @@ function clean(entry: Entry, typed: unknown): void {
   if (entry.value === undefined && phase !== 'sent') entry.value = null;
   if (entry.value === undefined) entry.sent = undefined;
   if (entry.step.cast) return;
-  if (entry.step.isLeaf) {
+  if (entry.step.kind === 'unknown') convert(entry);
+  else if (entry.step.isLeaf) {
     if (entry.value !== undefined && !(entry.value === null && entry.step.isNullable))
       take(entry, converterFor(node, { ...mode, form: 'held' })(entry.value));
-    return;
   }
+  if (entry.step.isLeaf) return;
   entry.step = steps.of(node, { ...mode, form: 'held' }, phase);
   entry.children = entry.inner = entry.shape = entry.defaults = entry.view = entry.built = undefined;
   convert(entry);
@@ -88,8 +89,10 @@ function clean(entry: Entry, typed: unknown): void {
 export function tidy(entry: Entry): Entry {
   const { step, value, run } = entry;
   if (step.cleaners === undefined || value === undefined || value === null || entry.refusal) return entry;
-  if (step.cast) {
-    if (typeof value === 'string') clean(entry, value);
+  // A string has its type before its cast too, where the rules are. Anything else has it only after.
+  const isCleanedAsSent = step.kind === 'string' && typeof entry.sent === 'string';
+  if (step.cast || (isCleanedAsSent && step.phase !== 'sent')) {
+    if (step.cast && isCleanedAsSent) clean(entry, value);
   } else if (step.isLeaf) clean(entry, value);
   else if (run.stages.trial(entry, step.mode.rules ? 'draft' : 'types') === undefined)
     clean(entry, run.stages.build(entry));
@@ -100,7 +103,7 @@ export function tidy(entry: Entry): Entry {
 export function read(run: Run, step: Step, up: Entry | undefined, key: Key | undefined, sent: unknown): Entry {
   const entry = new Entry(run, step, up, key, step.readBlank && typeof sent === 'string' ? step.readBlank(sent) : sent);
   if (step.transform) transform(entry, sent);
-  if (step.isImplied) entry.value ??= entry.value === null ? null : isList(step.kind) ? [] : {};
+  if (step.isImplied && entry.value === undefined) entry.value = isList(step.kind) ? [] : {};
   if (step.cast === undefined && entry.refusal === undefined) convert(entry);
   return entry;
 }

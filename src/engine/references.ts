@@ -3,13 +3,12 @@ import type { SeenField } from '../model/rule.js';
 import { hasRule } from '../rule-set/rule-set.js';
 import { isEmpty, itemsOf, textOf } from '../rules/values.js';
 import { getOwn, isKeyed } from '../wire/objects.js';
+import { Refusal } from '../wire/refusal.js';
 import { isBlank } from '../wire/scalars.js';
 import { mayCast, view } from './build.js';
-import { converterFor } from './converters.js';
 import { Entry, type Key } from './entry.js';
 import { defaultIn } from './instantiate.js';
 import { keysInValue } from './judge-inside.js';
-import { FROM_TEXT } from './mode.js';
 import { innerOf } from './read.js';
 import { extrasIn, fieldAt, itemsIn, open } from './read-children.js';
 import { isExcluded, switchOf } from './standing.js';
@@ -56,6 +55,9 @@ const byKey = (items: readonly Entry[]): Map<string, Entry> => new Map(items.map
 /** Values below a field that a partial class leaves out. */
 const unknown = new WeakSet<Entry>();
 
+/** Keys that the handler does not get, and the values below them. */
+const dropped = new WeakSet<Entry>();
+
 const isUnknown = (entry: Entry): boolean =>
   entry.value === undefined && (Boolean(entry.step.field?.model.partial) || unknown.has(entry));
 
@@ -68,7 +70,7 @@ export function childOf(parent: Entry, key: Key, holder = contentsOf(parent)): E
   } else if (holder?.step.node.shape) {
     const index = open(holder).indexes.get(String(key));
     if (index !== undefined) return fieldAt(holder, index);
-    const extra = holder.step.node.shape.rest && run.cached(extrasByKey, holder).get(String(key));
+    const extra = run.cached(extrasByKey, holder).get(String(key));
     if (extra) return extra;
   }
   const value = getOwn(holder ? holder.value : heldValue(parent), key);
@@ -76,6 +78,7 @@ export function childOf(parent: Entry, key: Key, holder = contentsOf(parent)): E
   const child = new Entry(run, step.steps.raw(step.mode), holder ?? parent, key, isBlankText ? undefined : value);
   if (holder === undefined && (parent.sent === undefined || !arrives(parent))) child.sent = undefined;
   if (holder === undefined && isUnknown(parent)) unknown.add(child);
+  if (holder?.step.node.shape || dropped.has(parent)) dropped.add(child);
   return child;
 }
 
@@ -158,6 +161,19 @@ export class Seen implements SeenField {
     return isUnknown(this.entry);
   }
 
+  get isDeclared(): boolean {
+    return !dropped.has(this.entry);
+  }
+
+  get hasFailed(): boolean {
+    const { run, up, key } = this.entry;
+    return run.failures.some(({ entry }) => entry.up === up && entry.key === key);
+  }
+
+  get isDefined(): boolean {
+    return this.entry.step.isDefined;
+  }
+
   get isOpaque(): boolean {
     const { step } = this.entry;
     return step.cast !== undefined || step.transform !== undefined || step.node.owner === undefined;
@@ -167,14 +183,14 @@ export class Seen implements SeenField {
     const { entry, value } = this;
     const { node, kind, cast, transform } = entry.step;
     if (texts.has(textOf(value))) return true;
-    // A listed value that the field can never hold is meant as it is sent.
-    if ((cast || transform) && typeof value !== typeof entry.sent && texts.has(textOf(entry.sent))) return true;
     if (kind === 'unknown') return hasRule(node, 'boolean') && texts.has(LOOSE_BOOLEANS.get(value) ?? textOf(value));
-    if (typeof value === 'string' && kind !== 'enum' && kind !== 'union') return false;
-    const converters = (node.members ?? [node]).map((member) => converterFor(member, FROM_TEXT));
+    if (kind === 'string') return false;
+    const converters = entry.step.textConverters;
     const isValue = (listed: unknown): boolean =>
       listed instanceof Date ? textOf(listed) === textOf(value) : listed === value;
     for (const text of texts) if (converters.some((convert) => isValue(convert(text, entry.run.timeZone)))) return true;
-    return false;
+    // A listed value that the field can never hold is meant as it is sent.
+    const sent = cast || transform ? textOf(entry.sent) : undefined;
+    return texts.has(sent) && converters.every((convert) => convert(sent) instanceof Refusal || entry.step.hasItems);
   }
 }

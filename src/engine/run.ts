@@ -96,7 +96,8 @@ export class Run {
   }
 
   defer(rule: WaitingRule): void {
-    if (this.isTrial) return;
+    // A draft is the only time that a cast field inside a cleaned value is seen as it was sent.
+    if (this.isTrial && this.level !== 'draft') return;
     this.waiting ??= [];
     this.waiting.push(rule);
   }

@@ -21,7 +21,7 @@ import { isImpliedInText } from '../rule-set/text-presence.js';
 import { absenceWording, typeWording } from '../rule-set/wording.js';
 import { Present, Required } from '../rules/presence.js';
 import { blankReaderFor, type Converter, converterFor } from './converters.js';
-import { keyOf, type Mode, modeKey, modeOf } from './mode.js';
+import { FROM_TEXT, keyOf, type Mode, modeKey, modeOf } from './mode.js';
 import { countingLikeBrowsers, NO_SITES, Site, sitesOf } from './site.js';
 import { casterFor, type Transformer, transformerFor } from './transforms.js';
 import { UndeclaredKeys } from './undeclared-keys.js';
@@ -59,7 +59,14 @@ export class Step {
   /** What fails on an absent value whatever the rules say, and what does where no rule runs. */
   readonly demand: Site | undefined;
   readonly demandOfType: Site | undefined;
-  private known: { typeSite?: Site; shape?: ShapeStep; item?: Step; result?: Step; members?: Step[] } = {};
+  private known: {
+    typeSite?: Site;
+    shape?: ShapeStep;
+    item?: Step;
+    result?: Step;
+    members?: Step[];
+    text?: Converter[];
+  } = {};
 
   constructor(
     readonly steps: Steps,
@@ -78,9 +85,7 @@ export class Step {
     const castsField = field !== undefined && !isHeld && isCast(node);
     this.cast = castsField || (node.wire && phase !== 'made') ? casterFor(node, castsField) : undefined;
     this.convert = converterFor(node, mode);
-    // A string has its type before its cast too, where the rules are.
-    const cleansNow = this.kind === 'string' ? phase === 'sent' : this.cast === undefined;
-    this.cleaners = cleansNow && !isHeld ? node.cleaners : undefined;
+    this.cleaners = isHeld ? undefined : node.cleaners;
     this.isLeaf = this.cast === undefined && this.kind !== 'union' && !isStructure(this.kind);
     this.hasItems = isList(this.kind) || isDictionary(this.kind);
     this.isNullable = hasRule(node, 'nullable');
@@ -130,6 +135,12 @@ export class Step {
   get members(): readonly Step[] {
     this.known.members ??= (this.node.members ?? []).map((member) => this.steps.of(member, this.mode, 'again'));
     return this.known.members;
+  }
+
+  /** They read a rule's arguments in the node's type. */
+  get textConverters(): readonly Converter[] {
+    this.known.text ??= (this.node.members ?? [this.node]).map((member) => converterFor(member, FROM_TEXT));
+    return this.known.text;
   }
 
   /** Whether `cast` is a type's definition, which takes the value in its wire type. */

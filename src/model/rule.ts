@@ -39,6 +39,12 @@ export interface SeenField {
   readonly isFilled: boolean;
   /** A partial class leaves it out, so nothing is known of it. */
   readonly isUnknown: boolean;
+  /** False for a key that no field declares and that is not kept, so that the handler does not get it. */
+  readonly isDeclared: boolean;
+  /** It has an error of its own. Only an async rule can rely on this. */
+  readonly hasFailed: boolean;
+  /** Its type is one of `defineType`'s, and no `@Cast` takes its place. */
+  readonly isDefined: boolean;
   /** No type says what it means, or a cast stands between what was sent and its value. */
   readonly isOpaque: boolean;
   /** Whether it has one of the values, which are read in its type. */
