@@ -44,6 +44,23 @@ export const contender: Contender = {
       { note: text(0, 200) },
     ),
   ),
+  other(fields) {
+    const schemasOf = (wanted: boolean): object =>
+      Object.fromEntries(
+        fields
+          .filter(({ optional }) => optional === wanted)
+          .map(({ name, kind, max }) => [
+            name,
+            {
+              text: text(1, max),
+              integer: integer(0, max),
+              flag,
+              list: { type: 'array', items: text(0, 99), maxItems: max },
+            }[kind],
+          ]),
+      );
+    return check(object(schemasOf(false), schemasOf(true)));
+  },
   search: check(
     object({ q: text(1, 100), page: integer(1, 1000), perPage: integer(1, 100), sort: { enum: ['asc', 'desc'] } }),
     true,

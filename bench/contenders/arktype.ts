@@ -32,6 +32,18 @@ export const contender: Contender = {
       lines: line.array(),
     }),
   ),
+  other(fields) {
+    const entries = fields.map(({ name, kind, max, optional }) => [
+      optional ? `${name}?` : name,
+      {
+        text: `1 <= string <= ${max}`,
+        integer: `number.integer <= ${max}`,
+        flag: 'boolean',
+        list: `string[] <= ${max}`,
+      }[kind],
+    ]);
+    return check(type.raw(Object.fromEntries(entries)) as (input: unknown) => object);
+  },
   search: check(
     type({
       q: '1 <= string <= 100',

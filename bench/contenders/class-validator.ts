@@ -1,7 +1,7 @@
 import { plainToInstance } from 'class-transformer';
 import { type ValidationError, validateSync } from 'class-validator';
 import type { Check, Contender } from '../workloads.js';
-import { Order, Search, SignUp } from './dtos.js';
+import { Order, otherDto, Search, SignUp } from './dtos.js';
 
 const messagesOf = ({ constraints = {}, children = [] }: ValidationError): string[] => [
   ...Object.values(constraints),
@@ -16,4 +16,9 @@ const check =
     return errors.length === 0 ? instance : errors.flatMap(messagesOf);
   };
 
-export const contender: Contender = { signUp: check(SignUp), order: check(Order), search: check(Search) };
+export const contender: Contender = {
+  signUp: check(SignUp),
+  order: check(Order),
+  search: check(Search),
+  other: (fields) => check(otherDto(fields)),
+};

@@ -1,6 +1,7 @@
 import 'reflect-metadata';
 import { Type } from 'class-transformer';
 import {
+  ArrayMaxSize,
   IsArray,
   IsBoolean,
   IsEmail,
@@ -15,6 +16,7 @@ import {
   Min,
   ValidateNested,
 } from 'class-validator';
+import type { OtherField } from '../workloads.js';
 
 export class SignUp {
   @IsString() @Length(2, 50) name!: string;
@@ -45,4 +47,18 @@ export class Search {
   @Type(() => Number) @IsInt() @Min(1) @Max(1000) page!: number;
   @Type(() => Number) @IsInt() @Min(1) @Max(100) perPage!: number;
   @IsIn(['asc', 'desc']) sort!: string;
+}
+
+export function otherDto(fields: readonly OtherField[]): new () => object {
+  class Other {}
+  for (const { name, kind, max, optional } of fields) {
+    const decorators = {
+      text: [IsString(), MaxLength(max)],
+      integer: [IsInt(), Max(max)],
+      flag: [IsBoolean()],
+      list: [IsArray(), ArrayMaxSize(max), IsString({ each: true })],
+    }[kind];
+    for (const decorate of optional ? [IsOptional(), ...decorators] : decorators) decorate(Other.prototype, name);
+  }
+  return Other;
 }

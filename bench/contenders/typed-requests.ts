@@ -1,4 +1,18 @@
-import { Between, Data, Email, type Int, Max, Min, type Result, safeParseSync } from 'typed-requests';
+import {
+  BackedEnum,
+  Between,
+  Cast,
+  Data,
+  Email,
+  Field,
+  type Int,
+  Max,
+  Min,
+  RequiredIf,
+  type Result,
+  safeParseSync,
+  t,
+} from 'typed-requests';
 import type { Contender } from '../workloads.js';
 
 class SignUp extends Data {
@@ -25,6 +39,27 @@ export class Order extends Data {
   lines!: Line[];
 }
 
+class Status extends BackedEnum<string> {
+  static readonly Draft = new Status('draft');
+  static readonly Published = new Status('published');
+  static readonly Archived = new Status('archived');
+}
+
+class Tag extends Data {
+  @Max(30) name!: string;
+}
+
+class Post extends Data {
+  @Max(255) title!: string;
+  status!: Status;
+  date!: Date;
+  @Cast({ in: (slug) => slug.toLowerCase() }) slug!: string;
+  @RequiredIf('status', Status.Archived) reason?: string;
+  @Max(10) tags!: Tag[];
+}
+
+const TYPES = { text: t.string, integer: t.int, flag: t.boolean, list: t.array(t.string) };
+
 class Search extends Data {
   @Max(100) q!: string;
   @Between(1, 1000) page!: Int;
@@ -40,5 +75,14 @@ export const read = (result: Result<object>): object =>
 export const contender: Contender = {
   signUp: (input) => read(safeParseSync(SignUp, input)),
   order: (input) => read(safeParseSync(Order, input)),
+  post: (input) => read(safeParseSync(Post, input)),
+  other(fields) {
+    const Other = class {};
+    for (const { name, kind, max, optional } of fields) {
+      Field(TYPES[kind], { optional })(Other.prototype, name);
+      if (kind !== 'flag') Max(max)(Other.prototype, name);
+    }
+    return (input) => read(safeParseSync(Other, input));
+  },
   search: (input) => read(safeParseSync(Search, input, FROM_QUERY)),
 };

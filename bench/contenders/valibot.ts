@@ -36,5 +36,17 @@ export const contender: Contender = {
     note: upTo(200),
     lines: v.array(line),
   }),
+  other(fields) {
+    const entries = fields.map(({ name, kind, max, optional }) => {
+      const schema = {
+        text: text(1, max),
+        integer: integer(0, max),
+        flag: v.boolean(),
+        list: v.pipe(v.array(v.string()), v.maxLength(max)),
+      }[kind];
+      return [name, optional ? v.optional(schema) : schema];
+    });
+    return check(Object.fromEntries(entries));
+  },
   search: check({ q: text(1, 100), page: counted(1000), perPage: counted(100), sort: v.picklist(['asc', 'desc']) }),
 };

@@ -1,13 +1,13 @@
 import vine, { type VineNumber, type VineString } from '@vinejs/vine';
 import type { SchemaTypes } from '@vinejs/vine/types';
-import type { Contender } from '../workloads.js';
+import type { AnyCheck, Contender } from '../workloads.js';
 
 const text = (min: number, max: number): VineString => vine.string().minLength(min).maxLength(max);
 const integer = (min: number, max: number, strict = true): VineNumber =>
   vine.number({ strict }).withoutDecimals().range([min, max]);
 const amount = (): VineNumber => vine.number({ strict: true }).min(0);
 
-function check(fields: Record<string, SchemaTypes>): Contender['order'] {
+function check(fields: Record<string, SchemaTypes>): AnyCheck {
   const validator = vine.compile(vine.object(fields));
   return (input: unknown) =>
     validator.validate(input).catch((error) => error.messages.map(({ message }: Error) => message));
@@ -32,6 +32,18 @@ export const contender: Contender = {
     note: vine.string().maxLength(200).optional(),
     lines: vine.array(line),
   }),
+  other(fields) {
+    const entries = fields.map(({ name, kind, max, optional }) => {
+      const schema = {
+        text: text(1, max),
+        integer: integer(0, max),
+        flag: vine.boolean({ strict: true }),
+        list: vine.array(vine.string()).maxLength(max),
+      }[kind];
+      return [name, optional ? schema.optional() : schema];
+    });
+    return check(Object.fromEntries(entries));
+  },
   search: check({
     q: text(1, 100),
     page: integer(1, 1000, false),

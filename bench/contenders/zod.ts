@@ -34,6 +34,33 @@ export function withZod(prepare: (schema: z.ZodType<object>) => z.ZodType<object
         lines: z.array(line),
       }),
     ),
+    post: check(
+      z
+        .object({
+          title: text(1, 255),
+          status: z.enum(['draft', 'published', 'archived']),
+          date: z.iso.datetime().transform((date) => new Date(date)),
+          slug: z
+            .string()
+            .min(1)
+            .transform((slug) => slug.toLowerCase()),
+          reason: z.string().optional(),
+          tags: z.array(z.object({ name: text(1, 30) })).max(10),
+        })
+        .refine(({ status, reason }) => status !== 'archived' || Boolean(reason), { path: ['reason'] }),
+    ),
+    other(fields) {
+      const entries = fields.map(({ name, kind, max, optional }) => {
+        const schema = {
+          text: text(1, max),
+          integer: z.int().max(max),
+          flag: z.boolean(),
+          list: z.array(z.string()).max(max),
+        }[kind];
+        return [name, optional ? schema.optional() : schema];
+      });
+      return check(z.object(Object.fromEntries(entries)));
+    },
     search: check(
       z.object({ q: text(1, 100), page: counted(1000), perPage: counted(100), sort: z.enum(['asc', 'desc']) }),
     ),
