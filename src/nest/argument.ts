@@ -39,6 +39,10 @@ export function setUpArgument(type: TypeInput, name: string | undefined, app: Op
   const guarded = outermostClasses(type).find((target) => hooksOf(target).authorize);
   if (guarded)
     throw definitionErrorAt(guarded.name, 'A pipe is not given the request, so authorize() cannot run. Use a guard.');
+  if (typeof setup.options.timeZone === 'function') {
+    const problem = 'A pipe is not given the request, so the option timeZone must be a string.';
+    throw definitionErrorAt((type as Class).name, problem);
+  }
   const sourced = setup.json.ruleSet.shapes.flatMap(({ fields }) => fields).find(({ model }) => model.source);
   if (sourced) {
     const problem =

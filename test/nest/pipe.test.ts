@@ -14,8 +14,8 @@ import { NoFilesInterceptor } from '@nestjs/platform-express';
 import { IsInt, IsString } from 'class-validator';
 import { DefinitionError, Field, FromParam, t, Validate, ValidationError } from 'typed-requests';
 import { de } from 'typed-requests/locales';
+import { TypedRequestPipe } from 'typed-requests/nest';
 import { expect, onTestFinished, test } from 'vitest';
-import { TypedRequestPipe } from '../../src/nest';
 import { classWith, oneField } from '../support/check';
 import { start } from './start';
 
@@ -137,6 +137,8 @@ test('what needs the request is an error, and is never skipped', async () => {
   const Guarded = Object.assign(oneField(String), { authorize: () => false });
   await expect(through({}, { a: 'x' }, Guarded)).rejects.toThrow(/authorize\(\) cannot run/);
   await expect(through({}, { a: 'x' }, Guarded, 'body', 'inner')).rejects.toThrow(/authorize\(\) cannot run/);
+  const Zoned = classWith({ at: Field(Date) }, Validate({ timeZone: () => 'Europe/Oslo' }));
+  await expect(through({}, { at: '2025-01-01T10:00' }, Zoned)).rejects.toThrow(/Subject: .*timeZone must be a string/);
   const Sourced = classWith({ id: [FromParam(), Field(t.int, { optional: true })] });
   await expect(through({}, {}, Sourced)).rejects.toThrow(/Subject.id: .*cannot fill/);
 });

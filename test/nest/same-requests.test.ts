@@ -29,8 +29,8 @@ import {
   ValidateNested,
   ValidatorConstraint,
 } from 'class-validator';
+import { TypedRequestPipe } from 'typed-requests/nest';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { TypedRequestPipe } from '../../src/nest';
 import { start } from './start';
 
 @Injectable()
