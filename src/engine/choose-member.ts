@@ -1,4 +1,4 @@
-import { isList } from '../model/field-type.js';
+import { isDictionary, isList } from '../model/field-type.js';
 import { type Tagging, taggingOf } from '../rule-set/discriminator.js';
 import { heldMember } from '../rule-set/held-member.js';
 import { isDemanded } from '../rule-set/rule-set.js';
@@ -78,8 +78,19 @@ function nearest(objects: readonly Entry[]): Entry | undefined {
 /** Text makes a list of any one value. That is no rival to an object, unless its keys are indexes, and is done only once. */
 function withoutFalseLists(candidates: Entry[], { step, value, up }: Entry): Entry[] {
   if (step.mode.form !== 'text' || !candidates.some(({ step }) => isList(step.kind))) return candidates;
-  if (isPlainObject(value) && isIndexed(value)) return candidates.filter((candidate) => !isObject(candidate));
-  const isWrapped = candidates.some(isObject) || (up?.step.hasItems && up.sent === value);
+  const hasRecord = candidates.some((candidate) => isDictionary(candidate.step.kind));
+  // Numbers with gaps are a record's keys, which a list would lose.
+  if (
+    isPlainObject(value) &&
+    isIndexed(value) &&
+    (!hasRecord || Object.keys(value).every((key, place) => key === String(place)))
+  )
+    return [
+      ...candidates.filter(({ step }) => isList(step.kind)),
+      ...candidates.filter((each) => !isList(each.step.kind) && !isObject(each)),
+    ];
+  const isKeyed = hasRecord || candidates.some(isObject);
+  const isWrapped = isKeyed || (up?.step.hasItems && up.sent === value);
   return isWrapped ? candidates.filter(({ step }) => !isList(step.kind)) : candidates;
 }
 

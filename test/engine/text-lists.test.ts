@@ -38,3 +38,9 @@ test('a tuple with an index left out is refused, not shifted', () => {
   const Point = classWith({ at: Field(t.tuple(t.int, t.optional(t.int))) });
   expect(failed(Point, { 'at[1]': '5' }, QUERY)).toEqual({ at: ['tuple'] });
 });
+
+test('an object in text is a record, not a list of one, unless its keys are indexes', () => {
+  const Class = classWith({ meta: Field(t.json) });
+  expect(valid(Class, { 'meta[a][b]': 'c', 'meta[d][0]': 'e' }, QUERY).meta).toEqual({ a: { b: 'c' }, d: ['e'] });
+  expect(valid(Class, { 'meta[2024]': 'x' }, QUERY).meta).toEqual({ 2024: 'x' });
+});
