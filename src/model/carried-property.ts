@@ -90,9 +90,7 @@ function withPresence(
   const resolved = resolveType(declared);
   const partial =
     origin.optional === 'added' || origin.optional === 'kept' ? source.partial || origin.optional === 'added' : false;
-  const wasOptional = Boolean(
-    source.optional || (source.type && source.reflected && resolveType(source.type).optional),
-  );
+  const wasOptional = Boolean(source.optional || (source.partial && source.type && resolveType(source.type).optional));
   const isRequired = origin.optional === 'removed';
   // As in `PartialOf`, a key that was required still cannot be blank when it is sent.
   const optional = partial
