@@ -11,7 +11,7 @@ import { DECLARATION_FILE } from './file-kinds.js';
 import { ImportGraph } from './import-graph.js';
 import { printValue } from './literals.js';
 import { Oracle } from './oracle.js';
-import { classesIn, extendsClass, hasModifier, isClass, isInsideFunction } from './syntax.js';
+import { classesIn, decoratorsIn, extendsClass, hasModifier, isClass, isInsideFunction } from './syntax.js';
 import { isDataType } from './type-questions.js';
 import { Unsupported } from './unsupported.js';
 
@@ -78,6 +78,7 @@ export class Analysis {
     this.oracle.prefetchClasses(subclasses);
     const dataClasses = subclasses.filter((node) => isDataType(this.oracle.instanceTypeOf(node)));
     this.oracle.prefetchProperties(dataClasses.map((node) => this.oracle.instanceTypeOf(node)));
+    this.oracle.prefetchExpressions(dataClasses.flatMap(decoratorsIn).map(({ expression }) => expression));
 
     for (const node of dataClasses) this.analyse(node);
     for (const [user, target] of this.deferred) this.graph.loadAfter(user, target);

@@ -72,7 +72,7 @@ export class ClassPrinter implements PrinterHost {
       {
         ignored: listed.flatMap((each) => (this.isInput(each) ? [] : [each.symbol.name])),
         parameters: parameters?.map(({ name }) => (isIdentifier(name) && isField(name.text) ? name.text : null)),
-        plain: isPlainClass(this.checker, node),
+        plain: isPlainClass(this.oracle, node),
         docs,
       },
       { fields: this.fields(type, listed), rest: this.rest(node, type) },

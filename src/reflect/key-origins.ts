@@ -76,13 +76,13 @@ export class KeyOrigins {
   }
 
   private throughMapping(type: MappedType, property: TsSymbol): KeyTrace {
-    const roots = this.oracle.rootsOf(property).filter((root) => root !== property);
     const sources = this.sourcesOf(type);
-    if (sources.length === 0) return this.ofKeysAlone(type, roots);
+    if (sources.length === 0) return this.ofKeysAlone(type, this.rootsOf(property));
 
     const isRenaming = property.declarations.length === 0 && type.getNameType() !== undefined;
+    const roots = isRenaming ? this.rootsOf(property) : [];
     const isMatch = (candidate: TsSymbol): boolean =>
-      isRenaming && roots.length > 0
+      roots.length > 0
         ? this.oracle.rootsOf(candidate).some((root) => roots.includes(root))
         : candidate.name === property.name;
     const matches = sources.flatMap((source) =>
@@ -93,10 +93,16 @@ export class KeyOrigins {
       return { origins: [], candidates: joined(everyKey).origins };
     }
     // In `K extends keyof B ? B[K] : A[K]`, the type shows which of the two was taken.
-    const alike = matches.filter(({ candidate }) => this.oracle.typeOf(candidate) === this.oracle.typeOf(property));
+    const alike = matches.filter(
+      ({ candidate }) => matches.length === 1 || this.oracle.typeOf(candidate) === this.oracle.typeOf(property),
+    );
     return joined(
       (alike.length > 0 ? alike : matches).map(({ source, candidate }) => this.trace(source, candidate.name)),
     );
+  }
+
+  private rootsOf(property: TsSymbol): TsSymbol[] {
+    return this.oracle.rootsOf(property).filter((root) => root !== property);
   }
 
   /** `Record<Role, Int>` and `{ [K in keyof Post]: boolean }` read no value of another type. */

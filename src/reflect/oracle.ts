@@ -23,6 +23,7 @@ export class Oracle {
   readonly origins: KeyOrigins = new KeyOrigins(this);
   private readonly roots = new Map<TsSymbol, readonly TsSymbol[]>();
   private readonly instanceTypes = new Map<Node, Type>();
+  private readonly expressionTypes = new Map<Node, Type>();
   private readonly symbolTypes = new Map<TsSymbol, Type>();
   private readonly typeArguments = new Map<Type, readonly Type[]>();
   private readonly constants = new Map<Node, string | number | undefined>();
@@ -40,6 +41,15 @@ export class Oracle {
 
   typeOf(symbol: TsSymbol): Type {
     return remembered(this.symbolTypes, symbol, () => this.checker.getTypeOfSymbol(symbol));
+  }
+
+  typeAt(expression: Node): Type {
+    return remembered(this.expressionTypes, expression, () => this.checker.getTypeAtLocation(expression));
+  }
+
+  prefetchExpressions(expressions: readonly Node[]): void {
+    const types = expressions.length > 0 ? this.checker.getTypeAtLocation(expressions) : [];
+    for (const [index, type] of types.entries()) this.expressionTypes.set(expressions[index] as Node, type);
   }
 
   typeArgumentsOf(type: TypeReference): readonly Type[] {

@@ -1,6 +1,7 @@
 import { type ClassLikeDeclaration, ModifierFlags, type Node } from 'typescript/ast';
 import { isConstructorDeclaration, isPrivateIdentifier } from 'typescript/ast/is';
-import type { Checker, Type } from 'typescript/sync';
+import type { Type } from 'typescript/sync';
+import type { Oracle } from './oracle.js';
 import { decoratorsIn, hasModifier } from './syntax.js';
 
 const DECORATOR_TYPES = ['FieldDecorator', 'TypedFieldDecorator', 'RuleDecorator', 'ModelDecorator'];
@@ -14,12 +15,12 @@ function isOurs(type: Type): boolean {
 }
 
 /** Whether the class's own constructor does nothing but define its properties. Compiled decorators hide that at run time. */
-export function isPlainClass(checker: Checker, node: ClassLikeDeclaration): boolean {
+export function isPlainClass(oracle: Oracle, node: ClassLikeDeclaration): boolean {
   const doesMore = (member: Node & { name?: Node }): boolean =>
     isConstructorDeclaration(member) ||
     hasModifier(member, ModifierFlags.Accessor) ||
     (member.name !== undefined && isPrivateIdentifier(member.name));
-  if (node.members.some(doesMore)) return false;
-  const decorators = decoratorsIn(node).map(({ expression }) => expression);
-  return decorators.length === 0 || checker.getTypeAtLocation(decorators).every(isOurs);
+  return (
+    !node.members.some(doesMore) && decoratorsIn(node).every(({ expression }) => isOurs(oracle.typeAt(expression)))
+  );
 }

@@ -99,7 +99,7 @@ export class TypePrinter {
   /** An interface that demands a method, which no object from a request has. */
   isBehaviour(type: Type): boolean {
     const demandsMethod = (key: TsSymbol): boolean =>
-      (key.flags & SymbolFlags.Method) !== 0 &&
+      ((key.flags & SymbolFlags.Method) !== 0 || key.name === 'toJSON') &&
       !isOptional(key) &&
       this.oracle.origins.trace(type, key.name).origins.length === 0;
     return this.isKeyed(type) && type.getProperties().some(demandsMethod);
