@@ -1,14 +1,23 @@
+import { WriterProgram } from '../compiler/write.js';
 import { outputOptions } from '../engine/output-options.js';
 import { caseOf, type EnumBy } from '../model/enum-cases.js';
 import { classOf } from '../model/field-type.js';
-import type { MergedProperty } from '../model/merge-layers.js';
-import { applyNaming } from '../model/naming.js';
-import { NO_OPTIONS } from '../model/options.js';
+import { NO_OPTIONS, type Options } from '../model/options.js';
 import { heldMember } from '../rule-set/held-member.js';
+import { keyText } from '../rule-set/key-text.js';
 import type { OutputOptions } from '../rule-set/output-root.js';
 import type { RuleNode, Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
-import { type Dictionary, definedOnly, setOwn } from '../wire/objects.js';
+import {
+  enumsOf,
+  hasOtherKeys,
+  type OutputMeaning,
+  otherEntries,
+  type WrittenField,
+  writtenFields,
+} from '../rule-set/written-fields.js';
+import { type Dictionary, definedOnly, isPlainObject, setOwn } from '../wire/objects.js';
+import { memberByTag } from './response-member.js';
 import { mapItems } from './structures.js';
 
 export type { OutputOptions };
@@ -16,52 +25,90 @@ export type { OutputOptions };
 /** The `toJSON` methods that only call `toPlain`. Any other is the class's own word on its output. */
 export const defaultToJson: WeakSet<object> = new WeakSet();
 
-function write(node: RuleNode | undefined, value: unknown, options: OutputOptions, enums: EnumBy | undefined): unknown {
-  if (value === null || value === undefined) return value;
-  if (node?.members) return write(heldMember(node.members, value), value, options, enums);
-  if (node?.type.kind === 'enum') return caseOf(node.type.cases, value)?.[enums ?? 'value'] ?? value;
-  if (typeof value === 'bigint') return String(value);
+/** Writes instances, each by its own class. It checks nothing: a value that does not fit its type is written as it is. */
+class PlainWalk implements OutputMeaning {
+  readonly isByDeclaredType = false;
 
-  const { toJSON } = value as { toJSON?: () => unknown };
-  if (typeof toJSON === 'function' && !defaultToJson.has(toJSON)) return toJSON.call(value);
-  if (typeof toJSON === 'function' || (node?.type.kind === 'class' && value instanceof node.type.target)) {
-    const tag = node?.shape?.tag;
-    return { ...(tag && { [tag.key]: tag.value }), ...toPlain(value, options) };
+  constructor(private readonly options: OutputOptions) {}
+
+  value(node: RuleNode | undefined, value: unknown, enums: EnumBy | undefined): unknown {
+    if (value === null || value === undefined) return value;
+    // An object that has gained a key fits no member, but its hidden fields must stay hidden.
+    if (node?.members)
+      return this.value(
+        heldMember(node.members, value) ?? (isPlainObject(value) ? memberByTag(node, value) : undefined),
+        value,
+        enums,
+      );
+    if (node?.type.kind === 'enum') return caseOf(node.type.cases, value)?.[enums ?? 'value'] ?? value;
+    if (typeof value === 'bigint') return String(value);
+    if (node?.wire && node.type.kind === 'instance' && value instanceof node.type.target)
+      return this.value(node.wire, node.type.definition?.out(value), enums);
+
+    const { toJSON } = value as { toJSON?: () => unknown };
+    if (typeof toJSON === 'function' && !defaultToJson.has(toJSON)) return toJSON.call(value);
+    if (typeof toJSON === 'function' || (node?.type.kind === 'class' && value instanceof node.type.target)) {
+      const tag = node?.shape?.tag;
+      const plain = toPlain(value, this.options);
+      return tag ? { [tag.key]: tag.value, ...plain } : plain;
+    }
+    if (node?.shape) return this.shape(node.shape, value, enums);
+    return mapItems(node, value, (itemNode, item) => this.value(itemNode, item, enums), enums) ?? value;
   }
-  if (node?.shape) return writeShape(node.shape, value, options, enums);
-  return mapItems(node, value, (itemNode, item) => write(itemNode, item, options, enums)) ?? value;
+
+  shape(shape: Shape, source: object, outerEnums?: EnumBy): Dictionary {
+    const plain: Dictionary = {};
+    for (const field of writtenFields(shape)) {
+      const written = this.field(shape, field, source, enumsOf(shape, field, outerEnums));
+      if (written !== undefined) setOwn(plain, field.key, written);
+    }
+    const enums = outerEnums ?? shape.options.enums;
+    for (const [key, held] of hasOtherKeys(shape) ? otherEntries(shape, source) : [])
+      setOwn(plain, keyText(shape.rest?.key, key, enums) ?? key, this.value(shape.rest?.item, held, enums));
+    return plain;
+  }
+
+  field(_shape: Shape, { property, node }: WrittenField, source: object, enums: EnumBy | undefined): unknown {
+    if (node && !Object.hasOwn(source, property.name)) return undefined;
+    const member = (source as Dictionary)[property.name];
+    const held = !node && typeof member === 'function' ? member.call(source) : member;
+    let value = held;
+    for (const transform of property.transformsOut) if (value !== undefined || !node) value = transform(value, source);
+
+    const written = this.value(value === held ? node : undefined, value, enums);
+    if (!property.cast?.out || value === null || value === undefined) return written;
+    return this.value(undefined, property.cast.out(value, written), enums);
+  }
 }
 
-function writeShape(shape: Shape, source: object, options: OutputOptions, outerEnums?: EnumBy): Dictionary {
-  const plain: Dictionary = {};
-  const add = (name: string, property: Readonly<MergedProperty>, node: RuleNode | undefined, held: unknown): void => {
-    const enums = property.enums ?? outerEnums ?? shape.options.enums;
-    const value = property.transformsOut.reduce(
-      (current, transform) => (current === undefined && node ? current : transform(current, source)),
-      held,
-    );
-    if (value === undefined) return;
-    let written = write(value === held ? node : undefined, value, options, enums);
-    if (property.cast?.out && value !== null)
-      written = write(undefined, property.cast.out(value, written), options, enums);
-    setOwn(plain, name, written);
-  };
+type InstanceWriter = (instance: object) => Dictionary;
 
-  for (const { model, node, outputName } of shape.fields) {
-    if (!model.hidden && !model.computed && Object.hasOwn(source, model.name))
-      add(outputName, model, node, (source as Dictionary)[model.name]);
-  }
-  for (const property of shape.model?.outputOnly ?? []) {
-    const member = (source as Dictionary)[property.name];
-    const name = property.outputName ?? applyNaming(property.name, shape.options.naming);
-    add(name, property, undefined, typeof member === 'function' ? member.call(source) : member);
-  }
-  return plain;
+const shapeOf = (instance: object, options: Options): Shape =>
+  ruleSetOf(classOf(instance), options).root.shape as Shape;
+
+/** By prototype, or by the options that an instance remembers. Each class has its own object of those. */
+const writers = new WeakMap<object, InstanceWriter>();
+const WITHOUT_OPTIONS = new PlainWalk(NO_OPTIONS);
+
+function writerFor(instance: object, remembered: Options | undefined): InstanceWriter {
+  const shape = shapeOf(instance, remembered ?? NO_OPTIONS);
+  return (
+    new WriterProgram(WITHOUT_OPTIONS).forInstance<Dictionary>(shape) ??
+    ((source) => WITHOUT_OPTIONS.shape(shape, source))
+  );
 }
 
 /** An instance as plain values that JSON can hold, under its output names. */
 export function toPlain(instance: object, options: OutputOptions = NO_OPTIONS): Dictionary {
-  const route = { ...outputOptions.get(instance), ...definedOnly(options) };
-  const { root } = ruleSetOf(classOf(instance), route);
-  return writeShape(root.shape as Shape, instance, options);
+  const remembered = outputOptions.get(instance);
+  if (options !== NO_OPTIONS)
+    return new PlainWalk(options).shape(shapeOf(instance, { ...remembered, ...definedOnly(options) }), instance);
+
+  const key = remembered ?? Object.getPrototypeOf(instance);
+  let write = writers.get(key);
+  if (write === undefined) {
+    write = writerFor(instance, remembered);
+    writers.set(key, write);
+  }
+  return write(instance);
 }

@@ -1,27 +1,26 @@
 import { classOf } from '../model/field-type.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import type { RuleNode, Shape } from '../rule-set/rule-set.js';
-import { type Dictionary, isKeyed } from '../wire/objects.js';
-
-/** An entity's getters count. What every object inherits, such as `constructor`, does not. */
-export function readProperty(source: object, name: string): unknown {
-  const value = (source as Dictionary)[name];
-  const isInherited = name in Object.prototype && !Object.hasOwn(source, name);
-  return isInherited && (typeof value === 'function' || name === '__proto__') ? undefined : value;
-}
-
-export function hasTag({ type }: RuleNode, held: unknown): boolean {
-  if (type.kind === 'enum') return type.cases.all.some(({ member }) => member === held);
-  return type.kind === 'literal' && type.values.includes(held as string);
-}
+import { heldTags } from '../rule-set/written-fields.js';
+import { isKeyed } from '../wire/objects.js';
+import { readProperty } from './response-source.js';
 
 const countHeld = ({ fields }: Shape, value: object): number =>
   fields.filter(({ model }) => readProperty(value, model.name) !== undefined).length;
+
+export function memberByTag(union: RuleNode, value: object): RuleNode | undefined {
+  const discriminator = discriminatorOf(union);
+  const tag = discriminator && readProperty(value, discriminator.property);
+  return discriminator?.cases.find((each) => heldTags(each.tag).includes(tag))?.member;
+}
 
 /** The members of a union that may write a value, the likeliest first. The value need not be an instance of any. */
 export function membersFor(union: RuleNode, value: unknown): readonly RuleNode[] {
   const members = union.members ?? [];
   if (!isKeyed(value)) return members;
+
+  const tagged = memberByTag(union, value);
+  if (tagged) return [tagged];
 
   // Its own class knows which of its fields are hidden, so no other member may stand in.
   const instances = members.filter(
@@ -30,13 +29,9 @@ export function membersFor(union: RuleNode, value: unknown): readonly RuleNode[]
   const own = instances.filter(({ type }) => 'target' in type && type.target === classOf(value));
   if (own.length > 0) return own;
 
-  const discriminator = discriminatorOf(union);
-  const tag = discriminator && readProperty(value, discriminator.property);
-  const tagged = discriminator?.cases.find((each) => hasTag(each.tag, tag));
-  if (tagged) return [tagged.member];
-
   const isObject = ({ shape, type }: RuleNode): boolean => shape !== undefined || type.kind === 'record';
-  const candidates = instances.length > 0 ? instances : members.filter(({ shape }) => !(shape && discriminator));
+  const candidates =
+    instances.length > 0 ? instances : members.filter(({ shape }) => !(shape && discriminatorOf(union)));
   // A date, a set or an enum's case is asked first, as an object type with no required field would take it too.
   const rank = (member: RuleNode): number => {
     if (member.type.kind === 'unknown') return -1;

@@ -1,44 +1,26 @@
-import { foreignReader } from '../interop/foreign-reader.js';
 import { caseOf, type EnumBy } from '../model/enum-cases.js';
-import { type Class, classOf, isList } from '../model/field-type.js';
-import { mergeLayers } from '../model/merge-layers.js';
+import { keyText } from '../rule-set/key-text.js';
 import { hasRule, minTupleLength, type RuleNode, type Shape } from '../rule-set/rule-set.js';
-import { type WrittenField, writtenFields } from '../rule-set/written-fields.js';
+import {
+  enumsOf,
+  hasRequiredField,
+  isHollow,
+  otherEntries,
+  type WrittenField,
+  writtenFields,
+} from '../rule-set/written-fields.js';
 import { type Dictionary, isKeyed, isPlainObject, isThenable, setOwn } from '../wire/objects.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
 import { Misfit, mismatch } from './misfit.js';
 import { defaultToJson, type OutputOptions, toPlain } from './output.js';
-import { membersFor, readProperty } from './response-member.js';
+import { membersFor } from './response-member.js';
+import { asInstance, isHiddenIn, readProperty } from './response-source.js';
 
 /** Entities that refer to each other would otherwise overflow the stack. */
 const MAX_DEPTH = 500;
 
-const unwritten = new WeakMap<Class, ReadonlySet<string>>();
-
-function unwrittenKeysOf(target: Class): ReadonlySet<string> {
-  let keys = unwritten.get(target);
-  if (keys === undefined) {
-    const properties = [...mergeLayers(target, foreignReader({})).properties.values()];
-    keys = new Set(properties.filter((each) => each.hidden || (each.ignored && !each.exposed)).map(({ name }) => name));
-    unwritten.set(target, keys);
-  }
-  return keys;
-}
-
-/** These keep their content out of their properties, so they would be written as `{}`. */
-const isHollow = (value: object): boolean =>
-  value instanceof Date || value instanceof Map || value instanceof Set || isThenable(value);
-
-/** A class's getters and methods need an object of that class to run on. */
-function asInstance({ target, fields, model }: Shape, source: object): object {
-  if (source instanceof target) return source;
-  const view = Object.create(target.prototype);
-  for (const name of [...fields.map((field) => field.model.name), ...(model?.ignored ?? [])]) {
-    const isComputed = name in view && !(name in Object.prototype);
-    if (!isComputed) setOwn(view, name, readProperty(source, name));
-  }
-  return view;
-}
+const standsFor = (shape: Shape, value: unknown): value is object =>
+  isKeyed(value) && !isThenable(value) && (hasRequiredField(shape) || !isHollow(value));
 
 /** Writes one value through a declared type, whatever the value's own class. It throws a `Misfit`. */
 export class ResponseWalk {
@@ -48,12 +30,12 @@ export class ResponseWalk {
 
   constructor(private readonly options: OutputOptions) {}
 
-  value(node: RuleNode, value: unknown, enums?: EnumBy): unknown {
+  value(node: RuleNode | undefined, value: unknown, enums?: EnumBy): unknown {
+    if (node === undefined || node.type.kind === 'unknown') return this.untyped(value);
     const { type, shape } = node;
-    if (type.kind === 'unknown') return this.untyped(value);
     if (value === undefined ? node.optional : value === null && hasRule(node, 'nullable')) return value;
     if (node.members) return this.union(node, value, enums);
-    if (shape && isKeyed(value) && !isHollow(value)) return this.shape(shape, value, shape.model ? undefined : enums);
+    if (shape && standsFor(shape, value)) return this.shape(shape, value, shape.model ? undefined : enums);
     const written = node.item || node.items ? this.items(node, value, enums) : this.scalar(node, value, enums);
     return written === undefined ? this.refuse(mismatch(type, value)) : written;
   }
@@ -80,7 +62,7 @@ export class ResponseWalk {
     }
   }
 
-  private scalar({ type }: RuleNode, value: unknown, enums?: EnumBy): unknown {
+  private scalar({ type, wire }: RuleNode, value: unknown, enums?: EnumBy): unknown {
     switch (type.kind) {
       case 'string':
         return typeof value === 'string' && type.pattern?.test(value) !== false ? value : undefined;
@@ -101,26 +83,39 @@ export class ResponseWalk {
       case 'file':
         return value instanceof UploadedFile ? value.toJSON() : undefined;
       case 'instance':
-        return value instanceof type.target ? this.untyped(value) : undefined;
+        return value instanceof type.target
+          ? this.value(wire, wire ? type.definition?.out(value) : value, enums)
+          : undefined;
       default:
         return undefined;
     }
   }
 
-  private items({ type, item, items }: RuleNode, value: unknown, enums?: EnumBy): unknown {
-    const write = (node: RuleNode | undefined, key: string | number, held: unknown): unknown =>
-      this.at(key, () => this.value(node as RuleNode, held, enums));
+  private items(node: RuleNode, value: unknown, enums?: EnumBy): unknown {
+    const { type, item, items } = node;
+    if (type.kind === 'map') return value instanceof Map ? this.entries(node, value, {}, enums) : undefined;
+    if (type.kind === 'record')
+      return isPlainObject(value) ? this.entries(node, Object.entries(value), {}, enums) : undefined;
+    if (!(type.kind === 'set' ? value instanceof Set : Array.isArray(value))) return undefined;
+    const list = [...(value as unknown[])];
+    if (items && (list.length < minTupleLength(items) || (!item && list.length > items.length))) return undefined;
+    return list.map((held, index) => this.at(index, () => this.value(items?.[index] ?? item, held, enums) ?? null));
+  }
 
-    if (isList(type.kind)) {
-      if (!(type.kind === 'set' ? value instanceof Set : Array.isArray(value))) return undefined;
-      const list = [...(value as unknown[])];
-      if (items && (list.length < minTupleLength(items) || (!item && list.length > items.length))) return undefined;
-      return list.map((held, index) => write(items?.[index] ?? item, index, held) ?? null);
-    }
-    if (!(type.kind === 'map' ? value instanceof Map : isPlainObject(value))) return undefined;
-    const plain: Dictionary = {};
-    for (const [key, held] of value instanceof Map ? value : Object.entries(value as object)) {
-      if (held !== undefined) setOwn(plain, String(key), write(item, String(key), held));
+  private entries(
+    node: RuleNode,
+    entries: Iterable<[unknown, unknown]>,
+    plain: Dictionary,
+    enums?: EnumBy,
+  ): Dictionary {
+    for (const [held, item] of entries) {
+      if (item === undefined) continue;
+      const key = keyText(node.key, held, enums) ?? this.refuse('one of its keys does not have the type of its keys');
+      setOwn(
+        plain,
+        key,
+        this.at(key, () => this.value(node.item, item, enums)),
+      );
     }
     return plain;
   }
@@ -150,16 +145,21 @@ export class ResponseWalk {
     const plain: Dictionary = {};
     if (shape.tag) setOwn(plain, shape.tag.key, shape.tag.value);
     for (const field of writtenFields(shape)) {
-      const enums = field.property.enums ?? outerEnums ?? shape.options.enums;
       const written = this.at(field.property.name, () =>
-        this.field(field, field.node ? source : asInstance(shape, source), enums),
+        this.field(shape, field, source, enumsOf(shape, field, outerEnums)),
       );
       if (written !== undefined) setOwn(plain, field.key, written);
     }
-    return plain;
+    const { rest } = shape;
+    if (rest === undefined) return plain;
+    // An index signature for some keys, such as `x-${string}`, leaves the others undeclared.
+    const isDeclared = ([key]: [string, unknown]): boolean =>
+      !isHiddenIn(source, key) && keyText(rest.key, key) !== undefined;
+    return this.entries(rest, otherEntries(shape, source).filter(isDeclared), plain, outerEnums ?? shape.options.enums);
   }
 
-  private field({ property, node, isRequired }: WrittenField, source: object, enums?: EnumBy): unknown {
+  field(shape: Shape, { property, node, isRequired }: WrittenField, holder: object, enums?: EnumBy): unknown {
+    const source = node ? holder : asInstance(shape, holder);
     const member = readProperty(source, property.name);
     const held = !node && typeof member === 'function' ? member.call(source) : member;
     if (held === undefined && node) return isRequired ? this.refuse(mismatch(node.type, held)) : undefined;
@@ -188,10 +188,9 @@ export class ResponseWalk {
       return [...value].map((item, index) => this.at(index, () => this.untyped(item) ?? null));
     if (isThenable(value)) this.refuse('it is a promise, which nothing has awaited');
 
-    const hidden = isPlainObject(value) || value instanceof Map ? undefined : unwrittenKeysOf(classOf(value));
     const plain: Dictionary = {};
     for (const [key, held] of value instanceof Map ? value : Object.entries(value)) {
-      const written = hidden?.has(key) ? undefined : this.at(String(key), () => this.untyped(held));
+      const written = isHiddenIn(value, key) ? undefined : this.at(String(key), () => this.untyped(held));
       if (written !== undefined) setOwn(plain, String(key), written);
     }
     return plain;

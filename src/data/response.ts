@@ -1,6 +1,8 @@
+import { WriterProgram } from '../compiler/write.js';
 import type { OptionLayers } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { outputPart, outputRootOf } from '../rule-set/output-root.js';
+import type { OutputMeaning } from '../rule-set/written-fields.js';
 import { Misfit } from './misfit.js';
 import { ResponseWalk } from './response-walk.js';
 
@@ -11,11 +13,28 @@ import { ResponseWalk } from './response-walk.js';
 export function responseWriter(type: TypeInput, layers: OptionLayers): (value: unknown) => unknown {
   const { node, enums } = outputRootOf(type, layers);
   const options = outputPart(layers.route);
-  return (value) => {
+  const meaning: OutputMeaning = {
+    isByDeclaredType: true,
+    value: (inner, value, by) => new ResponseWalk(options).value(inner, value, by),
+    field: (shape, field, source, by) => new ResponseWalk(options).field(shape, field, source, by),
+  };
+  const walk = (value: unknown): unknown => {
     try {
-      return new ResponseWalk(options).value(node, value, enums);
+      return meaning.value(node, value, enums);
     } catch (error) {
       throw error instanceof Misfit ? error.toError() : error;
+    }
+  };
+
+  let write: typeof walk | undefined;
+  return (value) => {
+    write ??= new WriterProgram(meaning).forValue(node, enums) ?? walk;
+    try {
+      return write(value);
+    } catch (error) {
+      if (!(error instanceof Misfit)) throw error;
+      // Generated code keeps no path.
+      return walk(value);
     }
   };
 }

@@ -1,8 +1,12 @@
+import { keyConverterFor } from '../engine/converters.js';
+import { FROM_TEXT } from '../engine/mode.js';
 import { definitionErrorAt } from '../errors/definition-error.js';
 import { caseOf } from '../model/enum-cases.js';
+import { isDictionary } from '../model/field-type.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { heldMember } from '../rule-set/held-member.js';
-import type { RuleNode, Shape } from '../rule-set/rule-set.js';
+import { fieldOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
+import { hasOtherKeys, otherEntries } from '../rule-set/written-fields.js';
 import { parseIsoDate } from '../wire/iso-date.js';
 import { type Dictionary, getOwn, isPlainObject, mapValues, setOwn } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';
@@ -15,21 +19,21 @@ const TYPE = '$type';
 
 /** A class's name or a kind, numbered from the second member that has the same. */
 function labelsOf(members: readonly RuleNode[]): string[] {
-  const names = members.map(({ type }) => (type.kind === 'class' ? type.target.name : type.kind));
+  const names = members.map(({ type }) => ('target' in type ? type.target.name : type.kind));
   return names.map((name, index) => {
     const earlier = names.slice(0, index).filter((other) => other === name).length;
     return earlier === 0 ? name : `${name}:${earlier + 1}`;
   });
 }
 
-function cannotStore(node: RuleNode | undefined, what: string): never {
+function cannotStore(place: RuleNode | string, what: string): never {
   throw definitionErrorAt(
-    node?.owner?.label ?? '',
+    typeof place === 'string' ? place : (place.owner?.label ?? ''),
     `${what} cannot be stored in a column. Give the field a type that can, or a @Cast with \`in\` and \`out\`.`,
   );
 }
 
-function storeJson(value: unknown, node: RuleNode): unknown {
+function storeJson(value: unknown, place: RuleNode | string): unknown {
   if (
     value === null ||
     value === undefined ||
@@ -38,16 +42,19 @@ function storeJson(value: unknown, node: RuleNode): unknown {
     Number.isFinite(value)
   )
     return value;
-  if (Array.isArray(value)) return value.map((item) => storeJson(item, node));
+  if (Array.isArray(value)) return value.map((item) => storeJson(item, place));
   return isPlainObject(value)
-    ? mapValues(value, (item) => storeJson(item, node))
-    : cannotStore(node, 'A value that JSON cannot hold');
+    ? mapValues(value, (item) => storeJson(item, place))
+    : cannotStore(place, 'A value that JSON cannot hold');
 }
 
-/** Only its cast knows how to write and read such a field. */
-const isOpaque = ({ type, owner }: RuleNode): boolean =>
-  type.kind === 'instance' ||
-  (type.kind === 'unknown' && owner?.model.cast?.out !== undefined && owner.model.cast.in !== undefined);
+/** Only its cast knows how to write and read such a field. It has written the stored text also where the class has a definition. */
+function isOpaque(node: RuleNode): boolean {
+  const { type, owner, wire } = node;
+  const isCastBothWays = owner?.model.cast?.out !== undefined && owner.model.cast.in !== undefined;
+  if (wire) return isCastBothWays && fieldOf(node) !== undefined;
+  return type.kind === 'instance' || (type.kind === 'unknown' && isCastBothWays);
+}
 
 function storeMember(node: RuleNode, members: readonly RuleNode[], value: unknown): unknown {
   const member = heldMember(members, value) ?? cannotStore(node, 'A value that fits no member of the union');
@@ -64,6 +71,7 @@ function store(node: RuleNode | undefined, value: unknown): unknown {
   const { type, shape, members, owner } = node;
   if (isOpaque(node))
     return storeJson((owner?.model.cast?.out ?? cannotStore(node, 'An object without fields'))(value, value), node);
+  if (type.kind === 'instance') return store(node.wire, type.definition?.out(value));
   if (members) return storeMember(node, members, value);
   if (shape) return storeShape(shape, value);
   if (type.kind === 'enum') return caseOf(type.cases, value)?.value;
@@ -73,9 +81,14 @@ function store(node: RuleNode | undefined, value: unknown): unknown {
   return typeof value === 'bigint' ? String(value) : (mapItems(node, value, store) ?? value);
 }
 
-export function storeShape({ fields }: Shape, source: unknown): Dictionary {
+export function storeShape(shape: Shape, source: unknown): Dictionary {
+  const { fields, rest, target } = shape;
   const held = fields.filter(({ model }) => getOwn(source, model.name) !== undefined);
-  return Object.fromEntries(held.map(({ model, node }) => [model.name, store(node, getOwn(source, model.name))]));
+  const others = hasOtherKeys(shape) ? otherEntries(shape, source as object) : [];
+  return Object.fromEntries([
+    ...held.map(({ model, node }) => [model.name, store(node, getOwn(source, model.name))]),
+    ...others.map(([key, value]) => [key, rest ? store(rest.item, value) : storeJson(value, `${target.name}.${key}`)]),
+  ]);
 }
 
 function reviveMember(node: RuleNode, members: readonly RuleNode[], stored: unknown): unknown {
@@ -92,11 +105,31 @@ function reviveMember(node: RuleNode, members: readonly RuleNode[], stored: unkn
   return revive(chosen?.member, stored);
 }
 
+function reviveDefined({ type, wire }: RuleNode, stored: unknown): unknown {
+  const sent = revive(wire, stored);
+  if (type.kind !== 'instance' || wire === undefined || heldMember([wire], sent) === undefined) return stored;
+  try {
+    const made = type.definition?.in(sent);
+    return made instanceof Refusal ? stored : made;
+  } catch {
+    return stored;
+  }
+}
+
+/** A key is read as a client's is, apart from an enum's case, which is always stored by value. */
+function reviveKey(node: RuleNode | undefined, text: string): unknown {
+  if (node === undefined) return text;
+  const cases = (node.members ?? [node]).flatMap(({ type }) => (type.kind === 'enum' ? type.cases.all : []));
+  const key = cases.find(({ value }) => String(value) === text)?.member ?? keyConverterFor(node, FROM_TEXT)(text);
+  return key instanceof Refusal ? text : key;
+}
+
 /** What does not fit is passed on as it is, for the type check to name. */
 function revive(node: RuleNode | undefined, stored: unknown): unknown {
   if (node === undefined || stored === null || stored === undefined) return stored;
   const { type, shape, members, owner } = node;
   if (isOpaque(node)) return owner?.model.cast?.in?.(stored);
+  if (node.wire) return reviveDefined(node, stored);
   if (members) return reviveMember(node, members, stored);
   if (shape) return reviveShape(shape, stored);
   if (type.kind === 'enum') return type.cases.all.find(({ value }) => value === stored)?.member ?? stored;
@@ -107,21 +140,25 @@ function revive(node: RuleNode | undefined, stored: unknown): unknown {
   }
   if (type.kind === 'literal')
     return type.values.find((value) => typeof value === 'bigint' && String(value) === stored) ?? stored;
+  if (isDictionary(type.kind) && isPlainObject(stored)) {
+    const entries = Object.entries(stored).map(
+      ([key, item]) => [reviveKey(node.key, key), revive(node.item, item)] as const,
+    );
+    return type.kind === 'map' ? new Map(entries) : Object.fromEntries(entries);
+  }
   const items = mapItems(node, stored, revive);
-  if (items === undefined) return stored;
-  return type.kind === 'set'
-    ? new Set(items as unknown[])
-    : type.kind === 'map'
-      ? new Map(Object.entries(items))
-      : items;
+  return items && type.kind === 'set' ? new Set(items as unknown[]) : (items ?? stored);
 }
 
-export function reviveShape({ fields, model, target }: Shape, stored: unknown): unknown {
+export function reviveShape(shape: Shape, stored: unknown): unknown {
+  const { fields, model, target, rest } = shape;
   if (!isPlainObject(stored)) return stored;
   const revived = model ? Object.create(target.prototype) : {};
   for (const field of fields) {
     const { name, computed } = field.model;
     if (!computed && Object.hasOwn(stored, name)) setOwn(revived, name, revive(field.node, stored[name]));
   }
+  for (const [key, value] of hasOtherKeys(shape) ? otherEntries(shape, stored) : [])
+    if (!(model && key in revived)) setOwn(revived, key, revive(rest?.item, value));
   return revived;
 }

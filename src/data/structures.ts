@@ -1,4 +1,6 @@
+import type { EnumBy } from '../model/enum-cases.js';
 import { isDictionary, isList } from '../model/field-type.js';
+import { keyText } from '../rule-set/key-text.js';
 import type { RuleNode } from '../rule-set/rule-set.js';
 import { isPlainObject } from '../wire/objects.js';
 
@@ -10,6 +12,7 @@ export function mapItems(
   node: RuleNode | undefined,
   value: unknown,
   convert: (node: RuleNode | undefined, item: unknown) => unknown,
+  enums?: EnumBy,
 ): object | undefined {
   const kind = node?.type.kind ?? 'unknown';
   if ((kind === 'unknown' || isList(kind)) && (Array.isArray(value) || value instanceof Set)) {
@@ -17,7 +20,9 @@ export function mapItems(
   }
   if ((kind === 'unknown' || isDictionary(kind)) && (value instanceof Map || isPlainObject(value))) {
     const entries = value instanceof Map ? [...value] : Object.entries(value);
-    return Object.fromEntries(entries.map(([key, item]) => [key, convert(node?.item, item)]));
+    return Object.fromEntries(
+      entries.map(([key, item]) => [(node?.key && keyText(node.key, key, enums)) ?? key, convert(node?.item, item)]),
+    );
   }
   return undefined;
 }

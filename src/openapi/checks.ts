@@ -1,8 +1,8 @@
 import { routeFor, skips, sourceFor } from '../express/route-spec.js';
 import type { ValidatedRoute } from '../express/route-table.js';
+import type { Class } from '../model/field-type.js';
 import type { InputSource, OptionLayers, Options } from '../model/options.js';
-import { rootNodeOf } from '../rule-set/root-node.js';
-import type { RuleNode, ShapeField } from '../rule-set/rule-set.js';
+import type { RuleNode, RuleSet, ShapeField } from '../rule-set/rule-set.js';
 
 /** One validator, as it acts on one method of a route. */
 export interface Check {
@@ -12,10 +12,9 @@ export interface Check {
   readonly input?: Input;
 }
 
-export interface Input {
-  readonly root: RuleNode;
-  /** Every node that can be reached. */
-  readonly nodes: readonly RuleNode[];
+export interface Input extends RuleSet {
+  /** Those whose `authorize` is asked. */
+  readonly classes: readonly Class[];
   readonly from: InputSource;
 }
 
@@ -24,12 +23,7 @@ export function checksOf({ method, checks }: ValidatedRoute): Check[] {
   return checks.flatMap(({ spec, app }) => {
     const { layers, options, setup } = routeFor(spec, app);
     if (skips(spec, options, method, () => false)) return [];
-    const input = setup &&
-      spec.target && {
-        root: rootNodeOf(spec.target, layers.route, app),
-        nodes: setup.json.ruleSet.nodes,
-        from: sourceFor(spec, options, method),
-      };
+    const input = setup && { ...setup.json.ruleSet, classes: setup.classes, from: sourceFor(spec, options, method) };
     return [{ spec, layers, options, input }];
   });
 }

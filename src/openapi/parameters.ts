@@ -5,19 +5,28 @@ import { isImpliedInText } from '../rule-set/text-presence.js';
 import { type InputSchemaWriter, isRequired } from '../schema/input-schema.js';
 import { definedOnly } from '../wire/objects.js';
 import { type Input, topFields } from './checks.js';
-import { BRACKETS, listStyle, structureOf } from './text-style.js';
+import { BRACKETS, listStyle, separatorOf, structureOf } from './text-style.js';
 
 export const LOCATIONS: Readonly<Record<string, string>> = { params: 'path', query: 'query', headers: 'header' };
 
 /** How a client spells the value. Where no style of OpenAPI's would be read as it was meant, that is JSON text. */
-function spelling({ model }: ShapeField, location: string, schema: JsonSchema, writer: InputSchemaWriter): JsonSchema {
+function spelling(field: ShapeField, location: string, schema: JsonSchema, writer: InputSchemaWriter): JsonSchema {
   const structure = structureOf(schema, writer.definitions);
+  const separator = separatorOf(field);
   const asJson = { content: { 'application/json': { schema } } };
   if (structure === 'scalar') return { schema };
   if (location !== 'query')
-    return structure === 'list' && (location === 'header' || model.separator === ',') ? { schema } : asJson;
-  if (structure === 'list') return { ...(model.separator !== undefined && listStyle(model.separator)), schema };
+    return structure === 'list' && (location === 'header' || separator === ',') ? { schema } : asJson;
+  if (structure === 'list') return { ...(separator !== undefined && listStyle(separator)), schema };
   return structure === 'list of lists' ? asJson : { ...BRACKETS, schema };
+}
+
+/** A cast that splits text also takes that text. In a parameter, it is only the list's spelling. */
+function schemaOf(field: ShapeField, writer: InputSchemaWriter): JsonSchema {
+  const schema = writer.field(field);
+  const { anyOf, ...annotations } = schema;
+  const [first] = (anyOf ?? []) as JsonSchema[];
+  return field.model.cast?.separator !== undefined && first?.type === 'array' ? { ...first, ...annotations } : schema;
 }
 
 /** `fields` has one field, or in a union the field of that name from each member that has it. */
@@ -28,7 +37,7 @@ function parameterFor(
   writer: InputSchemaWriter,
 ): JsonSchema {
   const [field] = fields as [ShapeField];
-  const schemas = fields.map((each) => writer.field(each));
+  const schemas = fields.map((each) => schemaOf(each, writer));
   const distinct = [...new Map(schemas.map((each) => [JSON.stringify(each), each])).values()];
   const { description, ...schema } = distinct.length > 1 ? { anyOf: distinct } : (distinct[0] as JsonSchema);
   const isNeeded = fields.every(

@@ -3,7 +3,7 @@ import { isDemanded, type RuleNode, type ShapeField } from '../rule-set/rule-set
 import { type InputSchemaWriter, isInBody } from '../schema/input-schema.js';
 import { type Input, topFields } from './checks.js';
 import { LOCATIONS } from './parameters.js';
-import { BRACKETS, listStyle, structureOf } from './text-style.js';
+import { BRACKETS, listStyle, separatorOf, structureOf } from './text-style.js';
 
 const JSON_TYPE = 'application/json';
 const URL_ENCODED = 'application/x-www-form-urlencoded';
@@ -24,7 +24,7 @@ function encodingOf(field: ShapeField, mediaType: string, writer: InputSchemaWri
   const schema = writer.node(field.node);
   const structure = structureOf(schema, writer.definitions);
   // A part is not percent-encoded, but Swagger UI would join its items with `%20`.
-  const separator = mediaType === MULTIPART && field.model.separator === ' ' ? undefined : field.model.separator;
+  const separator = mediaType === MULTIPART && separatorOf(field) === ' ' ? undefined : separatorOf(field);
   if (structure === 'list') return listStyle(separator);
   if (structure === 'object') return BRACKETS;
   // Form parsers lose numeric keys in brackets, so the rest is JSON text. That is a part's default, and with a

@@ -29,14 +29,11 @@ function success(check: Check | undefined, writer: OutputSchemaWriter): JsonSche
   if (returns === undefined) return { [status]: { description } };
   const { node, enums } = outputRootOf(returns, check.layers);
   return {
-    [status]: { description, content: { 'application/json': { schema: writer.under(enums).value(node, false) } } },
+    [status]: { description, content: { 'application/json': { schema: writer.under(enums).node(node) } } },
   };
 }
 
-const isGuarded = ({ input }: Check): boolean =>
-  (input ? (input.root.members ?? [input.root]) : []).some(
-    ({ shape }) => shape?.model && hooksOf(shape.target).authorize,
-  );
+const isGuarded = ({ input }: Check): boolean => input?.classes.some((target) => hooksOf(target).authorize) ?? false;
 
 const describesSuccess = ({ spec }: Check): boolean =>
   Object.keys(spec.openapi?.responses ?? {}).some((status) => status.startsWith('2'));

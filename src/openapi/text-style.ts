@@ -1,4 +1,5 @@
 import type { JsonSchema } from '../model/rule.js';
+import type { ShapeField } from '../rule-set/rule-set.js';
 import type { Definitions } from '../schema/definitions.js';
 
 /** How much structure a value has on the wire, which decides how a client must spell it as text. */
@@ -24,6 +25,8 @@ export function structureOf(schema: JsonSchema, definitions: Definitions): Struc
   const inner = items.flatMap((item) => alternatives(item, definitions));
   return ofType(inner, 'array').length > 0 ? 'list of lists' : 'list';
 }
+
+export const separatorOf = ({ model }: ShapeField): string | undefined => model.separator ?? model.cast?.separator;
 
 export const BRACKETS: JsonSchema = { style: 'deepObject', explode: true };
 

@@ -2,8 +2,8 @@ import type { EnumBy } from '../model/enum-cases.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { definedOnly } from '../wire/objects.js';
-import { rootNodeOf } from './root-node.js';
 import type { RuleNode } from './rule-set.js';
+import { ruleSetOf } from './rule-set-cache.js';
 
 export type OutputOptions = Pick<Options, 'naming' | 'enums' | 'groups'>;
 
@@ -18,5 +18,5 @@ export interface OutputRoot {
 }
 
 export function outputRootOf(type: TypeInput, { route, app }: OptionLayers): OutputRoot {
-  return { node: rootNodeOf(type, outputPart(route), outputPart(app)), enums: route.enums ?? app.enums };
+  return { node: ruleSetOf(type, outputPart(route), outputPart(app)).root, enums: route.enums ?? app.enums };
 }

@@ -1,3 +1,4 @@
+import type { EnumBy } from '../model/enum-cases.js';
 import type { MergedProperty } from '../model/merge-layers.js';
 import { applyNaming } from '../model/naming.js';
 import {
@@ -19,6 +20,17 @@ export interface WrittenField {
   readonly node?: RuleNode;
   /** Every valid instance has it, so a value without it does not fit. */
   readonly isRequired: boolean;
+}
+
+/** How enum cases are written. Undefined where nothing has said, which is by value. */
+export type Enums = EnumBy | undefined;
+
+/** One way of writing values, in ordinary code. A generated writer leaves to it all that it is not sure of. */
+export interface OutputMeaning {
+  /** A response is written by its declared type. `toPlain` goes by each instance's own class and own properties. */
+  readonly isByDeclaredType: boolean;
+  value(node: RuleNode | undefined, value: unknown, enums: Enums): unknown;
+  field(shape: Shape, field: WrittenField, source: object, enums: Enums): unknown;
 }
 
 function isAlwaysHeld({ node, model }: ShapeField): boolean {
@@ -50,4 +62,39 @@ export function writtenFields(shape: Shape): readonly WrittenField[] {
     known.set(shape, written);
   }
   return written;
+}
+
+/** How a field's enum cases are written. `outer` is what the field that holds an inline object hands down. */
+export const enumsOf = ({ options }: Shape, { property }: WrittenField, outer: Enums): Enums =>
+  property.enums ?? outer ?? options.enums;
+
+/** The values that a union's tag has in an object, as opposed to on the wire. */
+export function heldTags({ type }: RuleNode): readonly unknown[] {
+  if (type.kind === 'enum') return type.cases.all.map(({ member }) => member);
+  return type.kind === 'literal' ? type.values : [];
+}
+
+export const hasRequiredField = (shape: Shape): boolean => writtenFields(shape).some(({ isRequired }) => isRequired);
+
+/** These keep their content out of their properties. A shape with no required field would write them as `{}`. */
+export const isHollow = (value: object): boolean =>
+  value instanceof Date || value instanceof Map || value instanceof Set;
+
+/** An index signature and `unknownKeys: 'keep'` give an object keys beside its fields. */
+export const hasOtherKeys = ({ rest, options }: Shape): boolean => rest !== undefined || options.unknownKeys === 'keep';
+
+const takenKeys = new WeakMap<Shape, ReadonlySet<string>>();
+
+function takenIn(shape: Shape): ReadonlySet<string> {
+  const { fields, ignored = [], model, tag } = shape;
+  const state = model?.initialKeys.filter((key) => !model.open?.includes(key)) ?? [];
+  const names = [...fields.map((field) => field.model.name), ...writtenFields(shape).map(({ key }) => key)];
+  return new Set([...names, ...ignored, ...state, ...(tag ? [tag.key] : [])]);
+}
+
+/** What an object has beside its fields and its own state, so never a hidden or an ignored property. */
+export function otherEntries(shape: Shape, source: object): [key: string, value: unknown][] {
+  const taken = takenKeys.get(shape) ?? takenIn(shape);
+  takenKeys.set(shape, taken);
+  return Object.entries(source).filter(([key, value]) => !taken.has(key) && value !== undefined);
 }

@@ -1,6 +1,13 @@
 import { resolveType } from '../model/resolve-type.js';
 import type { AppliedRule, JsonSchema } from '../model/rule.js';
-import { isCast, isExcludable, isSwitchable, type RuleNode, rulesBeyondType } from '../rule-set/rule-set.js';
+import {
+  isCast,
+  isExcludable,
+  isSwitchable,
+  isTrimmedByCast,
+  type RuleNode,
+  rulesBeyondType,
+} from '../rule-set/rule-set.js';
 import { targetOf } from '../rules/bind-rule.js';
 
 export interface Constraints {
@@ -23,7 +30,9 @@ const printRule = (rule: AppliedRule): string => (rule.definition.needs ? rule.n
 export function constraintsOf(node: RuleNode, isListItem: boolean): Constraints {
   const model = node.owner?.model;
   const rules = rulesBeyondType(node);
-  const isConditional = isCast(node) || (model && isSwitchable(model)) || isExcludable(node);
+  // What the rules then judge may be other than what was sent.
+  const isConverted = isCast(node) || isTrimmedByCast(node) || node.wire !== undefined || node.cleaners !== undefined;
+  const isConditional = isConverted || (model && isSwitchable(model)) || isExcludable(node);
   const dateFormats =
     node.type.kind === 'date' ? node.rules.filter((rule) => rule.is('date_format') && !rules.includes(rule)) : [];
 
@@ -41,7 +50,7 @@ export function constraintsOf(node: RuleNode, isListItem: boolean): Constraints 
     isUnique ||= isSaid && uniqueItems === true;
     // Validators disagree on what most formats allow, so one alone is only a hint.
     const isHint = Object.keys(fragment).join() === 'format' && fragment.format !== 'date';
-    if ((!isSaid || isHint) && !(isCast(node) && rule.options.inferred)) unsaid.push(printRule(rule));
+    if ((!isSaid || isHint) && !(isConverted && rule.options.inferred)) unsaid.push(printRule(rule));
   }
   return { fragments, unsaid, isUnique };
 }

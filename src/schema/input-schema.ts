@@ -7,16 +7,18 @@ import {
   isDemanded,
   isSwitchable,
   type RuleNode,
+  refusesAbsence,
   type Shape,
   type ShapeField,
 } from '../rule-set/rule-set.js';
 import { definedOnly } from '../wire/objects.js';
+import { patternSchema } from '../wire/patterns.js';
 import { annotate } from './annotations.js';
 import { castSchema } from './cast-schema.js';
 import { constraintsOf, orNull, withFragment } from './constraints.js';
 import { publishedDefault } from './defaults.js';
 import type { Definitions } from './definitions.js';
-import { oneOfValues, SchemaWriter, type WireTag } from './schema-writer.js';
+import { type Holder, oneOfValues, SchemaWriter, type WireTag } from './schema-writer.js';
 
 const SCALARS: Readonly<Record<string, JsonSchema>> = {
   string: { type: 'string' },
@@ -61,11 +63,15 @@ export class InputSchemaWriter extends SchemaWriter {
     return new InputSchemaWriter(definitions, root);
   }
 
-  shape({ fields, tag, options }: Shape): JsonSchema {
+  protected object({ fields, tag, options, rest }: Shape): JsonSchema {
     const inputs = fields.filter(isInBody);
     const properties = new Map(inputs.map((field) => [field.inputName, this.field(field)]));
     const required = inputs
-      .filter((field) => isRequired(field, properties.get(field.inputName) as JsonSchema))
+      .filter(
+        (field) =>
+          isRequired(field, properties.get(field.inputName) as JsonSchema) ||
+          (refusesAbsence(field.node) && !isSwitchable(field.model)),
+      )
       .map(({ inputName }) => inputName);
     const isClosed = options.unknownKeys === 'reject';
 
@@ -83,6 +89,7 @@ export class InputSchemaWriter extends SchemaWriter {
       properties: Object.fromEntries(properties),
       ...(required.length > 0 && { required }),
       ...(isClosed && { additionalProperties: false }),
+      ...(rest && this.otherKeys(rest, [...properties.keys()])),
     };
   }
 
@@ -90,10 +97,10 @@ export class InputSchemaWriter extends SchemaWriter {
     return { ...annotate(this.node(field.node), field.model), ...definedOnly({ default: publishedDefault(field) }) };
   }
 
-  node(node: RuleNode, isListItem = false): JsonSchema {
+  node(node: RuleNode, holder?: Holder): JsonSchema {
     const write = (): JsonSchema => {
-      const { fragments, unsaid } = constraintsOf(node, isListItem);
-      const { description: note, ...base } = isCast(node) ? castSchema(node) : this.type(node);
+      const { fragments, unsaid } = constraintsOf(node, holder === 'list');
+      const { description: note, ...base } = isCast(node) ? this.cast(node) : this.type(node);
       const schema = fragments.reduce(withFragment, base);
       const checked = [...unsaid, ...undeclaredRules(node, '')];
       const description = [note, checked.length > 0 ? `Also checked: ${checked.join('; ')}.` : '']
@@ -104,8 +111,20 @@ export class InputSchemaWriter extends SchemaWriter {
     return node.recursive ? this.defined(node, 'Value', write) : write();
   }
 
+  private cast(node: RuleNode): JsonSchema {
+    const { separator, schema } = node.owner?.model.cast ?? {};
+    return separator === undefined || schema ? castSchema(node) : { anyOf: [this.type(node), { type: 'string' }] };
+  }
+
   protected override type(node: RuleNode): JsonSchema {
+    const { type } = node;
     const schema = super.type(node);
+    if (type.kind === 'instance' && node.wire) {
+      const description = [schema.description, `Also checked: that it is a valid ${type.target.name}.`]
+        .join(' ')
+        .trim();
+      return { ...schema, ...(type.target === URL && { format: 'uri' }), description };
+    }
     const isUnique = schema.type === 'array' && !node.items && node.item && constraintsOf(node.item, true).isUnique;
     return isUnique ? { ...schema, uniqueItems: true } : schema;
   }
@@ -115,6 +134,12 @@ export class InputSchemaWriter extends SchemaWriter {
     if (type.kind === 'literal') return oneOfValues(type.values);
     if (type.kind === 'enum') return oneOfValues(acceptedValues(type.cases));
     if (type.kind === 'date' && hasRule(node, 'date_format')) return { type: 'string' };
+    // A field has its pattern as a rule. A union's member has no rules.
+    if (type.kind === 'string' && type.pattern && node.rules.length === 0)
+      return {
+        type: 'string',
+        ...(patternSchema(type.pattern) ?? { description: `Also checked: regex:${type.pattern}.` }),
+      };
     return structuredClone(SCALARS[type.kind] ?? {});
   }
 

@@ -3,8 +3,8 @@ import { NO_OPTIONS, type Options } from '../model/options.js';
 import type { JsonSchema } from '../model/rule.js';
 import type { TypeInput } from '../model/t.js';
 import { outputRootOf } from '../rule-set/output-root.js';
-import { rootNodeOf } from '../rule-set/root-node.js';
 import { hasRule, type RuleNode, type Shape } from '../rule-set/rule-set.js';
+import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { Definitions } from './definitions.js';
 import { InputSchemaWriter } from './input-schema.js';
 import { OutputSchemaWriter } from './output-schema.js';
@@ -27,7 +27,7 @@ const ownShape = (node: RuleNode): Shape | undefined => (hasRule(node, 'nullable
 const titleOf = (shape: Shape): JsonSchema | undefined => shape.model && { title: shape.target.name };
 
 function inputSchema(type: TypeInput, options: Options, definitions: Definitions): JsonSchema {
-  const node = rootNodeOf(type, options);
+  const node = ruleSetOf(type, options).root;
   const shape = ownShape(node);
   const writer = new InputSchemaWriter(definitions, shape);
   return shape ? { ...titleOf(shape), ...writer.shape(shape) } : writer.node(node);
@@ -37,7 +37,7 @@ function outputSchema(type: TypeInput, options: Options, definitions: Definition
   const { node, enums } = outputRootOf(type, { route: options, app: NO_OPTIONS });
   const shape = ownShape(node);
   const writer = new OutputSchemaWriter(definitions, shape, enums);
-  return shape ? { ...titleOf(shape), ...writer.shape(shape) } : writer.value(node, false);
+  return shape ? { ...titleOf(shape), ...writer.shape(shape) } : writer.node(node);
 }
 
 /**

@@ -1,12 +1,13 @@
 import type { EnumBy } from '../model/enum-cases.js';
 import type { JsonSchema } from '../model/rule.js';
 import { hasRule, type RuleNode, type Shape } from '../rule-set/rule-set.js';
-import { type WrittenField, writtenFields } from '../rule-set/written-fields.js';
+import { enumsOf, type WrittenField, writtenFields } from '../rule-set/written-fields.js';
+import { patternSchema } from '../wire/patterns.js';
 import { annotate } from './annotations.js';
 import { castSchema } from './cast-schema.js';
 import { orNull } from './constraints.js';
 import type { Definitions } from './definitions.js';
-import { oneOfValues, SchemaWriter, type WireTag } from './schema-writer.js';
+import { type Holder, oneOfValues, SchemaWriter, type WireTag } from './schema-writer.js';
 
 const SCALARS: Readonly<Record<string, JsonSchema>> = {
   string: { type: 'string' },
@@ -54,8 +55,9 @@ export class OutputSchemaWriter extends SchemaWriter {
     return shape.model && this.enums ? this.under(undefined).reference(shape) : super.reference(shape, name);
   }
 
-  shape(shape: Shape): JsonSchema {
-    const { tag } = shape;
+  protected object(shape: Shape): JsonSchema {
+    const { tag, rest, options } = shape;
+    const enums = (shape.model ? undefined : this.enums) ?? options.enums;
     const fields = writtenFields(shape);
     const properties = new Map([
       ...(tag ? [[tag.key, oneOfValues([tag.value])] as const] : []),
@@ -66,7 +68,9 @@ export class OutputSchemaWriter extends SchemaWriter {
       type: 'object',
       properties: Object.fromEntries(properties),
       ...(required.size > 0 && { required: [...required] }),
-      additionalProperties: false,
+      // `toPlain` writes the keys that a class keeps.
+      ...(options.unknownKeys !== 'keep' && { additionalProperties: false }),
+      ...(rest && this.under(enums).otherKeys(rest, [...properties.keys()])),
     };
   }
 
@@ -75,26 +79,24 @@ export class OutputSchemaWriter extends SchemaWriter {
     if (node === undefined || isTransformed(field)) return {};
     if (property.cast?.out === undefined) {
       const outer = shape.model ? undefined : this.enums;
-      return this.under(property.enums ?? outer ?? shape.options.enums).value(node, false);
+      return this.under(enumsOf(shape, field, outer)).node(node);
     }
     // Null is written as it is, without asking the cast.
     return hasRule(node, 'nullable') || node.type.kind === 'unknown' ? orNull(castSchema(node)) : castSchema(node);
   }
 
-  /** In a list, JSON has null for undefined. */
-  node(node: RuleNode): JsonSchema {
-    return this.value(node, node.optional);
-  }
-
-  value(node: RuleNode, isUndefinedNull: boolean): JsonSchema {
-    const write = (): JsonSchema =>
-      isUndefinedNull || hasRule(node, 'nullable') ? orNull(this.type(node)) : this.type(node);
-    return node.recursive ? this.defined(node, 'Value', write) : write();
+  node(node: RuleNode, holder?: Holder): JsonSchema {
+    const isNullable = hasRule(node, 'nullable');
+    const write = (): JsonSchema => (isNullable ? orNull(this.type(node)) : this.type(node));
+    const schema = node.recursive ? this.defined(node, 'Value', write) : write();
+    // In a list, JSON has null for undefined.
+    return holder && node.optional && !isNullable ? orNull(schema) : schema;
   }
 
   protected scalar({ type }: RuleNode): JsonSchema {
     if (type.kind === 'literal') return oneOfValues(type.values);
     if (type.kind === 'enum') return oneOfValues(type.cases.all.map((each) => each[this.enums ?? 'value']));
+    if (type.kind === 'string' && type.pattern) return { type: 'string', ...patternSchema(type.pattern) };
     return structuredClone(SCALARS[type.kind] ?? {});
   }
 

@@ -2,12 +2,28 @@ import type { Literal } from '../model/field-type.js';
 import type { JsonSchema } from '../model/rule.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { minTupleLength, type RuleNode, type Shape } from '../rule-set/rule-set.js';
+import { annotate } from './annotations.js';
 import { Definitions } from './definitions.js';
 
 export function oneOfValues(given: readonly Literal[]): JsonSchema {
   const values = [...new Set(given.map((value) => (typeof value === 'bigint' ? String(value) : value)))];
   const [type, ...others] = new Set(values.map((value) => (Number.isInteger(value) ? 'integer' : typeof value)));
   return type === undefined ? { not: {} } : { ...(others.length === 0 && { type }), enum: values };
+}
+
+const KEY_PATTERNS: Readonly<Record<string, string>> = {
+  integer: '^[+-]?[0-9]+$',
+  number: '^[+-]?(?:[0-9]+(?:\\.[0-9]*)?|\\.[0-9]+)(?:[eE][+-]?[0-9]+)?$',
+  boolean: '^(?:true|false)$',
+};
+
+/** A scalar's schema for its text, as a key has it. */
+function asKey(schema: JsonSchema): JsonSchema {
+  const { type, anyOf, enum: values } = schema;
+  if (Array.isArray(values)) return oneOfValues(values.map(String));
+  if (Array.isArray(anyOf) && type === undefined) return { anyOf: anyOf.map(asKey) };
+  const pattern = KEY_PATTERNS[String(type)];
+  return pattern ? { type: 'string', pattern } : schema;
 }
 
 export const pascalCase = (text: string): string =>
@@ -18,6 +34,9 @@ export interface WireTag {
   readonly key: string;
   readonly values: readonly Literal[];
 }
+
+/** What a value is an item of. */
+export type Holder = 'list' | 'tuple';
 
 /** What the schemas of input and of output share: definitions, collections and unions. */
 export abstract class SchemaWriter {
@@ -32,9 +51,9 @@ export abstract class SchemaWriter {
     protected readonly root?: Shape,
   ) {}
 
-  abstract shape(shape: Shape): JsonSchema;
+  protected abstract object(shape: Shape): JsonSchema;
   /** A value with all that is known of it. `type` has only its type. */
-  abstract node(node: RuleNode, isListItem?: boolean): JsonSchema;
+  abstract node(node: RuleNode, holder?: Holder): JsonSchema;
   protected abstract scalar(node: RuleNode): JsonSchema;
   protected abstract tagOf(shape: Shape, property: string): WireTag | undefined;
   /** A writer like this one, for another document. */
@@ -62,10 +81,14 @@ export abstract class SchemaWriter {
     return definitions.referenceTo(names.get(subject) as string);
   }
 
+  shape(shape: Shape): JsonSchema {
+    return annotate(this.object(shape), shape.model?.docs);
+  }
+
   /** A class always gets a definition, and so does an inline object that is given a `name`. */
   reference(shape: Shape, name?: string): JsonSchema {
     if (shape === this.root) return { $ref: '#' };
-    const wanted = shape.model ? shape.target.name : name;
+    const wanted = shape.model ? `${shape.partial ? 'Partial' : ''}${shape.target.name}` : name;
     const key = wanted === undefined ? undefined : () => this.keyOf(shape, wanted);
     return this.defined(shape, wanted ?? `${shape.target.name}Part`, () => this.shape(shape), key);
   }
@@ -73,12 +96,22 @@ export abstract class SchemaWriter {
   protected type(node: RuleNode): JsonSchema {
     const { type, shape, item, items, members } = node;
     if (shape) return this.reference(shape);
+    if (node.wire) return this.node(node.wire);
     if (members) return this.union(node, members);
     if (items) return this.tuple(items, item);
     if (item === undefined) return this.scalar(node);
     return type.kind === 'record' || type.kind === 'map'
-      ? { type: 'object', additionalProperties: this.node(item) }
-      : { type: 'array', items: this.node(item, true) };
+      ? { type: 'object', ...this.otherKeys(node) }
+      : { type: 'array', items: this.node(item, 'list') };
+  }
+
+  /** The keywords for a record, or for an index signature beside the `named` keys. */
+  protected otherKeys({ item, key }: RuleNode, named: readonly string[] = []): JsonSchema {
+    const names = key && asKey(this.node(key));
+    return {
+      ...(names && { propertyNames: named.length > 0 ? { anyOf: [{ enum: named }, names] } : names }),
+      additionalProperties: this.node(item as RuleNode),
+    };
   }
 
   private tuple(items: readonly RuleNode[], rest: RuleNode | undefined): JsonSchema {
@@ -86,9 +119,9 @@ export abstract class SchemaWriter {
       this.definitions.dialect === 'draft-07' ? ['items', 'additionalItems'] : ['prefixItems', 'items'];
     return {
       type: 'array',
-      ...(items.length > 0 && { [fixed]: items.map((each) => this.node(each)) }),
+      ...(items.length > 0 && { [fixed]: items.map((each) => this.node(each, 'tuple')) }),
       minItems: minTupleLength(items),
-      [items.length > 0 ? more : 'items']: rest ? this.node(rest) : false,
+      [items.length > 0 ? more : 'items']: rest ? this.node(rest, 'tuple') : false,
       ...(!rest && { maxItems: items.length }),
     };
   }

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import express from 'express';
 import multer from 'multer';
-import { Cast, casts, Field, FromHeader, handle, t } from 'typed-requests';
+import { Cast, casts, Field, FromHeader, handle, Split, t } from 'typed-requests';
 import { openApi } from 'typed-requests/openapi';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { classWith } from '../support/check';
@@ -53,6 +53,9 @@ const VALUES: [string, any, unknown, unknown?][] = [
   ['a list', Field([String]), ['a', 'b']],
   ['a list of one', Field([String]), ['a']],
   ['a set of numbers', Field(t.set(t.int)), [1, 2], new Set([1, 2])],
+  ['a list with separators', [Split(','), Field([t.int])], [1, 2]],
+  ['a list that a cast splits', Cast(casts.collection(t.int, { separator: ',' })), [1, 2]],
+  ['a URL', Field(URL), 'https://example.com/a?b=c', new URL('https://example.com/a?b=c')],
   ['a tuple', Field(t.tuple(String, t.int)), ['a', 1]],
   ['an object', Field(Range), { min: 1, max: 2 }],
   ['an object that may be null', Field(Range, { nullable: true }), { min: 1 }],
@@ -67,6 +70,7 @@ const VALUES: [string, any, unknown, unknown?][] = [
 const WITH_COMMAS: typeof VALUES = [
   ['a list with a comma in an item', Field([String]), ['a,b', 'c']],
   ['a list of objects', Field([Range]), [{ min: 1, max: 2 }, { min: 3 }]],
+  ...['|', ' ', ';'].map((by): any => [`a list split at "${by}"`, [Split(by), Field([String])], ['a,b', 'c']]),
   ['a list of one list', Field([[t.int]]), [[1, 2]]],
 ];
 
