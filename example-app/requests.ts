@@ -21,12 +21,19 @@ const NO_NUL = 'not_regex:/\\0/';
 
 @Rules({ title: NO_NUL, body: NO_NUL, 'tags.*.name': 'distinct:ignore_case' })
 export class PostRequest extends TypedRequest {
-  /** No two posts share a title. */
+  /**
+   * No two posts share a title.
+   * @example A first post
+   */
   @Unique('posts', 'title', { ignore: param('id') }) @Max(255) title!: string;
   status!: PostStatus;
+  /** @example Hello, world. */
   body!: string;
   @DateFormat('Y-m-d') date!: Date;
-  /** An id from `GET /authors`. */
+  /**
+   * An id from `GET /authors`.
+   * @example editorial
+   */
   @Exists('authors', 'id') authorId!: string | null;
   @Max(10) tags!: Tag[];
   seo!: Seo | null;

@@ -12,11 +12,15 @@ export class PostStatus extends BackedEnum<string> {
 }
 
 export class Tag extends Data {
+  /** @example news */
   @Max(30) name!: string;
 }
 
 export class Seo extends Data {
-  /** Shown by search engines under the title. */
+  /**
+   * Shown by search engines under the title.
+   * @example A greeting.
+   */
   @Max(160) description!: string;
   @Url('https') canonicalUrl?: string;
   noIndex!: boolean;

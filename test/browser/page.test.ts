@@ -75,3 +75,24 @@ test('Swagger UI lists the routes, from local files only', async () => {
   await expect.poll(() => page.locator('.opblock').count(), { timeout: 20_000 }).toBe(7);
   expect([...origins]).toEqual([server.url]);
 });
+
+test.each(['application/json', 'multipart/form-data'])(
+  "Swagger UI's own example creates a post as %s",
+  async (type) => {
+    const page = await browser.newPage();
+    await page.goto(`${server.url}/docs`);
+    await page.getByRole('button', { name: /Create a post/ }).click();
+    await page.getByRole('button', { name: 'Try it out' }).click();
+    await page.locator('.body-param-content-type select').selectOption(type);
+    if (type !== 'application/json') await page.getByPlaceholder('title').fill('Sent as a form');
+    const [response] = await Promise.all([
+      page.waitForResponse(`${server.url}/posts`),
+      page.getByRole('button', { name: 'Execute' }).click(),
+    ]);
+    expect(await response.json()).toMatchObject({
+      authorId: 'editorial',
+      tags: [{ name: 'news' }],
+      seo: { description: 'A greeting.' },
+    });
+  },
+);

@@ -1,5 +1,6 @@
 import { execSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
+import { createConfig, lintFromString } from '@redocly/openapi-core';
 import { Validator } from '@seriousme/openapi-schema-validator';
 import { client } from 'laravel-precognition';
 import initSqlJs from 'sql.js';
@@ -144,6 +145,9 @@ test('opens a database in the first format', async () => {
 test('its OpenAPI document is valid, and Swagger UI is served locally', async () => {
   const { body } = await api().get('/openapi.json');
   expect(await new Validator().validate(body)).toEqual({ valid: true });
+  const config = await createConfig({ extends: ['recommended'] });
+  const problems = await lintFromString({ source: JSON.stringify(body), config });
+  expect(problems.filter(({ severity }) => severity === 'error').map(({ message }) => message)).toEqual([]);
   expect(Object.keys(body.paths['/posts/{id}'])).toEqual(['get', 'put', 'patch']);
   expect(body.components.schemas.PostRequest.properties.title.description).toBe(
     'No two posts share a title.\n\nAlso checked: unique.',
