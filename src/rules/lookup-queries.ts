@@ -1,0 +1,81 @@
+import { DefinitionError } from '../errors/definition-error.js';
+import type { Lookup, LookupAnswers, LookupQuery, LookupValue } from '../model/lookup.js';
+import type { Scope } from './lookup-scope.js';
+
+const MAX_VALUES = 1000;
+// A look-up with no `batch` is called for each scope. A list of 1,000 rows must not take all of a pool's connections.
+const AT_ONCE = 5;
+
+/** Whether a row in a scope has a value. Null until it is answered, and where the column cannot hold the value. */
+export interface Pending {
+  readonly value: LookupValue;
+  found: boolean | null;
+}
+
+interface Group {
+  readonly scope: Scope;
+  readonly questions: Pending[];
+}
+
+const keyOf = (value: LookupValue | null | undefined): string =>
+  value instanceof Date ? `date ${value.getTime()}` : `${typeof value} ${value}`;
+
+/** Splits the groups into batches of at most 1,000 values. */
+function batchesOf(groups: readonly Group[]): Group[][] {
+  const batches: Group[][] = [];
+  let room = 0;
+  for (const { scope, questions } of groups) {
+    for (let start = 0; start < questions.length; ) {
+      if (room === 0) batches.push([]);
+      room ||= MAX_VALUES;
+      const taken = questions.slice(start, start + room);
+      batches.at(-1)?.push({ scope, questions: taken });
+      start += taken.length;
+      room -= taken.length;
+    }
+  }
+  return batches;
+}
+
+async function answersTo(lookup: Lookup, queries: readonly LookupQuery[]): Promise<readonly LookupAnswers[]> {
+  if (queries.length > 1 && typeof lookup.batch === 'function') return lookup.batch(queries);
+  const answers: LookupAnswers[] = [];
+  for (let start = 0; start < queries.length; start += AT_ONCE)
+    answers.push(...(await Promise.all(queries.slice(start, start + AT_ONCE).map(async (query) => lookup(query)))));
+  return answers;
+}
+
+/** Gathers what a rule wants to know of one column, so that each value is asked once for each scope. */
+export class LookupQueries {
+  readonly #byScope = new Map<string, { scope: Scope; byValue: Map<string, Pending> }>();
+
+  add(scope: Scope, values: readonly LookupValue[]): Pending[] {
+    const scopeKey = JSON.stringify([scope.ignore?.value, ...Object.values(scope.where)].map(keyOf));
+    const group = this.#byScope.get(scopeKey) ?? { scope, byValue: new Map<string, Pending>() };
+    this.#byScope.set(scopeKey, group);
+    return values.map((value) => {
+      const pending = group.byValue.get(keyOf(value)) ?? { value, found: null };
+      group.byValue.set(keyOf(value), pending);
+      return pending;
+    });
+  }
+
+  async ask(lookup: Lookup, table: string, column: string): Promise<void> {
+    const groups = [...this.#byScope.values()].map(({ scope, byValue }) => ({
+      scope,
+      questions: [...byValue.values()],
+    }));
+    for (const batch of batchesOf(groups)) {
+      const answers = await answersTo(
+        lookup,
+        batch.map(({ scope, questions }) => ({ table, column, values: questions.map(({ value }) => value), ...scope })),
+      );
+      for (const [index, { questions }] of batch.entries()) {
+        const found = answers?.[index];
+        if (found?.length !== questions.length)
+          throw new DefinitionError('The option lookup must give one answer for each value.');
+        for (const [position, question] of questions.entries()) question.found = found[position] ?? null;
+      }
+    }
+  }
+}
