@@ -86,7 +86,7 @@ function undescribedError(name: string, place?: string): DefinitionError {
   );
 }
 
-const isDataClass = (target: Class): boolean => '~standard' in target || TYPES_METHOD in target;
+export const isDataClass = (target: Class): boolean => '~standard' in target || TYPES_METHOD in target;
 
 const lacksFields = (target: Class, merged: MergedClass, keepsUnknown: boolean): boolean =>
   !declaresFields(merged) && !isDataClass(target) && !(keepsUnknown && isPlainHolder(target));

@@ -1,4 +1,5 @@
 import { DefinitionError, definitionErrorAt } from '../errors/definition-error.js';
+import { isDataClass } from './class-model.js';
 import type { Class, TypeDefinition } from './field-type.js';
 import { forgetResolutions } from './resolve-type.js';
 import { type Infer, type TypeInput, toFieldType } from './t.js';
@@ -33,7 +34,7 @@ export function defineType(target: Class, definition: Omit<TypeDefinition, 'wire
     throw new DefinitionError('defineType needs a class. An import cycle can leave one undefined.');
   }
   const place = `defineType(${target.name})`;
-  if (toFieldType(target).kind !== 'class') {
+  if (toFieldType(target).kind !== 'class' || isDataClass(target)) {
     throw definitionErrorAt(place, 'This type already has its way to travel. To change that for a field, use @Cast.');
   }
   if (definition?.wire === undefined || typeof definition.in !== 'function' || typeof definition.out !== 'function') {

@@ -1,7 +1,6 @@
 import Decimal from 'decimal.js';
-import { Cast, Field, t, validateBody } from 'typed-requests';
+import { Cast, Data, defineType, Field, t, validateBody } from 'typed-requests';
 import { expect, test } from 'vitest';
-import { defineType } from '../../src/model/define-type';
 import { resolveType } from '../../src/model/resolve-type';
 import { toFieldType } from '../../src/model/t';
 import { classWith, oneField, valid } from '../support/check';
@@ -33,6 +32,7 @@ test.each([Decimal, [Decimal], t.union(Decimal, String), t.record(RegExp)])(
 test.each([
   [undefined, inCents(Object), /needs a class/],
   [Date, inCents(Date), /defineType\(Date\): .*@Cast/],
+  [class Own extends Data {}, inCents(Data), /defineType\(Own\): .*@Cast/],
   [Map, inCents(Map), /defineType\(Map\)/],
   [Decimal, { wire: t.string, in: Decimal }, /`in` and `out`/],
   [Decimal, { ...inCents(Decimal), wire: Decimal }, /cannot be the class itself/],
