@@ -138,6 +138,7 @@ export function carriedFrom(
   const own = origin.name === undefined ? source : bare;
   const names = {
     origin: target,
+    naming,
     inputName: own.inputName ?? named,
     outputName: own.outputName ?? named,
     hidden: source.hidden,

@@ -12,6 +12,7 @@ import {
 } from './declarations.js';
 import type { Class, FieldType } from './field-type.js';
 import { findNamed } from './naming.js';
+import type { Naming } from './options.js';
 import type { KeyNotes } from './origin.js';
 import { HOW_TO_REFLECT, ownReflection, type ReflectedClass } from './reflected.js';
 import type { PathRule } from './rule.js';
@@ -30,6 +31,8 @@ export interface MergedProperty extends PropertyTraits, Omit<KeyNotes, keyof Pro
   makeDefault?: () => unknown;
   /** The class that a mapped type, an intersection or an interface took the property from. */
   origin?: Class;
+  /** That class's own option, which spells the name unless the route has one. */
+  naming?: Naming;
   partial?: Derivation['partial'];
   /** The class whose prototype has the property's `design:type`. */
   declaredBy: Class;
