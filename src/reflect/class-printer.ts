@@ -15,7 +15,15 @@ import { type MergedMember, mergedMembers } from './merged-members.js';
 import type { Oracle } from './oracle.js';
 import { DECIDING_DECORATORS } from './origin-printer.js';
 import { isPlainClass } from './plain-class.js';
-import { decoratorNames, hasModifier, isClass, isInsideFunction, isPublic, positionOf } from './syntax.js';
+import {
+  decoratorNames,
+  decoratorsOf,
+  hasModifier,
+  isClass,
+  isInsideFunction,
+  isPublic,
+  positionOf,
+} from './syntax.js';
 import { type PrinterHost, TypePrinter } from './type-printer.js';
 import { allows, isDataType, isOptional, isUnsendable, propertyOf } from './type-questions.js';
 import { Unfilled, Unsupported } from './unsupported.js';
@@ -110,9 +118,9 @@ export class ClassPrinter implements PrinterHost {
   }
 
   private isInput({ symbol, member }: Property): boolean {
-    return member
-      ? isPublic(member) && !hasModifier(member, ModifierFlags.Accessor)
-      : !this.types.objects.isForbidden(symbol);
+    if (member && (!isPublic(member) || hasModifier(member, ModifierFlags.Accessor))) return false;
+    // A decorator on a `?: never` property must not be skipped in silence, so that one stays an error.
+    return !this.types.objects.isForbidden(symbol) || (member !== undefined && decoratorsOf(member).length > 0);
   }
 
   private isFilledIn({ symbol, member, merged }: Property): boolean {

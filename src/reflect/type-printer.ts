@@ -20,6 +20,7 @@ import {
   isConstructed,
   isDataType,
   isGeneric,
+  isMethod,
   isOptional,
   isUnsendable,
   membersOf,
@@ -80,6 +81,9 @@ export class TypePrinter {
     const keyword = KEYWORDS.find(([flags]) => type.flags & flags)?.[1];
     if (keyword) return `$t.${keyword}`;
     if (type.flags & TypeFlags.NonPrimitive) return '$t.record($t.unknown)';
+    // With a name, a union that holds itself is one type at run time, not one for each way round.
+    if (type.isUnionType() && type.getTypes().some((member) => member.isObjectType()) && type.getAliasSymbol())
+      return this.named(type, () => this.unions.print(type.getTypes(), annotation));
     if (type.isUnionType() || type.flags & (TypeFlags.Unit & ~TypeFlags.UniqueESSymbol))
       return this.unions.print(membersOf(type), annotation);
     if (type.isTypeParameter() && type.isThisType) return this.print(type.getConstraint() as Type, annotation);
@@ -121,7 +125,8 @@ export class TypePrinter {
     const bases = parts.filter((part) => part.flags & TypeFlags.Primitive || this.isWhole(part));
     const [base] = bases;
     if (base === undefined) return this.named(type, () => this.objects.print(type, annotation));
-    const narrows = ({ name }: TsSymbol): boolean => /^(?:\d+|length|size)$/.test(name);
+    const narrows = (key: TsSymbol): boolean =>
+      /^\d+$/.test(key.name) || (hasProperty(base, key.name) && !isMethod(key));
     const isNarrowed = parts.some((part) => !bases.includes(part) && part.getProperties().some(narrows));
     if (!isNarrowed && bases.every(isPatterned)) return printTemplates(bases);
     if (isNarrowed || bases.length > 1) {
