@@ -44,3 +44,5 @@ await build({
     },
   },
 });
+
+await import('./build-browser.mjs');

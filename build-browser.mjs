@@ -1,0 +1,106 @@
+// Writes dist/browser: an ES module for each source file, so that a bundler keeps only what a page uses. It is behind
+// the conditions `browser` and `module` together. Node, Jest and Vitest never match both, so they load one build only.
+import { writeFileSync } from 'node:fs';
+import { isAbsolute, resolve } from 'node:path';
+import MagicString from 'magic-string';
+import { build } from 'rolldown';
+
+const source = (name) => resolve(`src/${name}.ts`);
+const isPackage = (id) => !id.startsWith('.') && !isAbsolute(id) && !id.startsWith('src/');
+
+/** These lead to a rule by its name, so a page that uses one gets every rule. Other pages get those that they import. */
+const NAME_RULES = 'AnyOf, defaultInferrers, defineRule, Rule, Rules, typedRequests, Validate';
+
+/** Modules that exist only in this build, or that stand in for a source file. */
+const MODULES = {
+  browser: `
+    import 'reflect-metadata';
+    export * from './index.js';
+    export { ${NAME_RULES} } from './rules/with-every-rule.js';
+    export { UploadedFile } from './wire/with-file-types.js';`,
+
+  'rules/with-every-rule': `
+    import * as own from '../index.js';
+    import * as catalogue from './catalogue.js';
+    import { definitions } from './define-rule.js';
+    const withEveryRule = (value) => Object.assign(definitions, { catalogue }) && value;
+    ${NAME_RULES.replace(/(\w+),?/g, 'export const $1 = withEveryRule(own.$1);')}`,
+
+  // What tells a file's type is larger than all the rest. Any class can hold an upload, but only code that names
+  // `UploadedFile` can make one, so it comes with that name.
+  'wire/late-file-content': `
+    export let inspectContent;
+    export const withInspector = (inspect, value) => (inspectContent = inspect) && value;`,
+  'wire/with-file-types': `
+    import { inspectContent } from './file-content.js';
+    import { withInspector } from './late-file-content.js';
+    import { UploadedFile as Own } from './uploaded-file.js';
+    export const UploadedFile = withInspector(inspectContent, Own);`,
+
+  // A form gains nothing by generated code, and under a Content-Security-Policy each attempt would be reported.
+  'compiler/accept': 'export const compileAcceptor = () => undefined;',
+  'compiler/write': 'export class WriterProgram { forValue() {} forInstance() {} }',
+
+  // `undefined` says that copies of class-validator cannot be compared, so nothing of it is pulled in.
+  'interop/bundled-validators': 'export const bundledValidators = () => undefined;',
+};
+const modules = new Map(Object.entries(MODULES).map(([name, code]) => [source(name), code]));
+
+function resolveId(id, importer = '.') {
+  // The same without its stand-ins for Map and Set.
+  if (id === 'reflect-metadata') return { id: 'reflect-metadata/lite', external: true };
+  if (isPackage(id)) return { id, external: true };
+  const file = resolve(importer, '..', id.replace(/\.js$/, '.ts'));
+  if (file === source('interop/bundled-stores')) return { id: './bundled-stores.cjs', external: 'absolute' };
+  if (file === source('wire/file-content') && importer === source('wire/uploaded-file'))
+    return source('wire/late-file-content');
+  if (file === source('wire/uploaded-file') && importer.startsWith(resolve('src/express')))
+    return source('wire/with-file-types');
+  return file;
+}
+
+/** An ES module has no `require`, so a package that Node loads late is imported. */
+function transform(code, id) {
+  if (id !== source('wire/file-content')) return null;
+  return `import * as imageSizes from 'image-size';\n${code.replace("require('image-size')", 'imageSizes')}`;
+}
+
+/** Lets a bundler drop each constant that a page does not use, such as a rule, although a call makes it. */
+function renderChunk(code) {
+  const output = new MagicString(code);
+  for (const statement of this.parse(code).body) {
+    // A bundler ignores an import that is only for its side effects, and warns of it.
+    if (statement.specifiers?.length === 0 && statement.source?.value.startsWith('.'))
+      output.remove(statement.start, statement.end);
+    for (const { init } of statement.declarations ?? []) {
+      if (init && !/Literal$|Function/.test(init.type))
+        output.appendLeft(init.start, '/* @__PURE__ */ (() => (').appendRight(init.end, '))()');
+    }
+  }
+  return output.toString();
+}
+
+await build({
+  input: ['browser', 'locales', 'openapi'].map(source),
+  platform: 'neutral',
+  plugins: [{ name: 'for-browsers', resolveId, load: (id) => modules.get(id), transform, renderChunk }],
+  output: {
+    dir: 'dist/browser',
+    cleanDir: true,
+    preserveModules: true,
+    preserveModulesRoot: 'src',
+    minify: false,
+    comments: { annotation: true, jsdoc: false, legal: false },
+  },
+});
+
+// Its `require` calls stay in CommonJS, where every bundler follows them and lets them fail.
+await build({
+  input: source('interop/bundled-stores'),
+  external: isPackage,
+  output: { file: 'dist/browser/interop/bundled-stores.cjs', format: 'cjs', comments: false },
+});
+
+// Both load reflect-metadata, which must be there before the app's classes.
+const sideEffects = ['./browser.js', './interop/foreign-reader.js'];
+writeFileSync('dist/browser/package.json', `${JSON.stringify({ type: 'module', sideEffects }, null, 2)}\n`);
