@@ -7,7 +7,6 @@ import { type StoredUpload, withFile } from './stored-upload.js';
 import { decodeText, kindOfText, TEXT_SAMPLE_BYTES } from './text-file.js';
 import { zipEntries, zipOf } from './zip-directory.js';
 
-export type { StoredUpload };
 export type FileContent = FileKind & Partial<PictureSize>;
 
 const UNKNOWN: FileKind = { mimetype: 'application/octet-stream', extension: 'bin' };
