@@ -3,6 +3,7 @@ import type { JsonSchema } from '../model/rule.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { minTupleLength, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { annotate } from './annotations.js';
+import { isAnyJson } from './any-json.js';
 import { Definitions } from './definitions.js';
 
 export function oneOfValues(given: readonly Literal[]): JsonSchema {
@@ -97,7 +98,7 @@ export abstract class SchemaWriter {
     const { type, shape, item, items, members } = node;
     if (shape) return this.reference(shape);
     if (node.wire) return this.node(node.wire);
-    if (members) return this.union(node, members);
+    if (members) return isAnyJson(node) ? {} : this.union(node, members);
     if (items) return this.tuple(items, item);
     if (item === undefined) return this.scalar(node);
     return type.kind === 'record' || type.kind === 'map'

@@ -66,3 +66,29 @@ test('a pattern that a schema cannot say is named', () => {
 test('refuses a direction that it does not know', () => {
   expect(() => jsonSchemaOf(Prefs, { io: 'out' as any })).toThrow("'input' or 'output'");
 });
+
+test.each(['input', 'output'] as const)(
+  'any JSON is any value in %s, and a type that is nearly that is spelt out',
+  (io) => {
+    const own = t.nullable(
+      t.union(
+        String,
+        Number,
+        Boolean,
+        [() => own],
+        t.record(() => own),
+      ),
+    );
+    const nearly = t.nullable(
+      t.union(
+        String,
+        Number,
+        Boolean,
+        [String],
+        t.record(() => nearly),
+      ),
+    );
+    const { properties, $defs }: any = jsonSchemaOf(t.object({ json: t.json, own, nearly }), { io });
+    expect([properties.json, properties.own, Object.keys($defs)]).toEqual([{}, {}, ['Value']]);
+  },
+);
