@@ -49,11 +49,12 @@ const post = (n: number): object => ({
   price: n + 0.25,
 });
 
-const WORKLOADS: Record<string, [Target, (n: number) => object]> = {
+const WORKLOADS: Record<string, [Target, (n: number) => object, dateKey?: string]> = {
   member: [classes.Member, member],
   'order, 3 lines': [classes.Order, (n) => order(n, 3)],
   'order, 100 lines': [classes.Order, (n) => order(n, 100)],
-  'post with a date, an enum and a cast': [classes.Post, post],
+  'post with a date, an enum and a cast': [classes.Post, post, 'publishedAt'],
+  'the same, against a date that is text already': [classes.Post, post],
 };
 
 /** What a route hands to `res.json`, as text. Without a `target`, the handler calls that itself. */
@@ -63,7 +64,7 @@ function throughRoute(target?: Target): (value: unknown) => string {
   const route = target
     ? handle(() => current as never, { returns: target })
     : handle((_req, res) => res.json(current), { status: 200 });
-  const req = { method: 'GET', headers: {} } as Request;
+  const req = { method: 'GET', headers: {} } as Request<Record<string, string>>;
   const res = {
     listenerCount: () => 0,
     json: (plain: unknown) => (text = JSON.stringify(plain)),
@@ -97,11 +98,12 @@ function time(write: (value: unknown) => string, values: unknown[], calls: numbe
   return Number(process.hrtime.bigint() - start);
 }
 
-function timesOf(target: Target, make: (n: number) => object): Record<string, number> {
+function timesOf(target: Target, make: (n: number) => object, dateKey?: string): Record<string, number> {
   const from = target.from.bind(target) as (input: unknown) => Data;
   const instances = Array.from({ length: 64 }, (_, n) => from(JSON.stringify(make(n))));
-  // With its date already text, which is the most that plain JSON.stringify can be given.
-  const plain = instances.map((instance) => JSON.parse(JSON.stringify(instance)));
+  const texts = instances.map((instance) => JSON.stringify(instance));
+  const plain = texts.map((text) => JSON.parse(text));
+  if (dateKey) for (const each of plain) each[dateKey] = new Date(each[dateKey]);
   const ways: [string, (value: never) => string, unknown[]][] = [
     ['plain', (value) => JSON.stringify(value), plain],
     ['route', throughRoute(), plain],
@@ -112,7 +114,7 @@ function timesOf(target: Target, make: (n: number) => object): Record<string, nu
   for (const [name, write, values] of ways)
     assert.deepStrictEqual(
       values.map((value) => JSON.parse(write(value as never))),
-      plain,
+      texts.map((text) => JSON.parse(text)),
       name,
     );
 
@@ -129,5 +131,5 @@ function timesOf(target: Target, make: (n: number) => object): Record<string, nu
 }
 
 warmUp();
-const times = Object.entries(WORKLOADS).map(([name, [target, make]]) => [name, timesOf(target, make)]);
+const times = Object.entries(WORKLOADS).map(([name, workload]) => [name, timesOf(...workload)]);
 console.log(JSON.stringify(Object.fromEntries(times)));
