@@ -210,7 +210,8 @@ function notAType(input: unknown): never {
 
 export function toFieldType(input: TypeInput): FieldType {
   if (isFieldType(input)) return input;
-  const known = CONSTRUCTORS.get(input);
+  // Fake timers replace the global `Date`.
+  const known = input === Date ? t.date : CONSTRUCTORS.get(input);
   if (known) return known;
   if (Array.isArray(input) && input.length === 1) return collection('array', input[0]);
   if (isEnumProvider(input) || isPlainObject(input)) return t.enum(input as EnumObject);

@@ -1,5 +1,5 @@
 import { t, validateBody } from 'typed-requests';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { failed, oneField, valid } from '../support/check';
 
 test.each([[null], [false], [1.5], [''], [[]], [{ a: [1, { b: null }] }]])('t.json takes %j', (a) => {
@@ -30,6 +30,12 @@ test("a map's keys are converted, and a key must be something that text can be",
     t.map(String, { key: t.nullable(String) }),
   ])
     expect(() => validateBody(oneField(type))).toThrow(/^Subject\.a: .*key/);
+});
+
+test('Date is a date under fake timers too', () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  expect(valid(oneField(Date), { a: '2024-01-01' }).a.toISOString()).toBe('2024-01-01T00:00:00.000Z');
 });
 
 test('a template takes only text and the types that TypeScript allows in one', () => {
