@@ -77,13 +77,14 @@ function sourceFields(target: Class, readForeign: ForeignReader, keepsUnknown: b
 const HOW_TO_KEEP = "To take its keys unchecked, set unknownKeys: 'keep' on the route or with @Validate.";
 
 /** It names no place, so that the field which holds the class is put before it. */
-function undescribedError(name: string, place?: string): DefinitionError {
-  const fixes = place
-    ? `To have its types read, let it extend Data. ${HOW_TO_KEEP} (${place})`
-    : `${HOW_TO_KEEP} ${HOW_TO_REFLECT}`;
-  return new DefinitionError(
-    `The class ${name} declares no field. Say how its objects travel with defineType(${name}, { wire, in, out }), or add @Field(type) to its properties. ${fixes}`,
-  );
+function undescribedError(target: Class, name = target.name, place?: string): DefinitionError {
+  const toReflect = place ? 'To have its types read, let it extend Data.' : HOW_TO_REFLECT;
+  const sentences = [
+    `The class ${name} declares no field. Say how its objects travel with defineType(${name}, { wire, in, out }).`,
+    isPlainHolder(target) && `If it is your own, add @Field(type) to its properties. ${toReflect} ${HOW_TO_KEEP}`,
+    place && `(${place})`,
+  ];
+  return new DefinitionError(sentences.filter(Boolean).join(' '));
 }
 
 export const isDataClass = (target: Class): boolean => '~standard' in target || TYPES_METHOD in target;
@@ -95,7 +96,7 @@ const lacksFields = (target: Class, merged: MergedClass, keepsUnknown: boolean):
 export function checkWrittenClass(type: ResolvedType, readForeign: ForeignReader, keepsUnknown: boolean): void {
   if (!('written' in type) || type.written === undefined) return;
   const { target, name, place } = type.written;
-  if (lacksFields(target, mergeLayers(target, readForeign), keepsUnknown)) throw undescribedError(name, place);
+  if (lacksFields(target, mergeLayers(target, readForeign), keepsUnknown)) throw undescribedError(target, name, place);
 }
 
 function checkDeclared(target: Class, merged: MergedClass, bare: string | undefined): void {
@@ -121,7 +122,7 @@ export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown 
   const merged = mergeLayers(target, readForeign);
   const mayBeOpen = keepsUnknown && !isDataClass(target);
   // This comes first, as a foreign class's constructor may need arguments.
-  if (lacksFields(target, merged, keepsUnknown)) throw undescribedError(target.name);
+  if (lacksFields(target, merged, keepsUnknown)) throw undescribedError(target);
   const wasOptional = sourceFields(target, readForeign, keepsUnknown).flatMap((field) =>
     field.hasDefault || field.optional ? [field.name] : [],
   );

@@ -40,6 +40,15 @@ test.each([
   expect(() => defineType(target, definition)).toThrow(message);
 });
 
+test("the error offers `unknownKeys: 'keep'` only for a class where that works", () => {
+  class Loose {
+    name?: string;
+  }
+  expect(() => validateBody(oneField(Loose))).toThrow(/unknownKeys: 'keep'/);
+  expect(valid(oneField(Loose), { a: { name: 'a' } }, { unknownKeys: 'keep' }).a).toBeInstanceOf(Loose);
+  expect(() => validateBody(oneField(Decimal), { unknownKeys: 'keep' })).toThrow(/defineType\(Decimal, [^.]*\.$/);
+});
+
 test("a field's own cast comes before the definition of its class", () => {
   const Link = classWith({ a: [Cast({ in: (path) => new URL(path, 'https://example.com') }), Field(URL)] });
   expect(valid(Link, { a: '/home' }).a.href).toBe('https://example.com/home');

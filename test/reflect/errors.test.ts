@@ -16,6 +16,7 @@ const HELPERS = `
   class Keys extends Data { @Max(9) name!: string }
   const make = () => class extends Data { name!: string };
   class Money { constructor(readonly cents: number) {} }
+  class Loose { name!: string }
   class Box<T> extends Data { value!: T }
   class Range extends Data { min!: Int; static after() {} }
   class Stepped extends Range { step!: Int }
@@ -61,6 +62,7 @@ const TRANSFORM_ERRORS: Case[] = [
 
 const REGISTRATION_ERRORS: Case[] = [
   ['Money', 'defineType(Money, { wire, in, out })', 'a!: Money', 5],
+  ['Loose', 'let it extend Data', 'a!: Keys', { name: 'a' }],
   [
     "Omit<{ id: Int; price: Money[] }, 'id'>",
     'defineType(Money, ',
@@ -168,4 +170,21 @@ test('a class that no export leads to is found through its defineType', () => {
   });
   expect(app.exec('node', ...REGISTER, 'a.ts').output).toMatch(/A\.a: .*set-up\.ts, which has not run yet/);
   expect(app.must('node', ...REGISTER, 'a.ts', 'set-up')).toBe('5\n');
+});
+
+test("a generated client's class is found in its namespace, from any folder", () => {
+  const app = project({
+    'generated/runtime.d.ts': 'export declare class Amount { constructor(text: string); text: string }',
+    'generated/client.d.ts': `import * as runtime from './runtime.js';
+      export namespace Db { export import Amount = runtime.Amount }
+      export type Product = { id: number; price: Db.Amount };`,
+    'generated/client.js': 'export const Db = { Amount: class { constructor(text) { this.text = text; } } };',
+    'models.ts': "export type { Product } from './generated/client.js';",
+    'requests/a.ts': `import { Cast, Data } from 'typed-requests';
+      import type { Product } from '../models.js';
+      const { Db } = await import('../generated/client.js');
+      class A extends Data { @Cast({ in: (text) => new Db.Amount(text) }) price!: Product['price'] }
+      console.log(A.from({ price: '5' }).price.text);`,
+  });
+  expect(app.must('node', ...REGISTER, 'requests/a.ts')).toBe('5\n');
 });
