@@ -69,6 +69,14 @@ test('a URL takes the schemes of the rule `url`', () => {
   ]);
 });
 
+test('a size on a URL is its length as sent', () => {
+  class Links extends Data {
+    @Max(19) site!: URL;
+  }
+  expect(valid(Links, { site: 'https://example.com' }).site.href).toHaveLength(20);
+  expect(failed(Links, { site: 'https://example.com/' })).toEqual({ site: ['max'] });
+});
+
 test("a cast decides for its field, whether the field's class is defined or not", () => {
   class Links extends Data {
     @Cast({ in: (path) => new URL(path, 'https://example.com'), out: (url) => url.pathname }) page!: URL;

@@ -208,6 +208,15 @@ test('keys that exclude or demand each other give the right verdicts', () => {
   expect(valid(Choices, { one: a, some: both })).toEqual({ one: a, some: both });
 });
 
+test('outside a union, a key that the type forbids is treated as undeclared', () => {
+  class Edit extends Data {
+    row!: { name: string; id?: never };
+  }
+  const sent = { row: { name: 'a', id: 1 } };
+  for (const unknownKeys of ['strip', 'keep']) expect(valid(Edit, sent, { unknownKeys }).row).toEqual({ name: 'a' });
+  expect(Object.keys(failed(Edit, sent, { unknownKeys: 'reject' }))).toEqual(['row.id']);
+});
+
 test('types that the checker works out are read as their result', () => {
   const SIZES = ['s', 'm'] as const;
   type Pay = { kind: 'card'; number: string } | { kind: 'cash' };

@@ -178,7 +178,7 @@ export class Decorated {
   title!: string;
 
   // @ts-expect-error a maximum is a number
-  @Max('5') other!: string;
+  @Max(true) other!: string;
 }
 
 expectTypeOf(Status.cases()).toEqualTypeOf<Status[]>();
