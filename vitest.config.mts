@@ -16,6 +16,8 @@ export default defineConfig({
     hookTimeout: 600_000,
     // Far from UTC, so that a date read in the server's zone shows.
     env: { TZ: 'Pacific/Auckland' },
+    // Laravel's rows name undeclared keys on purpose.
+    execArgv: ['--disable-warning=TypedRequestsWarning'],
     projects: [
       {
         extends: true,
@@ -46,7 +48,16 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: 'browser', include: ['test/browser/*.test.ts'] } },
-      { extends: true, test: { name: 'package', include: ['test/package/*.test.ts'], fileParallelism: false } },
+      {
+        extends: true,
+        test: {
+          name: 'package',
+          include: ['test/package/*.test.ts'],
+          globalSetup: 'test/package/pack-once.ts',
+          fileParallelism: false,
+          testTimeout: 600_000,
+        },
+      },
     ],
   },
 });

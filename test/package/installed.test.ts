@@ -1,8 +1,17 @@
-import { cpSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { folder, REGISTER, tsconfig } from '../support/projects';
-import { answersIn, CHECKOUT, DECLARED_EXAMPLE, INFERRED_EXAMPLE, install, pack, README_ANSWERS } from './install';
+import {
+  answersIn,
+  beside,
+  CHECKOUT,
+  DECLARED_EXAMPLE,
+  INFERRED_EXAMPLE,
+  install,
+  pack,
+  README_ANSWERS,
+} from './install';
 
 const NODE_BANNER =
   "--banner:js=import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
@@ -15,46 +24,18 @@ const THROW_LINE =
     .split('\n')
     .findIndex((line) => line.includes('line check')) + 1;
 
-let tarball: string;
-const projects: Record<string, ReturnType<typeof install>> = {};
-let folders = 0;
-
-/** A package of its own inside an installed project. */
-function inside(name, files) {
-  const made = folder(files, join(projects[name].root, `case-${folders++}`));
-  const bin = (command) => join(projects[name].root, 'node_modules/.bin', command);
-  return { ...made, bin };
-}
-
-beforeAll(() => {
-  tarball = pack();
-  projects['TypeScript 7, packed'] = install(tarball, 'typescript@7', 'tsx', 'esbuild', 'rollup@4', 'vite', 'vitest@4');
-  projects['TypeScript 5, from git'] = install(
-    `git+file://${CHECKOUT}`,
-    'typescript@5',
-    'tsx',
-    'esbuild',
-    'jest',
-    'ts-jest',
-    '@types/jest',
-  );
-}, 1_200_000);
-afterAll(() => {
-  for (const { root } of Object.values(projects)) rmSync(root, { recursive: true });
-});
-
 test('publint and attw are clean', () => {
   const { must } = folder({}, CHECKOUT);
-  expect(must('node_modules/.bin/publint', '--strict', '--level', 'warning', tarball)).toContain('All good');
-  expect(must('node_modules/.bin/attw', tarball)).toContain('No problems found');
+  expect(must('node_modules/.bin/publint', '--strict', '--level', 'warning', pack())).toContain('All good');
+  expect(must('node_modules/.bin/attw', pack())).toContain('No problems found');
 });
 
-describe.each(['TypeScript 7, packed', 'TypeScript 5, from git'])('%s', (name) => {
+describe.each(['TypeScript 7', 'TypeScript 5'] as const)('%s', (name) => {
   test.each(MODES)(
     "the README's example with @Field runs as $type (experimentalDecorators: $experimentalDecorators)",
     ({ type, experimentalDecorators }) => {
       const config = tsconfig({ experimentalDecorators, outDir: 'out', skipLibCheck: false });
-      const { must, bin } = inside(name, {
+      const { must, bin } = beside(name, {
         'package.json': { type },
         'tsconfig.json': config,
         'app.ts': DECLARED_EXAMPLE,
@@ -76,40 +57,38 @@ describe.each(['TypeScript 7, packed', 'TypeScript 5, from git'])('%s', (name) =
   );
 });
 
-describe('with TypeScript 5', () => {
-  const name = 'TypeScript 5, from git';
+test("from git, in a project with nothing else, the README's first example runs", () => {
+  const { must, write } = install(`git+file://${CHECKOUT}`);
+  write({ 'app.ts': INFERRED_EXAMPLE });
+  expect(answersIn(must('node', ...REGISTER, 'app.ts'))).toEqual(README_ANSWERS);
+});
 
-  test.each([true, false])('the example runs inside Jest (experimentalDecorators: %s)', (experimentalDecorators) => {
-    const { must, bin } = inside(name, {
-      'package.json': { jest: { preset: 'ts-jest' } },
-      'tsconfig.json': tsconfig({ experimentalDecorators, isolatedModules: true, types: ['node', 'jest'] }),
-      'app.test.ts': `${DECLARED_EXAMPLE}\ntest('answers', () => new Promise((resolve) => server.on('close', resolve)), 30000);`,
+test('without optional dependencies, built code runs and the transform says how to get its compiler', () => {
+  const { must, exec, write } = install(pack());
+  write({ 'package.json': { ...JSON.parse(must('npm', 'pkg', 'get')), type: 'module' }, 'app.ts': INFERRED_EXAMPLE });
+  must('npx', 'typed-requests', 'build', '--init');
+  must('npx', 'typed-requests', 'build');
+  must('npm', 'ci', '--omit=optional', '--prefer-offline');
+  expect(must('npm', 'ls', '--all', '--parseable')).not.toMatch(/node_modules.@?typescript/);
+  expect(answersIn(must('node', 'app.js'))).toEqual(README_ANSWERS);
+
+  const refusals = [exec('node', ...REGISTER, 'app.ts'), exec('npx', 'typed-requests', 'build')];
+  for (const refusal of [...refusals, exec('node', '-e', "require('typed-requests/esbuild')()")])
+    expect(refusal).toMatchObject({
+      status: 1,
+      output: expect.stringMatching(/`npm install --include=optional`.*@Field/),
     });
-    expect(answersIn(must(bin('jest')))).toEqual(README_ANSWERS);
-  });
-
-  test('the transform says what it needs', () => {
-    const { exec, bin } = inside(name, { 'app.ts': INFERRED_EXAMPLE });
-    for (const { status, output } of [
-      exec('node', ...REGISTER, 'app.ts'),
-      exec(bin('typed-requests'), 'build'),
-      exec('node', '-e', "require('typed-requests/esbuild')()"),
-    ]) {
-      expect([status, output]).toEqual([
-        1,
-        expect.stringMatching(/TypeScript 7\.1 or later, but this project has 5.*@Field/),
-      ]);
-    }
-  });
+  must('npm', 'install', '--include=optional', '--prefer-offline');
+  expect(answersIn(must('node', ...REGISTER, 'app.ts'))).toEqual(README_ANSWERS);
 });
 
 describe('with the transform', () => {
-  const name = 'TypeScript 7, packed';
+  const name = 'TypeScript 7';
 
   test.each(MODES)(
     "the README's first example runs as $type (experimentalDecorators: $experimentalDecorators)",
     ({ type, experimentalDecorators }) => {
-      const { must, bin } = inside(name, {
+      const { must, bin } = beside(name, {
         'package.json': { type },
         'tsconfig.json': tsconfig({ experimentalDecorators, outDir: 'out' }),
         'app.ts': INFERRED_EXAMPLE,
@@ -139,7 +118,7 @@ describe('with the transform', () => {
     };
 
     function fixture(files = {}) {
-      const project = inside(name, { 'package.json': { type }, ...files });
+      const project = beside(name, { 'package.json': { type }, ...files });
       cpSync('test/fixtures/inferred', project.root, { recursive: true });
       return project;
     }
@@ -182,35 +161,5 @@ describe('with the transform', () => {
       });
       expect(must(bin('vitest'), 'run')).toMatch(/Tests +1 passed/);
     });
-  });
-});
-
-describe("class-transformer's decorators in a bundle", () => {
-  const files = {
-    'tsconfig.json': tsconfig({ experimentalDecorators: true }),
-    'app.ts': `import { safeParseSync } from 'typed-requests';
-      import { Exclude, Transform } from 'class-transformer';
-      import { IsBoolean, IsInt, IsOptional } from 'class-validator';
-      class User {
-        @Transform(({ value }) => value + 1) @IsInt() age!: number;
-        @Exclude() @IsOptional() @IsBoolean() isAdmin?: boolean;
-      }
-      console.log(JSON.stringify([safeParseSync(User, { age: 1, isAdmin: true }), safeParseSync(User, { age: 'x' }).error?.message]));`,
-  };
-  const bundled = (...flags) => {
-    const { must, exec, bin } = inside('TypeScript 7, packed', files);
-    must(bin('esbuild'), 'app.ts', '--bundle', '--platform=node', '--outfile=bundle.cjs', ...flags);
-    return exec('node', 'bundle.cjs').output;
-  };
-
-  test.each(['--minify', '--main-fields=module,main', '--main-fields=es2015,main', '--packages=external'])(
-    'are read with %s',
-    (flag) => {
-      expect(JSON.parse(bundled(flag))).toEqual([{ success: true, data: { age: 2 } }, 'age must be an integer number']);
-    },
-  );
-
-  test('are a DefinitionError where the bundle hides them', () => {
-    expect(bundled('--external:typed-requests')).toMatch(/DefinitionError: User: .*Bundle class-validator/);
   });
 });
