@@ -3,8 +3,8 @@ import { build } from 'rolldown';
 
 // These need TypeScript or install hooks, so they are loaded by a `require` call, only once that is wanted.
 const LOADED_LATE = ['compiler', 'on-demand', 'build', 'register'];
-const PLUGINS = ['vite', 'esbuild', 'rollup'];
-const TOOLS = ['cli', 'import-hooks', ...PLUGINS, ...LOADED_LATE];
+const PLUGINS = ['vite', 'esbuild', 'rollup', 'webpack', 'bun', 'jest'];
+const TOOLS = ['cli', 'import-hooks', 'webpack-loader', ...PLUGINS, ...LOADED_LATE];
 
 // What the main entry does not need. The paths are from `src`.
 const APART = /^[^\\/]+$|^(?:reflect|toolchain|openapi|nest|\.\.)|locales|route-(?:table|paths)|generated-names/;

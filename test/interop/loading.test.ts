@@ -13,7 +13,7 @@ function installed(packages, files) {
   mkdirSync(join(app.root, 'node_modules'), { recursive: true });
   for (const name of ['dist', 'package.json'])
     cpSync(name, join(app.root, 'node_modules/typed-requests', name), { recursive: true });
-  for (const name of ['reflect-metadata', 'validator', 'luxon', 'file-type', 'image-size', ...packages])
+  for (const name of ['reflect-metadata', 'validator', 'file-type', 'image-size', ...packages])
     symlinkSync(resolve('node_modules', name), join(app.root, 'node_modules', name));
   const bundle = (options = {}) =>
     buildSync({
