@@ -66,8 +66,9 @@ function rulesThatStay(rules: readonly PathRule[], { optional, nullable }: Origi
 
 /** The source's type is all that a class with the transform has, while decorators may know better. */
 function valueType(source: MergedProperty, written: FieldType, origin: Origin, label: string): FieldType {
-  const isStated = !source.reflected && (source.type ?? source.element ?? source.cast?.type) !== undefined;
-  if (isStated) {
+  // `@Type(() => String)` says less than `'asc' | 'desc'`, but a class in `@Type` has rules that an interface lacks.
+  const namesClass = source.element && ['class', 'union'].includes(resolveType(source.element()).type.kind);
+  if (!source.reflected && (source.type || namesClass)) {
     const stated = typeOfProperty(source);
     const lose = (): never =>
       cannotKeep(origin, `Its type changes that of ${label}, whose declared type cannot be kept.`);
@@ -77,7 +78,8 @@ function valueType(source: MergedProperty, written: FieldType, origin: Origin, l
   const saysNothing =
     type.kind === 'unknown' || (type.kind === 'array' && resolveType(type.item).type.kind === 'unknown');
   const isImplied =
-    !source.reflected && source.rules.some(({ rule }) => rule.definition.type ?? rule.definition.implies);
+    !source.reflected &&
+    (source.element || source.rules.some(({ rule }) => rule.definition.type ?? rule.definition.implies));
   return saysNothing && isImplied && !source.cast ? typeOfProperty(source) : written;
 }
 

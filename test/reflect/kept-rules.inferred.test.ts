@@ -207,6 +207,7 @@ test("class-validator's and class-transformer's decorators come along", () => {
     @Expose({ name: 'per_page' }) @IsInt() perPage: any = 25;
     @IsOptional() @IsString() nick?: string;
     @ValidateNested() @Type(() => Pet) pet?: { name: string };
+    @Type(() => String) @IsString() dir?: 'asc' | 'desc';
     @Excluded() role = 'user';
   }
   class Edit extends Data {
@@ -217,8 +218,14 @@ test("class-validator's and class-transformer's decorators come along", () => {
     mail: 'a@example.com',
     perPage: 25,
   });
-  const bad = { user: { mail: 'a', per_page: 'x', pet: { name: 'long' } }, all: { nick: null } };
-  expect(Object.keys(failed(Edit, bad))).toEqual(['user.mail', 'user.per_page', 'user.pet.name', 'all.nick']);
+  const bad = { user: { mail: 'a', per_page: 'x', pet: { name: 'long' }, dir: 'up' }, all: { nick: null } };
+  expect(Object.keys(failed(Edit, bad))).toEqual([
+    'user.mail',
+    'user.per_page',
+    'user.pet.name',
+    'user.dir',
+    'all.nick',
+  ]);
 });
 
 test("a class's own naming stays with its properties, and a renamed key keeps its rules", () => {
