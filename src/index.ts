@@ -29,6 +29,6 @@ export type { RuleContext, RuleObject, RuleOptions } from './model/rule.js';
 export { type Infer, t } from './model/t.js';
 export { rulesOf } from './rule-set/rules-of.js';
 export * from './rules/catalogue.js';
-export { param } from './rules/database.js';
+export { param, sibling } from './rules/database.js';
 export { defineAppRule as defineRule, type RuleDecorator, type RuleFactory } from './rules/define-rule.js';
 export { UploadedFile } from './wire/uploaded-file.js';

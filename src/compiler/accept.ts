@@ -62,14 +62,10 @@ class AcceptorWriter {
             `${program.bind(copyUnknown)}(${program.bind(step.convert)}(${value}), ${depth}, ${program.bind(step.steps.limits)})`,
           )
         : `if (!(${guardFor(step, value)})) ${take(`${program.bind(step.convert)}(${value}, zone)`)}`;
-    // Apart from blank text, a value that has its type is there.
-    const presence = step.presence.filter(
-      ({ rule }) => !rule.options.inferred || ['string', 'unknown', 'enum'].includes(step.kind),
-    );
     const limits = step.hasItems ? step.checks.filter(({ stage }) => stage === 'limit') : [];
     const present = [
       convert,
-      check([...presence, ...limits]),
+      check([...step.presenceOfTyped, ...limits]),
       step.isLeaf
         ? ''
         : `${value} = ${this.contents(step)}(${value}, ${depth}, zone); if (${value} === undefined) return;`,
@@ -137,14 +133,8 @@ class AcceptorWriter {
   /** Where making the object is only assigning, that is written out. Anything more is left to the engine's own way. */
   private instance(step: ShapeStep, values: readonly string[]): string {
     const { program } = this;
-    const { model, target, fields, tag } = step.shape;
-    const general = `return ${program.bind(instantiate)}(${program.bind(step)}, [${values}], input);`;
-    if (
-      (model && !step.skipsConstructor) ||
-      tag?.keep ||
-      fields.some((field) => field.model.name === '__proto__' || field.model.makeDefault)
-    )
-      return general;
+    const { model, target, fields } = step.shape;
+    if (!step.isAssigned) return `return ${program.bind(instantiate)}(${program.bind(step)}, [${values}], input);`;
 
     const assignments = step.fields.map((field, index) => {
       const { name, hasDefault } = fields[index]?.model ?? { name: '' };

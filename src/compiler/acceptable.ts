@@ -11,35 +11,16 @@ export function isAcceptable(step: Step, seen = new Set<Step | ShapeStep>()): bo
   seen.add(step);
   const { node, kind, field, shape } = step;
   const item = step.hasItems ? step.itemAt(0) : undefined;
-  if (step.mode.form === 'held' || ['tuple', 'file', 'instance', 'union'].includes(kind) || node.inside || node.key)
+  if (!step.isPlain || step.mode.form === 'held' || ['tuple', 'file', 'instance', 'union'].includes(kind) || node.key)
     return false;
-  if (step.cast || step.transform || step.cleaners || step.conditions.length > 0 || step.exclusions.length > 0)
-    return false;
-  if (
-    field &&
-    (field.model.source || field.model.computed || (step.mode.trusted && field.inputName !== field.outputName))
-  )
-    return false;
-  const isPlain = [...step.presence, ...step.checks].every(
-    (site) => site.isPure && !site.rule.definition.waivesRequired,
-  );
-  // A check may read a file, which a value of any type can be.
-  if (!isPlain || (kind === 'unknown' && step.checks.some(({ rule }) => rule.is('encoding')))) return false;
+  if (field && (field.model.source || (step.mode.trusted && field.inputName !== field.outputName))) return false;
   return (item === undefined || isAcceptable(item, seen)) && (shape === undefined || isAcceptableShape(shape, seen));
 }
 
 export function isAcceptableShape(step: ShapeStep, seen = new Set<Step | ShapeStep>()): boolean {
   if (seen.has(step)) return true;
   seen.add(step);
-  const { treatment } = step.undeclared;
-  if (
-    step.prepares ||
-    step.hasAfterHook ||
-    step.shape.options.immutable ||
-    treatment === 'keep' ||
-    treatment === 'rest'
-  )
-    return false;
+  if (step.prepares || step.hasAfterHook || step.isImmutable || step.undeclared.isKept) return false;
   return step.mode.form !== 'held' && step.fields.every((field) => isAcceptable(field, seen));
 }
 

@@ -3,8 +3,9 @@ import { setOwn } from '../wire/objects.js';
 import type { Entry } from './entry.js';
 import { draftInstance, instantiate } from './instantiate.js';
 import { innerOf, wireOf } from './read.js';
-import { extrasIn, fieldAt, itemsIn, open, pairsOf, typedKey } from './read-children.js';
+import { extrasIn, fieldAt, itemAt, itemsIn, open, pairsOf, sentAt, typedKey } from './read-children.js';
 import { isExcluded, switchOf } from './standing.js';
+import type { Step } from './step.js';
 
 type Make = (entry: Entry) => unknown;
 
@@ -26,12 +27,17 @@ function addExtras(entry: Entry, made: object, make: Make): void {
 
 function assembleShape(entry: Entry, make: Make): object {
   const shape = open(entry);
-  const values: unknown[] = new Array(shape.fields.length);
-  for (let index = 0; index < values.length; index++)
-    if (!shape.fields[index]?.field?.model.computed) values[index] = fieldValue(fieldAt(entry, index), make);
+  const { properties, fields } = shape;
+  const values: unknown[] = (make === build ? entry.values : undefined) ?? new Array(properties.length);
+  for (let index = 0; index < properties.length; index++) {
+    if (values[index] !== undefined) continue;
+    const { mayBeAbsent, fill } = fields[index] as Step;
+    values[index] =
+      mayBeAbsent && sentAt(entry, shape, index) === undefined ? fill : fieldValue(fieldAt(entry, index), make);
+  }
   const made = make === build ? instantiate(shape, values, entry.value, entry.defaults) : draftInstance(shape, values);
-  if (shape.undeclared.treatment !== 'strip') addExtras(entry, made, make);
-  if (make === build && shape.shape.model && shape.shape.options.immutable) {
+  if (shape.undeclared.isKept) addExtras(entry, made, make);
+  if (make === build && shape.isImmutable) {
     entry.run.immutable ??= [];
     entry.run.immutable.push(made);
   }
@@ -54,7 +60,13 @@ function assembleDictionary(entry: Entry, make: Make): object {
 function assembleList(entry: Entry, make: Make): unknown {
   const { node, kind, mode } = entry.step;
   const made: unknown[] = [];
-  for (const item of itemsIn(entry)) {
+  const accepted = make === build ? entry.values : undefined;
+  for (let index = 0; index < (entry.value as unknown[]).length; index++) {
+    if (accepted?.[index] !== undefined) {
+      made.push(accepted[index]);
+      continue;
+    }
+    const item = itemAt(entry, index);
     // What is dropped leaves no hole, but a tuple's fixed items keep their places.
     const isBlank =
       item.value === undefined && (mode.form === 'text' || node.items) && made.length >= (node.items?.length ?? 0);
@@ -70,7 +82,7 @@ function assemble(entry: Entry, make: Make): unknown {
     return inner.refusal ? entry.value : make(inner);
   }
   if (!step.hasItems) return assembleShape(entry, make);
-  return step.kind === 'record' || step.kind === 'map' ? assembleDictionary(entry, make) : assembleList(entry, make);
+  return step.isList ? assembleList(entry, make) : assembleDictionary(entry, make);
 }
 
 const isPlain = ({ step, value, refusal }: Entry): boolean =>

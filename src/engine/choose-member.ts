@@ -15,6 +15,15 @@ import { isLimit } from './unknown-value.js';
 const shapeOf = ({ step }: Entry): ShapeStep => step.shape as ShapeStep;
 const isObject = ({ step }: Entry): boolean => step.node.shape !== undefined;
 
+/** Only such a value is worth remembering: any other has no union inside it, and is quickly read again. */
+function holdsObjects(value: unknown): boolean {
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    Object.values(value).some((item) => typeof item === 'object' && item !== null)
+  );
+}
+
 /** The objects that the tags which were sent leave, or the fault of a tag that names none. */
 function byTags(objects: Entry[], tagging: Tagging | undefined): Entry[] | Entry {
   const [first] = objects;
@@ -50,12 +59,14 @@ function byKeys(candidates: Entry[]): Entry[] | Entry {
 function failureOf(candidate: Entry, union: Entry): Failure | undefined {
   const { run, value } = union;
   const { shape } = candidate.step;
-  const verdicts = shape && typeof value === 'object' ? run.memo<unknown, Verdict>(shape) : undefined;
+  const verdicts = shape && holdsObjects(value) ? run.memo<unknown, Verdict>(shape) : undefined;
   candidate.verdict = verdicts?.get(value);
   if (candidate.verdict?.level !== run.level) {
     // A rule inside the member may name a field through the union.
     union.inner = candidate;
     candidate.verdict = { level: run.level, failure: run.stages.trial(candidate, run.level) };
+    // The failure leads back to the candidate, and must not keep all that it has read alive.
+    if (candidate.verdict.failure) candidate.children = candidate.values = undefined;
     verdicts?.set(value, candidate.verdict);
   }
   return candidate.verdict.failure;
@@ -105,6 +116,10 @@ function byContents(candidates: Entry[], union: Entry, unknownTag: Entry | undef
   const whole = byKeys(candidates);
   if (!Array.isArray(whole)) return whole;
   if (whole.length === 1 && unknownTag === undefined) return whole[0] as Entry;
+  // A key that a form sends blank still shows which member's form it is.
+  const named = (object: Entry): number =>
+    isObject(object) ? shapeOf(object).keys.filter((key) => getOwn(object.value, key) !== undefined).length : 0;
+  if (union.step.mode.form === 'text' && whole.every(isObject)) whole.sort((a, b) => named(b) - named(a));
   return (
     whole.find((candidate) => failureOf(candidate, union) === undefined) ??
     unknownTag ??
@@ -144,7 +159,7 @@ function candidatesFor(union: Entry): Entry[] {
 export function chooseMember(union: Entry): Entry {
   const { run, step, value } = union;
   // Each object is chosen for once. Otherwise a union inside a recursive class takes exponential time.
-  const choices = typeof value === 'object' ? run.memo<unknown, Choice>(step) : undefined;
+  const choices = holdsObjects(value) ? run.memo<unknown, Choice>(step) : undefined;
   const known = choices?.get(value);
   if (known?.level === run.level) {
     const { chosen } = known;

@@ -74,7 +74,7 @@ export class Context implements WalkContext {
 
   // Getters, so that they still work after `{ sent, other }` is destructured.
   get sent(): (field: string) => unknown {
-    return (field) => findField(field, this.#entry).sent;
+    return (field) => this.field(field).sent;
   }
 
   get other(): (field: string) => unknown {

@@ -240,7 +240,13 @@ export function keyConverterFor(node: RuleNode, { form, trusted }: Mode): Conver
     const inForm = (mode: Mode): Converter[] =>
       (node.members ?? [node]).map((member) => bareKeyConverter(member, mode));
     const [text, held] = [inForm({ ...FROM_TEXT, trusted: index > 0 }), inForm({ ...FROM_TEXT, form: 'held' })];
+    // A record that is held has the text of each case for its key, however the case is sent.
+    const cases = (node.members ?? [node]).flatMap(({ type }) =>
+      type.kind === 'enum' && form === 'held' ? type.cases.all : [],
+    );
     byMode[index] = (key, zone) => {
+      const known = cases.find(({ member }) => String(member) === key);
+      if (known) return known.member;
       const tried = typeof key !== 'string' ? held : form === 'held' ? [...held, ...text] : text;
       return tried.map((convert) => convert(key, zone)).find((typed) => !(typed instanceof Refusal)) ?? wrongType;
     };

@@ -12,8 +12,10 @@ export class Entry {
   /** A scalar in its type, or a container in the form that can be walked. What does not convert stays as it is. */
   value: unknown;
   refusal: Refusal | undefined = undefined;
-  /** The items; or a shape's fields by their index, and after them the undeclared keys that it keeps. */
+  /** The fields or items that have been read, by their index. After a shape's fields come the undeclared keys that it keeps. */
   children: Entry[] | undefined = undefined;
+  /** The finished values of the fields or items that were accepted as they stood, and so have no entry. */
+  values: unknown[] | undefined = undefined;
   /** The same value after its cast, or as a union's member. */
   inner: Entry | undefined = undefined;
   /** Set once a class or an inline object has been opened. */

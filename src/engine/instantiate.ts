@@ -7,8 +7,6 @@ import type { ShapeStep } from './step.js';
 
 const takesFields = ({ model }: Shape): boolean => model?.parameters?.some(Boolean) ?? false;
 
-const blank = ({ model, target }: Shape): Dictionary => (model ? Object.create(target.prototype) : {});
-
 function makeDefaults(shape: Shape): Dictionary {
   const isConstructed = shape.model !== undefined && !takesFields(shape);
   const defaults = isConstructed ? (new shape.target() as Dictionary) : {};
@@ -27,9 +25,9 @@ export function defaultIn(holder: Entry, { name, hasDefault }: FieldModel): unkn
 }
 
 /** An object of the class for rules to look at. */
-export function draftInstance({ shape }: ShapeStep, values: readonly unknown[]): object {
+export function draftInstance({ shape, Blank }: ShapeStep, values: readonly unknown[]): object {
   const isConstructed = shape.model !== undefined && !takesFields(shape) && !shape.partial;
-  const draft = isConstructed ? new shape.target() : blank(shape);
+  const draft = isConstructed ? new shape.target() : new Blank();
   for (const [index, { model }] of shape.fields.entries()) {
     const value =
       values[index] !== undefined || !model.hasDefault
@@ -40,7 +38,7 @@ export function draftInstance({ shape }: ShapeStep, values: readonly unknown[]):
   return draft;
 }
 
-function finish({ shape, mode, outputOptions: options }: ShapeStep, made: object, input: unknown): void {
+function finish({ shape, mode }: ShapeStep, made: object, input: unknown): void {
   const { model, target, tag } = shape;
   // A copy keeps the properties that are no input, apart from functions, which may be bound to the original. State that a
   // constructor derives from its parameters has just been derived anew.
@@ -51,7 +49,6 @@ function finish({ shape, mode, outputOptions: options }: ShapeStep, made: object
     }
   }
   if (tag?.keep && !shape.fields.some(({ inputName }) => inputName === tag.key)) setOwn(made, tag.key, tag.value);
-  if (options) outputOptions.set(made, options);
 }
 
 /** Makes the instance of its fields' values, in their order. A field without one gets its default, or no key. */
@@ -61,7 +58,7 @@ export function instantiate(
   input: unknown,
   seenDefaults?: Dictionary,
 ): object {
-  const { shape } = step;
+  const { shape, properties } = step;
   const { model, target, fields } = shape;
   const isConstructed = model !== undefined && !step.skipsConstructor && !(shape.partial && takesFields(shape));
   const parameters = isConstructed && takesFields(shape) ? model.parameters : undefined;
@@ -69,21 +66,25 @@ export function instantiate(
   let made: Dictionary;
   if (parameters)
     made = new target(...parameters.map((name) => values[step.indexes.get(name ?? '') ?? -1])) as Dictionary;
-  else made = isConstructed ? (defaults ?? makeDefaults(shape)) : blank(shape);
+  else made = isConstructed ? (defaults ?? makeDefaults(shape)) : new step.Blank();
 
-  for (let index = 0; index < fields.length; index++) {
-    const { name, hasDefault, computed, makeDefault } = (fields[index] as ShapeField).model;
+  for (let index = 0; index < properties.length; index++) {
+    const name = properties[index] as string;
     const value = values[index];
     if (value !== undefined) {
       // The constructor has had the value, and may have changed it.
       if (!parameters?.includes(name) || made[name] === undefined) setOwn(made, name, value);
-    } else if (isConstructed && !(parameters && makeDefault)) {
-      if (!hasDefault && !computed && model.initialKeys.includes(name)) delete made[name];
+      continue;
+    }
+    const { hasDefault, makeDefault } = (fields[index] as ShapeField).model;
+    if (isConstructed && !(parameters && makeDefault)) {
+      if (!hasDefault && model.initialKeys.includes(name)) delete made[name];
     } else if (hasDefault) {
       defaults ??= makeDefaults(shape);
       setOwn(made, name, defaults[name]);
     }
   }
-  if (model) finish(step, made, input);
+  if (model && !step.isAssigned) finish(step, made, input);
+  if (step.outputOptions) outputOptions.set(made, step.outputOptions);
   return made;
 }

@@ -8,11 +8,12 @@ import { build } from './build.js';
 import { Entry } from './entry.js';
 import { judgeInside } from './judge-inside.js';
 import { innerOf, wireOf } from './read.js';
-import { extrasIn, fieldAt, itemsIn, open, unknownKey } from './read-children.js';
+import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, unknownKey } from './read-children.js';
 import { isFilled } from './references.js';
 import type { Failure, Level } from './run.js';
 import { Site } from './site.js';
 import { isExcluded, switchOf } from './standing.js';
+import type { Step } from './step.js';
 import type { UndeclaredKeys } from './undeclared-keys.js';
 import { isLimit } from './unknown-value.js';
 
@@ -39,6 +40,14 @@ function runChecks(entry: Entry, value: unknown): void {
 
 const refuse = (entry: Entry): void => void entry.run.fail(entry.step.typeSite, entry, entry.refusal);
 
+/** Whether a field or an item is valid as it stands. Its finished value is then kept, unless a rule has looked into it. */
+function isAccepted(holder: Entry, step: Step, index: number, sent: unknown): boolean {
+  if (!step.isPlain || (!step.isLeaf && holder.children?.[index] !== undefined)) return false;
+  const value = step.accept?.(sent, holder.depth + 1, holder.run.timeZone);
+  (holder.values as unknown[])[index] = value;
+  return value !== undefined;
+}
+
 function judgeUndeclared(entry: Entry, { treatment, declared, awaited }: UndeclaredKeys): void {
   const input = entry.value as Dictionary;
   for (const extra of extrasIn(entry)) judge(extra);
@@ -52,25 +61,30 @@ function judgeUndeclared(entry: Entry, { treatment, declared, awaited }: Undecla
 function judgeShape(entry: Entry): void {
   const { run } = entry;
   const shape = open(entry);
-  const isUntouched = entry.children === undefined && entry.defaults === undefined && entry.built === undefined;
-  if (isUntouched && (run.level === 'all' || !shape.mode.rules)) {
-    entry.built = shape.accept?.(entry.value, entry.depth, run.timeZone);
-    if (entry.built !== undefined) return;
-  }
+  const isUntouched = !entry.children && !entry.values && !entry.defaults && entry.built === undefined;
+  if (isUntouched) entry.built = shape.accept?.(entry.value, entry.depth, run.timeZone);
+  if (isUntouched && entry.built !== undefined) return;
+
   const mark = run.failures.length;
-  const { fields, undeclared } = shape;
-  for (let index = 0; index < fields.length && !run.isFull; index++) {
-    // A getter may rely on the other fields' types.
-    if (fields[index]?.field?.model.computed && (run.level !== 'all' || run.failures.length > mark)) break;
+  const { fields, undeclared, properties } = shape;
+  entry.values ??= new Array(properties.length);
+  for (let index = 0; index < properties.length; index++) {
+    const step = fields[index] as Step;
+    const sent = sentAt(entry, shape, index);
+    if (sent === undefined ? step.mayBeAbsent : isAccepted(entry, step, index, sent)) continue;
     judge(fieldAt(entry, index));
+    if (run.isFull) return;
   }
+  // A getter may rely on the other fields' types.
+  for (let index = properties.length; index < fields.length; index++)
+    if (run.level === 'all' && run.failures.length === mark) judge(fieldAt(entry, index));
   if (undeclared.treatment !== 'strip') judgeUndeclared(entry, undeclared);
   if (!shape.hasAfterHook || run.isTrial) return;
   run.hooked ??= [];
   run.hooked.push(entry);
 }
 
-function judgeItems(entry: Entry): void {
+function judgeList(entry: Entry): void {
   const { run, step } = entry;
   const { items, item: rest } = step.node;
   if (items) {
@@ -83,19 +97,23 @@ function judgeItems(entry: Entry): void {
       return;
     }
   }
-  const children = itemsIn(entry);
-  for (let index = 0; index < children.length && !run.isFull; index++) {
-    const child = children[index] as Entry;
+  const sent = entry.value as unknown[];
+  entry.values ??= new Array(sent.length);
+  for (let index = 0; index < sent.length; index++) {
+    if (isAccepted(entry, step.itemAt(index) as Step, index, sent[index])) continue;
+    const child = itemAt(entry, index);
     const isBlankInTuple = child.value === undefined && step.mode.form === 'text' && items?.[index]?.optional === false;
     if (isBlankInTuple) run.fail(required, child, false);
     else judge(child);
+    if (run.isFull) return;
   }
 }
 
 function judgeContents(entry: Entry): void {
   const { run, step } = entry;
   if (entry.refusal) refuse(entry);
-  else if (step.hasItems) judgeItems(entry);
+  else if (step.isList) judgeList(entry);
+  else if (step.hasItems) for (const item of itemsIn(entry)) judge(item);
   else if (step.kind !== 'union') judgeShape(entry);
   else {
     const member = innerOf(entry);
@@ -167,7 +185,7 @@ function isPresenceMet(entry: Entry): boolean {
   if (run.level === 'types' || (run.level === 'draft' && value !== undefined)) return true;
   for (const site of step.presence) {
     // An object with none of its declared keys reaches the handler empty.
-    const mayBeHollow = site.rule.definition.waivesRequired && !step.isLeaf && !step.cast && typeof value === 'object';
+    const mayBeHollow = !step.isLeaf && !step.cast && typeof value === 'object' && site.rule.definition.waivesRequired;
     if (!passes(site, entry, mayBeHollow && value !== null && !isFilled(entry) ? {} : value)) return false;
   }
   return true;

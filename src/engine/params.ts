@@ -4,7 +4,7 @@ import { splitPath } from '../model/naming.js';
 import { inputPath, nodesAlong } from '../rule-set/names.js';
 import type { RuleNode } from '../rule-set/rule-set.js';
 import { textOf } from '../rules/values.js';
-import { isPlainObject, mapValues } from '../wire/objects.js';
+import { isPlainObject } from '../wire/objects.js';
 import type { Entry } from './entry.js';
 import { startOf } from './references.js';
 import type { Site } from './site.js';
@@ -67,7 +67,6 @@ export function copyParam(param: unknown, depth = 0): unknown {
   if (param instanceof Date) return new Date(param);
   if (!isPlainObject(param)) return param;
   const copy = { ...param };
-  for (const key in copy)
-    if (typeof copy[key] === 'object') return mapValues(copy, (item) => copyParam(item, depth + 1));
+  for (const key in copy) if (typeof copy[key] === 'object') copy[key] = copyParam(copy[key], depth + 1);
   return copy;
 }

@@ -1,5 +1,4 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { isDictionary } from '../model/field-type.js';
 import type { RuleNode, ShapeField } from '../rule-set/rule-set.js';
 import { describeType } from '../rule-set/wording.js';
 import { textOf } from '../rules/values.js';
@@ -9,6 +8,7 @@ import { sentIndexes } from '../wire/text-containers.js';
 import { keyConverterFor } from './converters.js';
 import { Entry } from './entry.js';
 import { prepareInput } from './hooks.js';
+import { isSourced } from './mode.js';
 import { read, tidy } from './read.js';
 import type { ShapeStep, Step } from './step.js';
 
@@ -36,16 +36,14 @@ export function open(entry: Entry): ShapeStep {
   return entry.shape;
 }
 
-export function sentAt(holder: Entry, { keys, fields, mode, undeclared }: ShapeStep, index: number): unknown {
-  const step = fields[index] as Step;
-  const field = step.field as ShapeField;
-  const { model } = field;
-  if (model.computed) return (holder.run.stages.view(holder) as Dictionary)[model.name];
-  if (model.source && !mode.trusted && mode.form !== 'held') return holder.run.environment.readSource?.(field);
-  const key = keys[index] as string;
-  const sent = (holder.value as Dictionary)[key];
-  if (typeof sent === 'function' || key === '__proto__')
-    return key in Object.prototype ? getOwn(holder.value, key) : sent;
+export function sentAt(holder: Entry, shape: ShapeStep, index: number): unknown {
+  const key = shape.keys[index] as string;
+  if (!shape.elsewhere[index]) return (holder.value as Dictionary)[key];
+  const { mode, undeclared } = shape;
+  const field = shape.shape.fields[index] as ShapeField;
+  if (field.model.computed) return (holder.run.stages.view(holder) as Dictionary)[field.model.name];
+  if (isSourced(field, mode)) return holder.run.environment.readSource?.(field);
+  const sent = key in Object.prototype ? getOwn(holder.value, key) : (holder.value as Dictionary)[key];
   // The app may hand back what an instance has written.
   const mayBeOutput =
     sent === undefined && mode.trusted && mode.form !== 'held' && !undeclared.declared.has(field.outputName);
@@ -93,20 +91,21 @@ function readEntries(
   });
 }
 
-function readList(holder: Entry): Entry[] {
+/** The item of a list at a place. */
+export function itemAt(holder: Entry, index: number): Entry {
+  const known = holder.children?.[index];
+  if (known) return known;
   const { step, run } = holder;
   const values = holder.value as unknown[];
+  const sent = values[index];
   const isText = step.mode.form === 'text';
-  const indexes = isText ? sentIndexes.get(values) : undefined;
-  const items: Entry[] = new Array(values.length);
-  for (let index = 0; index < values.length; index++) {
-    const sent = values[index];
-    const item = read(run, step.itemAt(index) ?? step.steps.raw(step.mode), holder, indexes?.[index] ?? index, sent);
-    if (isText && item.refusal && item.step.isLeaf && typeof sent === 'string' && sent.includes(','))
-      item.refusal = commaInItem;
-    items[index] = item;
-  }
-  return items;
+  const key = (isText ? sentIndexes.get(values)?.[index] : undefined) ?? index;
+  const item = read(run, step.itemAt(index) ?? step.steps.raw(step.mode), holder, key, sent);
+  if (isText && item.refusal && item.step.isLeaf && typeof sent === 'string' && sent.includes(','))
+    item.refusal = commaInItem;
+  holder.children ??= new Array(values.length);
+  holder.children[index] = item;
+  return tidy(item);
 }
 
 export const pairsOf = (dictionary: unknown): [unknown, unknown][] =>
@@ -114,11 +113,11 @@ export const pairsOf = (dictionary: unknown): [unknown, unknown][] =>
 
 /** The items of a list, or the values of a record or a map. */
 export function itemsIn(holder: Entry): readonly Entry[] {
-  if (holder.children) return holder.children;
   const { step, value } = holder;
-  holder.children = isDictionary(step.kind) ? readEntries(holder, step.node, pairsOf(value)) : readList(holder);
-  if (step.node.item?.cleaners || step.node.items) holder.children.forEach(tidy);
-  return holder.children;
+  if (step.isList) return Array.from(value as unknown[], (_, index) => itemAt(holder, index));
+  if (holder.children) return holder.children;
+  holder.children = readEntries(holder, step.node, pairsOf(value));
+  return holder.children.map(tidy);
 }
 
 const NONE: readonly Entry[] = [];
@@ -126,7 +125,7 @@ const NONE: readonly Entry[] = [];
 /** The undeclared keys that a shape keeps, or that its index signature declares. */
 export function extrasIn(holder: Entry): readonly Entry[] {
   const { undeclared, shape, fields, mode, steps } = open(holder);
-  if (undeclared.treatment !== 'keep' && undeclared.treatment !== 'rest') return NONE;
+  if (!undeclared.isKept) return NONE;
   if (holder.children && holder.children.length > fields.length) return holder.children.slice(fields.length);
   const sent = Object.entries(holder.value as object).filter(
     ([key, value]) => value !== undefined && !undeclared.declared.has(key),

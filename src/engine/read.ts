@@ -1,4 +1,3 @@
-import { isDictionary, isList } from '../model/field-type.js';
 import { countOf } from '../rules/values.js';
 import { Refusal } from '../wire/refusal.js';
 import { converterFor } from './converters.js';
@@ -39,9 +38,9 @@ function checkLimits(entry: Entry): void {
   const { step, value } = entry;
   const { maxDepth, maxItems, tooDeep, tooMany } = step.steps.limits;
   if (entry.depth > maxDepth) entry.refusal = tooDeep;
-  else if (isList(step.kind)) {
+  else if (step.isList) {
     if ((value as unknown[]).length > maxItems) entry.refusal = tooMany;
-  } else if (isDictionary(step.kind) || step.node.shape?.rest || step.node.shape?.options.unknownKeys === 'keep') {
+  } else if (step.hasItems || step.shape?.undeclared.isKept) {
     if ((countOf(value) ?? 0) > maxItems) entry.refusal = tooMany;
   }
 }
@@ -78,7 +77,7 @@ function clean(entry: Entry, typed: unknown): void {
   }
   if (entry.step.isLeaf) return;
   entry.step = steps.of(node, { ...mode, form: 'held' }, phase);
-  entry.children = entry.inner = entry.shape = entry.defaults = entry.view = entry.built = undefined;
+  entry.children = entry.values = entry.inner = entry.shape = entry.defaults = entry.view = entry.built = undefined;
   convert(entry);
 }
 
@@ -103,7 +102,7 @@ export function tidy(entry: Entry): Entry {
 export function read(run: Run, step: Step, up: Entry | undefined, key: Key | undefined, sent: unknown): Entry {
   const entry = new Entry(run, step, up, key, step.readBlank && typeof sent === 'string' ? step.readBlank(sent) : sent);
   if (step.transform) transform(entry, sent);
-  if (step.isImplied && entry.value === undefined) entry.value = isList(step.kind) ? [] : {};
+  if (step.isImplied && entry.value === undefined) entry.value = step.isList ? [] : {};
   if (step.cast === undefined && entry.refusal === undefined) convert(entry);
   return entry;
 }

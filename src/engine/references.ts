@@ -50,7 +50,9 @@ export function isFilled(entry: Entry): boolean {
   return isSent || extrasIn(holder).length > 0;
 }
 
-const byKey = (items: readonly Entry[]): Map<string, Entry> => new Map(items.map((item) => [String(item.key), item]));
+const byKey = (entries: readonly Entry[]): Map<string, Entry> =>
+  new Map(entries.map((entry) => [String(entry.key), entry]));
+const itemsByKey = (holder: Entry): Map<string, Entry> => byKey(itemsIn(holder));
 
 /** Values below a field that a partial class leaves out. */
 const unknown = new WeakSet<Entry>();
@@ -64,8 +66,7 @@ const isUnknown = (entry: Entry): boolean =>
 export function childOf(parent: Entry, key: Key, holder = contentsOf(parent)): Entry {
   const { run, step } = parent;
   if (holder?.step.node.item || holder?.step.node.items) {
-    const items = itemsIn(holder);
-    const item = items[key as number]?.key === key ? items[key as number] : run.cached(byKey, items).get(String(key));
+    const item = run.cached(itemsByKey, holder).get(String(key));
     if (item) return item;
   } else if (holder?.step.node.shape) {
     const index = open(holder).indexes.get(String(key));
@@ -146,11 +147,13 @@ export class Seen implements SeenField {
   }
 
   get sent(): unknown {
-    return this.entry.sent;
+    // A form sends every input, so a blank that is read as null says no more than one that is left out.
+    const { sent, step } = this.entry;
+    return sent === null && step.mode.form === 'text' ? undefined : sent;
   }
 
   get isSent(): boolean {
-    return this.entry.sent !== undefined;
+    return this.sent !== undefined;
   }
 
   get isFilled(): boolean {

@@ -20,8 +20,10 @@ import { differsFromInput, onlyDefinesFields, optionsToRemember } from '../rule-
 import { isImpliedInText } from '../rule-set/text-presence.js';
 import { absenceWording, typeWording } from '../rule-set/wording.js';
 import { Present, Required } from '../rules/presence.js';
+import type { Dictionary } from '../wire/objects.js';
+import { Refusal } from '../wire/refusal.js';
 import { blankReaderFor, type Converter, converterFor } from './converters.js';
-import { FROM_TEXT, keyOf, type Mode, modeKey, modeOf } from './mode.js';
+import { FROM_TEXT, isSourced, keyOf, type Mode, modeKey, modeOf } from './mode.js';
 import { countingLikeBrowsers, NO_SITES, Site, sitesOf } from './site.js';
 import { casterFor, type Transformer, transformerFor } from './transforms.js';
 import { UndeclaredKeys } from './undeclared-keys.js';
@@ -46,6 +48,7 @@ export class Step {
   readonly cleaners: RuleNode['cleaners'];
   /** Nothing is inside it or comes after it, so its value is what the handler gets. */
   readonly isLeaf: boolean;
+  readonly isList: boolean;
   readonly hasItems: boolean;
   readonly isNullable: boolean;
   readonly isSilenced: boolean;
@@ -59,14 +62,17 @@ export class Step {
   /** What fails on an absent value whatever the rules say, and what does where no rule runs. */
   readonly demand: Site | undefined;
   readonly demandOfType: Site | undefined;
-  private known: {
-    typeSite?: Site;
-    shape?: ShapeStep;
-    item?: Step;
-    result?: Step;
-    members?: Step[];
-    text?: Converter[];
-  } = {};
+  /** Its own rules look at nothing but its value, and none of the app's functions has a say in it. */
+  readonly isPlain: boolean;
+  /** When it is absent, no rule has anything to say. */
+  readonly mayBeAbsent: boolean;
+  #accept: Acceptor | undefined | null = null;
+  #typeSite: Site | undefined;
+  #shape: ShapeStep | undefined;
+  #item: Step | undefined;
+  #result: Step | undefined;
+  #members: Step[] | undefined;
+  #text: Converter[] | undefined;
 
   constructor(
     readonly steps: Steps,
@@ -87,7 +93,8 @@ export class Step {
     this.convert = converterFor(node, mode);
     this.cleaners = isHeld ? undefined : node.cleaners;
     this.isLeaf = this.cast === undefined && this.kind !== 'union' && !isStructure(this.kind);
-    this.hasItems = isList(this.kind) || isDictionary(this.kind);
+    this.isList = isList(this.kind);
+    this.hasItems = this.isList || isDictionary(this.kind);
     this.isNullable = hasRule(node, 'nullable');
     this.isSilenced = isSilencedWhenAbsent(node);
     this.fill = field && absentValue(node);
@@ -112,35 +119,68 @@ export class Step {
     if (field === undefined) this.demand = isTyped && !isText && phase === 'sent' ? this.typeSite : undefined;
     else if (mode.form === 'json' && refusesAbsence(node)) this.demand = missing(this.isNullable ? Present : Required);
     this.demandOfType = field && isTyped && isDemanded(node) ? missing(Required) : undefined;
+
+    const isLeftAlone =
+      !this.transform && this.conditions.length + this.exclusions.length === 0 && !field?.model.computed;
+    // A check that may read a file returns a promise.
+    const isPure = (site: Site): boolean =>
+      site.isPure && !site.rule.definition.waivesRequired && !site.rule.is('encoding');
+    this.isPlain =
+      isLeftAlone && !this.cast && !this.cleaners && !node.inside && [...this.presence, ...this.checks].every(isPure);
+    const isAsked =
+      this.presence.length + this.whenAbsent.length > 0 || (this.fill === false && this.checks.length > 0);
+    this.mayBeAbsent =
+      isLeftAlone &&
+      field !== undefined &&
+      !this.isImplied &&
+      !this.demand &&
+      !this.demandOfType &&
+      (this.isSilenced || !isAsked);
+  }
+
+  /** The presence rules that a value can fail once it has its type. Of the inferred ones, that is only blank text. */
+  get presenceOfTyped(): readonly Site[] {
+    return this.presence.filter(
+      ({ rule }) => !rule.options.inferred || ['string', 'unknown', 'enum'].includes(this.kind),
+    );
+  }
+
+  /** Spares a valid value its entry. A scalar needs no generated code for that. */
+  get accept(): Acceptor | undefined {
+    if (this.#accept === null) {
+      const isScalar = this.isLeaf && this.kind !== 'unknown';
+      this.#accept = isScalar ? scalarAcceptor(this) : this.steps.compile(this);
+    }
+    return this.#accept;
   }
 
   get typeSite(): Site {
-    this.known.typeSite ??= new Site(typeWording(this.node), this.node);
-    return this.known.typeSite;
+    this.#typeSite ??= new Site(typeWording(this.node), this.node);
+    return this.#typeSite;
   }
 
   get shape(): ShapeStep | undefined {
-    this.known.shape ??= this.node.shape && this.steps.ofShape(this.node.shape, this.mode);
-    return this.known.shape;
+    this.#shape ??= this.node.shape && this.steps.ofShape(this.node.shape, this.mode);
+    return this.#shape;
   }
 
   /** The step for the item at an index. */
   itemAt(index: number): Step | undefined {
     const { item, items } = this.node;
     if (items?.[index]) return this.steps.of(items[index], this.mode);
-    this.known.item ??= item && this.steps.of(item, this.mode);
-    return this.known.item;
+    this.#item ??= item && this.steps.of(item, this.mode);
+    return this.#item;
   }
 
   get members(): readonly Step[] {
-    this.known.members ??= (this.node.members ?? []).map((member) => this.steps.of(member, this.mode, 'again'));
-    return this.known.members;
+    this.#members ??= (this.node.members ?? []).map((member) => this.steps.of(member, this.mode, 'again'));
+    return this.#members;
   }
 
   /** They read a rule's arguments in the node's type. */
   get textConverters(): readonly Converter[] {
-    this.known.text ??= (this.node.members ?? [this.node]).map((member) => converterFor(member, FROM_TEXT));
-    return this.known.text;
+    this.#text ??= (this.node.members ?? [this.node]).map((member) => converterFor(member, FROM_TEXT));
+    return this.#text;
   }
 
   /** Whether `cast` is a type's definition, which takes the value in its wire type. */
@@ -149,9 +189,20 @@ export class Step {
   }
 
   get result(): Step {
-    this.known.result ??= this.steps.of(this.node, this.mode, this.isDefined ? 'made' : 'again');
-    return this.known.result;
+    this.#result ??= this.steps.of(this.node, this.mode, this.isDefined ? 'made' : 'again');
+    return this.#result;
   }
+}
+
+function scalarAcceptor({ isPlain, readBlank, convert, presenceOfTyped, checks }: Step): Acceptor | undefined {
+  if (!isPlain) return undefined;
+  const all = [...presenceOfTyped, ...checks].map(({ check }) => check as (value: unknown) => unknown);
+  return (sent, _depth, timeZone) => {
+    const value = convert(readBlank && typeof sent === 'string' ? readBlank(sent) : sent, timeZone);
+    if (typeof value === 'object' && value instanceof Refusal) return undefined;
+    for (let index = 0; index < all.length; index++) if (all[index]?.(value) !== true) return undefined;
+    return value;
+  };
 }
 
 /** The same for a class or an inline object. */
@@ -159,12 +210,21 @@ export class ShapeStep {
   readonly fields: readonly Step[];
   /** The fields' keys in the input. */
   readonly keys: readonly string[];
+  /** The fields that are not simply at their key, by their index. */
+  readonly elsewhere: readonly boolean[];
+  /** The fields' property names. Getters, which are no input, come last and are left out. */
+  readonly properties: readonly string[];
+  /** Makes an object of the class without running its constructor. */
+  readonly Blank: new () => Dictionary;
   readonly indexes: ReadonlyMap<string, number>;
   readonly undeclared: UndeclaredKeys;
   /** An instance that the app passes in is not spelt like input. */
   readonly readsInstances: boolean;
   readonly skipsConstructor: boolean;
+  /** Making the object is nothing but assigning the values that it has. */
+  readonly isAssigned: boolean;
   readonly outputOptions: Options | undefined;
+  readonly isImmutable: boolean;
   readonly prepares: boolean;
   readonly hasAfterHook: boolean;
   private acceptor: Acceptor | undefined | null = null;
@@ -177,12 +237,26 @@ export class ShapeStep {
     const hooks = shape.model && mode.rules ? hooksOf(shape.target) : {};
     this.fields = shape.fields.map((field) => steps.of(field.node, modeOf(field, mode)));
     this.keys = shape.fields.map((field) => keyOf(field, mode.form));
+    this.elsewhere = shape.fields.map(
+      (field, index) =>
+        field.model.computed ||
+        isSourced(field, mode) ||
+        (this.keys[index] as string) in Object.prototype ||
+        (mode.trusted && field.outputName !== field.inputName),
+    );
+    this.properties = shape.fields.flatMap(({ model }) => (model.computed ? [] : [model.name]));
+    function Blank(): void {}
+    Blank.prototype = shape.model ? shape.target.prototype : Object.prototype;
+    this.Blank = Blank as unknown as ShapeStep['Blank'];
     this.indexes = fieldIndexes(shape);
     this.undeclared = new UndeclaredKeys(shape, mode);
     this.readsInstances =
       shape.model !== undefined && mode.form !== 'held' && (mode.form === 'text' || differsFromInput(shape));
     this.skipsConstructor = onlyDefinesFields(shape);
+    const isOrdinary = shape.fields.every(({ model }) => model.name !== '__proto__' && !model.makeDefault);
+    this.isAssigned = (this.skipsConstructor || !shape.model) && isOrdinary && !shape.tag?.keep && mode.form !== 'held';
     this.outputOptions = optionsToRemember(shape);
+    this.isImmutable = shape.model !== undefined && shape.options.immutable === true;
     this.prepares = mode.form !== 'held' && hooks.prepare !== undefined;
     // It was written for an object that has all its fields.
     this.hasAfterHook = hooks.after !== undefined && !shape.partial;

@@ -5,6 +5,7 @@ import { isSourced, keyOf, type Mode } from './mode.js';
 export class UndeclaredKeys {
   /** An index signature declares them as `rest`. */
   readonly treatment: 'strip' | 'reject' | 'keep' | 'rest';
+  readonly isKept: boolean;
   /** The keys that its fields read. */
   readonly declared: ReadonlySet<string>;
   /** Those that only a rule reads, such as a confirmation. */
@@ -15,6 +16,7 @@ export class UndeclaredKeys {
   constructor({ fields, ignored = [], model, options, rest, tag, target }: Shape, mode: Mode) {
     const { unknownKeys = 'strip' } = options;
     this.treatment = rest ? 'rest' : mode.form === 'held' && unknownKeys === 'reject' ? 'strip' : unknownKeys;
+    this.isKept = this.treatment === 'keep' || this.treatment === 'rest';
     const inputs = fields.filter((field) => !isSourced(field, mode) && !field.model.computed);
     this.declared = new Set([...inputs.map((field) => keyOf(field, mode.form)), ...(tag ? [tag.key] : [])]);
     this.awaited = new Set(

@@ -1,7 +1,7 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { isDictionary, isNumeric } from '../model/field-type.js';
 import type { Check, JsonSchema, RuleDefinition, RuleTarget } from '../model/rule.js';
-import { type Amount, amountOf, compareAmounts, isDecimalObject } from '../wire/decimals.js';
+import { type Amount, amountOf, compareAmounts, ExactAmount, isDecimalObject } from '../wire/decimals.js';
 import { Refusal } from '../wire/refusal.js';
 import { numericValue } from '../wire/scalars.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
@@ -13,21 +13,22 @@ type Unit = 'number' | 'string' | 'list' | 'file';
 
 interface Measure {
   readonly unit: Unit;
-  readonly size: Amount;
+  readonly size: number | ExactAmount;
 }
 
 function measure(value: unknown): Measure | undefined {
   if (typeof value === 'string' || value === null) return { unit: 'string', size: codePoints(value ?? '') };
-  if (typeof value === 'number' || typeof value === 'bigint') return { unit: 'number', size: value };
+  if (typeof value === 'number') return { unit: 'number', size: value };
+  if (typeof value === 'bigint') return { unit: 'number', size: new ExactAmount(value) };
   if (value instanceof UploadedFile) return { unit: 'file', size: value.size / 1024 };
-  if (isDecimalObject(value)) return { unit: 'number', size: amountOf(value) };
+  if (isDecimalObject(value)) return { unit: 'number', size: new ExactAmount(amountOf(value)) };
   const size = countOf(value);
   return size === undefined ? undefined : { unit: 'list', size };
 }
 
 function measureAsNumber(value: unknown): Measure | undefined {
   return typeof value === 'string' && numericValue(value) !== undefined
-    ? { unit: 'number', size: value }
+    ? { unit: 'number', size: new ExactAmount(value) }
     : measure(value);
 }
 

@@ -4,7 +4,13 @@ export type Amount = number | bigint | string;
 const PARTS = /^([+-]?)(\d*)\.?(\d*)(?:e([+-]?\d+))?$/i;
 
 /** The value is `sign` times `0.digits` times ten to the `exponent`. */
-function partsOf(amount: Amount): { sign: number; digits: string; exponent: number } {
+interface Parts {
+  readonly sign: number;
+  readonly digits: string;
+  readonly exponent: number;
+}
+
+function partsOf(amount: Amount): Parts {
   const [, sign, whole = '', fraction = '', exponent = '0'] = PARTS.exec(String(amount).trim()) ?? [];
   const all = whole + fraction;
   const start = all.search(/[1-9]/);
@@ -20,17 +26,35 @@ function partsOf(amount: Amount): { sign: number; digits: string; exponent: numb
 
 const order = <T>(left: T, right: T): number => (left < right ? -1 : Number(left > right));
 
+/** An amount that is read once, however often it is compared. */
+export class ExactAmount {
+  readonly rough: number;
+  readonly isInfinite: boolean;
+  #parts: Parts | undefined;
+
+  constructor(private readonly amount: Amount) {
+    this.rough = Number(amount);
+    this.isInfinite = Math.abs(this.rough) === Infinity && String(amount).endsWith('Infinity');
+  }
+
+  get parts(): Parts {
+    this.#parts ??= partsOf(this.amount);
+    return this.#parts;
+  }
+}
+
+const exact = (amount: Amount | ExactAmount): ExactAmount =>
+  amount instanceof ExactAmount ? amount : new ExactAmount(amount);
+
 /** Below zero where `left` is less, and zero where they are equal, in exact decimal arithmetic. NaN for no number. */
-export function compareAmounts(left: Amount, right: Amount): number {
-  const [roughLeft, roughRight] = [Number(left), Number(right)];
+export function compareAmounts(left: Amount | ExactAmount, right: Amount | ExactAmount): number {
+  if (typeof left === 'number' && typeof right === 'number') return left === right ? 0 : left - right;
+  const [a, b] = [exact(left), exact(right)];
   // Rounding keeps the order, so only a tie needs the digits.
-  if (roughLeft !== roughRight) return roughLeft - roughRight;
-  if (typeof left === 'number' && typeof right === 'number') return 0;
-  const isInfinite = (amount: Amount): boolean => /^-?Infinity$/.test(String(amount));
-  if (isInfinite(left) || isInfinite(right))
-    return Math.sign(roughLeft) * (Number(isInfinite(left)) - Number(isInfinite(right)));
-  const [a, b] = [partsOf(left), partsOf(right)];
-  return a.sign - b.sign || a.sign * (a.exponent - b.exponent || order(a.digits, b.digits));
+  if (a.rough !== b.rough) return a.rough - b.rough;
+  if (a.isInfinite || b.isInfinite) return Math.sign(a.rough) * (Number(a.isInfinite) - Number(b.isInfinite));
+  const { sign, exponent, digits } = a.parts;
+  return sign - b.parts.sign || sign * (exponent - b.parts.exponent || order(digits, b.parts.digits));
 }
 
 /** An object of a library such as decimal.js, big.js or Prisma. */
