@@ -28,6 +28,7 @@ test('the other entries export these', () => {
     '.',
     './locales',
     './openapi',
+    './nest',
     './register',
     './vite',
     './esbuild',
