@@ -106,7 +106,13 @@ export class WriterProgram extends Program {
       );
       return [[`Array.isArray(v) && v.toJSON === undefined && ${IS_SHALLOW}`, `${list}(v, depth + 1)`]];
     }
-    if (!shape || !isSimple(shape) || (shape.model && !isByDeclaredType)) return [];
+    if (!shape || !isSimple(shape)) return [];
+    if (shape.model && !isByDeclaredType) {
+      const { toJSON } = shape.target.prototype;
+      const write = this.meaning.instanceWriter?.(toJSON);
+      const test = `v instanceof ${this.bind(shape.target)} && v.toJSON === ${this.bind(toJSON)}`;
+      return write ? [[test, `${this.bind(write)}(v)`]] : [];
+    }
     const isOrdinary = isByDeclaredType
       ? `!Array.isArray(v) && v.then === undefined${hasRequiredField(shape) ? '' : ` && !${this.bind(isHollow)}(v)`}`
       : 'v.toJSON === undefined && Object.getPrototypeOf(v) === Object.prototype';

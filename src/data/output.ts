@@ -31,6 +31,10 @@ class PlainWalk implements OutputMeaning {
 
   constructor(private readonly options: OutputOptions) {}
 
+  instanceWriter(toJSON: unknown): typeof toPlain | undefined {
+    return this.options === NO_OPTIONS && (!toJSON || defaultToJson.has(toJSON)) ? toPlain : undefined;
+  }
+
   value(node: RuleNode | undefined, value: unknown, enums: EnumBy | undefined): unknown {
     if (value === null || value === undefined) return value;
     // An object that has gained a key fits no member, but its hidden fields must stay hidden.

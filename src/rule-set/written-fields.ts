@@ -29,6 +29,8 @@ export type Enums = EnumBy | undefined;
 export interface OutputMeaning {
   /** A response is written by its declared type. `toPlain` goes by each instance's own class and own properties. */
   readonly isByDeclaredType: boolean;
+  /** What writes an instance by its own class, where it has this `toJSON`. */
+  instanceWriter?(toJSON: unknown): ((instance: object) => unknown) | undefined;
   value(node: RuleNode | undefined, value: unknown, enums: Enums): unknown;
   field(shape: Shape, field: WrittenField, source: object, enums: Enums): unknown;
 }
