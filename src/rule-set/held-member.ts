@@ -57,10 +57,10 @@ function sumOf<T>(parts: readonly T[], distanceOf: (part: T, index: number) => n
 }
 
 function measureObject({ fields, rest, options }: Shape, value: object, known: Answers): number {
-  const others = Object.entries(value).filter(([key]) => !fields.some(({ model }) => model.name === key));
-  const ofOthers = sumOf(others, ([key, item]) => {
+  const others = Object.keys(value).filter((key) => !fields.some(({ model }) => model.name === key));
+  const ofOthers = sumOf(others, (key) => {
     if (rest === undefined) return options.unknownKeys === 'keep' ? 1 : NO_FIT;
-    return keyText(rest.key, key) === undefined ? NO_FIT : distance(rest.item, item, known);
+    return keyText(rest.key, key) === undefined ? NO_FIT : distance(rest.item, getOwn(value, key), known);
   });
   if (ofOthers === NO_FIT) return NO_FIT;
   return ofOthers + sumOf(fields, ({ node, model }) => distance(node, getOwn(value, model.name), known));

@@ -59,6 +59,7 @@ describe.each<any>([
   ['dates as keys', t.map(t.int, { key: Date }), { [DAY]: 1 }, { [DAY]: 1 }],
   ['decimals as keys', t.map(t.int, { key: Decimal }), { [BIG]: 1 }, { [BIG]: 1 }],
   ['keys of two types', t.map(t.int, { key: t.union(t.int, String) }), { 1: 1, a: 2 }, { 1: 1, a: 2 }],
+  ['names as the keys of a record', t.record(t.int, { key: t.enum(Tier, { by: 'name' }) }), { Pro: 1 }, { Pro: 1 }],
   ['names as the keys of a map', t.map(t.int, { key: t.enum(Tier, { by: 'name' }) }), { Pro: 1 }, { Pro: 1 }],
   [
     'an index signature',
