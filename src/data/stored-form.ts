@@ -17,9 +17,12 @@ import { mapItems } from './structures.js';
 
 const TYPE = '$type';
 
-/** A class's name or a kind, numbered from the second member that has the same. */
+/**
+ * A class's name or a kind, numbered from the second member that has the same. A defined class goes by its kind,
+ * `instance`, as a package's next release may minify its name differently.
+ */
 function labelsOf(members: readonly RuleNode[]): string[] {
-  const names = members.map(({ type }) => ('target' in type ? type.target.name : type.kind));
+  const names = members.map(({ type }) => (type.kind === 'class' ? type.target.name : type.kind));
   return names.map((name, index) => {
     const earlier = names.slice(0, index).filter((other) => other === name).length;
     return earlier === 0 ? name : `${name}:${earlier + 1}`;

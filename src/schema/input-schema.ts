@@ -120,7 +120,7 @@ export class InputSchemaWriter extends SchemaWriter {
     const { type } = node;
     const schema = super.type(node);
     if (type.kind === 'instance' && node.wire) {
-      const description = [schema.description, `Also checked: that it is a valid ${type.target.name}.`]
+      const description = [schema.description, `Also checked: ${type.target === URL ? 'url' : 'its content'}.`]
         .join(' ')
         .trim();
       return { ...schema, ...(type.target === URL && { format: 'uri' }), description };

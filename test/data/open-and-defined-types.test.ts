@@ -54,7 +54,7 @@ describe.each<any>([
   ['a Decimal', Decimal, BIG, BIG],
   ['a list of URLs', [URL], ['https://example.com/'], ['https://example.com/']],
   ['a defined object', Money, { whole_cents: '5', unit: 'EUR' }, { wholeCents: '5', unit: 'EUR' }],
-  ['defined types in a union', [t.union(URL, Decimal, Number)], ['1.5', 2], [{ $type: 'Decimal', value: '1.5' }, 2]],
+  ['defined types in a union', [t.union(URL, Decimal, Number)], ['1.5', 2], [{ $type: 'instance:2', value: '1.5' }, 2]],
   ['patterns in a union', t.union(t.template('a', t.int), t.template('b', t.int)), 'b1', 'b1'],
   ['dates as keys', t.map(t.int, { key: Date }), { [DAY]: 1 }, { [DAY]: 1 }],
   ['decimals as keys', t.map(t.int, { key: Decimal }), { [BIG]: 1 }, { [BIG]: 1 }],
