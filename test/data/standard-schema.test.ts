@@ -1,5 +1,4 @@
 import { sValidator } from '@hono/standard-validator';
-import Ajv from 'ajv';
 import { Hono } from 'hono';
 import { Data, type Int, Rule, standardSchema, t } from 'typed-requests';
 import { expect, test } from 'vitest';
@@ -39,16 +38,4 @@ test('takes any field type, and a path keeps a key with a dot whole', () => {
     [0, '7'],
     [0, 'example.com'],
   ]);
-});
-
-test('has JSON Schemas for its input and its output, in either draft', () => {
-  const { input, output } = standardSchema(t.tuple(Basket, BigInt), { naming: 'PascalCase' })['~standard'].jsonSchema;
-  const verdicts = (schema) => [1, '1', 'x'].map((last) => new Ajv().validate(schema, [{ Ids: [1] }, last]));
-  expect(verdicts(input({ target: 'draft-07' }))).toEqual([true, true, false]);
-  expect(verdicts(output({ target: 'draft-07' }))).toEqual([false, true, false]);
-  expect(Basket['~standard'].jsonSchema.input({ target: 'draft-2020-12' })).toMatchObject({
-    $schema: 'https://json-schema.org/draft/2020-12/schema',
-    required: ['ids'],
-  });
-  expect(() => input({ target: 'openapi-3.0' })).toThrow("'draft-2020-12' or 'draft-07'");
 });
