@@ -32,7 +32,13 @@ export function amountArgument(value: unknown): Amount {
     : value.trim();
 }
 
-export function amounts<Args extends Amount[]>(count: Args['length'], args: string[]): Args {
+/** JSON has no bigint, and an issue's `params` are often sent on. */
+export const shownAmount = (amount: Amount): number | string => (typeof amount === 'bigint' ? String(amount) : amount);
+
+/** What a decorator takes for an amount. Exact text comes only from a rule string. */
+export type Bound = number | bigint;
+
+export function amounts<Args extends Bound[]>(count: Args['length'], args: string[]): Args {
   atMost(count, args);
   return Array.from({ length: count }, (_, index) => amountArgument(args[index])) as Args;
 }

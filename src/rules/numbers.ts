@@ -3,7 +3,7 @@ import { isNumeric } from '../model/field-type.js';
 import type { Check, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
 import { isIntegerText, numericValue } from '../wire/scalars.js';
-import { choice, numberArgument, oneNumber, twoNumbers } from './arguments.js';
+import { amounts, type Bound, choice, numberArgument, oneNumber, shownAmount, twoNumbers } from './arguments.js';
 import { defineRule } from './define-rule.js';
 
 export const Numeric = defineRule<[mode?: 'strict']>('numeric', {
@@ -94,10 +94,10 @@ export const MaxDigits = defineRule('max_digits', {
   schema: ({ kind }, max) => digitSchema(kind, 0, max),
 });
 
-export const MultipleOf = defineRule('multiple_of', {
-  parse: oneNumber,
-  params: (value) => ({ value }),
-  check(step: number) {
+export const MultipleOf = defineRule<[step: Bound]>('multiple_of', {
+  parse: (args) => amounts<[Bound]>(1, args),
+  params: (value) => ({ value: shownAmount(value) }),
+  check(step) {
     const divisor = exactDecimal(String(step));
     if (divisor === undefined || divisor.digits === 0n) throw new DefinitionError('It needs a number other than zero.');
     return (value, context) => {
@@ -109,5 +109,6 @@ export const MultipleOf = defineRule('multiple_of', {
     };
   },
   // Schema validators divide in floating point, which is only sure to agree for whole numbers.
-  schema: ({ kind }, step) => (kind === 'int' && Number.isInteger(step) ? { multipleOf: Math.abs(step) } : undefined),
+  schema: ({ kind }, step) =>
+    kind === 'int' && Number.isInteger(step) ? { multipleOf: Math.abs(Number(step)) } : undefined,
 });

@@ -1,4 +1,4 @@
-import { isDictionary, isList } from '../model/field-type.js';
+import { isDictionary, isList, isShaped } from '../model/field-type.js';
 import type { JsonSchema, RuleDefinition, RuleTarget } from '../model/rule.js';
 import { isBlank } from '../wire/scalars.js';
 import { type OneOrMany, valuesParam } from './arguments.js';
@@ -15,7 +15,8 @@ function hasValue(value: unknown): boolean {
 }
 
 /** An object with declared fields is there even when empty; its fields then speak for themselves. */
-const mayBeEmpty = ({ kind }: RuleTarget): boolean => isList(kind) || isDictionary(kind) || kind === 'unknown';
+const mayBeEmpty = ({ kind, type }: RuleTarget): boolean =>
+  isList(kind) || isDictionary(kind) || (kind === 'unknown' && !isShaped(type.kind));
 
 function filledSchema({ kind }: RuleTarget): JsonSchema | undefined {
   if (kind === 'string') return { minLength: 1, pattern: '\\S' };

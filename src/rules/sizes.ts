@@ -5,7 +5,7 @@ import { type Amount, amountOf, compareAmounts, ExactAmount, isDecimalObject } f
 import { Refusal } from '../wire/refusal.js';
 import { numericValue } from '../wire/scalars.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
-import { amountArgument, amounts, fieldArgument } from './arguments.js';
+import { amountArgument, amounts, type Bound, fieldArgument, shownAmount } from './arguments.js';
 import { defineRule } from './define-rule.js';
 import { codePoints, countOf } from './values.js';
 
@@ -37,9 +37,6 @@ function measurerFor({ kind, numeric }: RuleTarget): (value: unknown) => Measure
   if (kind === 'boolean' || kind === 'class') throw new DefinitionError(`A ${kind} has no size.`);
   return numeric ? measureAsNumber : measure;
 }
-
-/** JSON has no bigint, and an issue's `params` are often sent on. */
-const shown = (bound: Amount): number | string => (typeof bound === 'bigint' ? String(bound) : bound);
 
 function refusalsFor(rule: string): Record<Unit, Refusal> {
   const of = (unit: Unit): Refusal => new Refusal(`${rule}.${unit}`);
@@ -89,34 +86,34 @@ function rangeSchema({ kind, numeric }: RuleTarget, least: Amount, most: Amount)
   return bounds(`min${unit}`, `max${unit}`, min < 0 ? -Infinity : Math.ceil(min), Math.floor(max));
 }
 
-export const Size = defineRule<[size: Amount]>('size', {
+export const Size = defineRule<[size: Bound]>('size', {
   stage: 'limit',
-  parse: (args) => amounts<[Amount]>(1, args),
-  params: (size) => ({ size: shown(size) }),
+  parse: (args) => amounts<[Bound]>(1, args),
+  params: (size) => ({ size: shownAmount(size) }),
   checkFor: (target, size) => within('size', target, size, size),
   schema: (target, size) => rangeSchema(target, size, size),
 });
 
-export const Min = defineRule<[min: Amount]>('min', {
+export const Min = defineRule<[min: Bound]>('min', {
   stage: 'size',
-  parse: (args) => amounts<[Amount]>(1, args),
-  params: (min) => ({ min: shown(min) }),
+  parse: (args) => amounts<[Bound]>(1, args),
+  params: (min) => ({ min: shownAmount(min) }),
   checkFor: (target, min) => within('min', target, min, Infinity),
   schema: (target, min) => rangeSchema(target, min, Infinity),
 });
 
-export const Max = defineRule<[max: Amount]>('max', {
+export const Max = defineRule<[max: Bound]>('max', {
   stage: 'limit',
-  parse: (args) => amounts<[Amount]>(1, args),
-  params: (max) => ({ max: shown(max) }),
+  parse: (args) => amounts<[Bound]>(1, args),
+  params: (max) => ({ max: shownAmount(max) }),
   checkFor: (target, max) => within('max', target, -Infinity, max),
   schema: (target, max) => rangeSchema(target, -Infinity, max),
 });
 
-export const Between = defineRule<[min: Amount, max: Amount]>('between', {
+export const Between = defineRule<[min: Bound, max: Bound]>('between', {
   stage: 'limit',
-  parse: (args) => amounts<[Amount, Amount]>(2, args),
-  params: (min, max) => ({ min: shown(min), max: shown(max) }),
+  parse: (args) => amounts<[Bound, Bound]>(2, args),
+  params: (min, max) => ({ min: shownAmount(min), max: shownAmount(max) }),
   checkFor: (target, min, max) => within('between', target, min, max),
   schema: rangeSchema,
 });
@@ -129,7 +126,7 @@ function comparing(rule: string, keyword: string, holds: (order: number) => bool
   return {
     stage: 'size',
     parse: ([bound = '']) => [namesField(bound) ? fieldArgument(bound) : amountArgument(bound)],
-    params: (bound) => (namesField(bound) ? { other: bound } : { value: shown(bound) }),
+    params: (bound) => (namesField(bound) ? { other: bound } : { value: shownAmount(bound) }),
     references: (bound) => (namesField(bound) ? [bound] : []),
     checkFor(target, bound) {
       // As in Laravel, these rules take a number's text for that number where no type says otherwise.
