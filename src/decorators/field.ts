@@ -4,6 +4,7 @@ import type { EnumBy } from '../model/enum-cases.js';
 import { type FieldDecorator, fieldDecorator, traitDecorator } from '../model/record.js';
 import { type Infer, type TypeInput, toFieldType } from '../model/t.js';
 import { definedOnly } from '../wire/objects.js';
+import { withKnownOptions } from './known-options.js';
 
 export interface FieldOptions {
   /** The key may be absent. */
@@ -17,6 +18,15 @@ export interface FieldOptions {
   readonly examples?: readonly unknown[];
   readonly deprecated?: boolean;
 }
+
+const FIELD_OPTIONS: readonly (keyof FieldOptions)[] = [
+  'optional',
+  'nullable',
+  'enums',
+  'description',
+  'examples',
+  'deprecated',
+];
 
 type Fits<Value, Property> = [Value] extends [Property]
   ? unknown
@@ -45,7 +55,8 @@ export function Field<const T extends TypeInput, const O extends FieldOptions = 
   type: T,
   options?: O & FieldOptions,
 ): TypedFieldDecorator<Infer<T> | (O extends { nullable: true } ? null : never)> {
-  return traitDecorator(definedOnly({ ...options, type: toFieldType(type) })) as TypedFieldDecorator<unknown>;
+  const decorator = traitDecorator(definedOnly({ ...options, type: toFieldType(type) }));
+  return withKnownOptions(decorator, options, FIELD_OPTIONS) as TypedFieldDecorator<unknown>;
 }
 
 /** The key may be absent. The instance then has no such key. */
@@ -96,7 +107,10 @@ export function Clean<Value = any>(
   if (typeof clean !== 'function') throw new DefinitionError('@Clean needs a function.');
   const cleaner = { clean: clean as (value: unknown) => unknown, each: options?.each === true };
   // Decorators run from the bottom up.
-  return fieldDecorator(({ traits }) => Object.assign(traits, { cleaners: [cleaner, ...(traits.cleaners ?? [])] }));
+  const decorator = fieldDecorator(({ traits }) =>
+    Object.assign(traits, { cleaners: [cleaner, ...(traits.cleaners ?? [])] }),
+  );
+  return withKnownOptions(decorator, options, ['each']);
 }
 
 /** In a query or a form, the list is also read from separated values: `?ids=1,2`. */

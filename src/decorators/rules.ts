@@ -6,6 +6,7 @@ import type { PathRule, RuleInput, RuleObject, RuleOptions } from '../model/rule
 import { rulesDecorator } from '../rules/define-rule.js';
 import { isRuleClass, toRules } from '../rules/rule-input.js';
 import { definedOnly } from '../wire/objects.js';
+import { withKnownOptions } from './known-options.js';
 
 /** Rules by dotted path, where `*` stands for each item. */
 export type RuleMap = Readonly<Record<string, RuleInput>>;
@@ -23,10 +24,12 @@ export function Rule<Settings>(
 ): FieldDecorator;
 export function Rule(rules: RuleInput, options?: RuleOptions): FieldDecorator;
 export function Rule(input: unknown, options?: RuleOptions): FieldDecorator {
-  return rulesDecorator(() => {
+  const decorator = rulesDecorator(() => {
     const rules = toRules(isRuleClass(input) ? new input(options) : (input as RuleInput));
     return rules.map((rule) => rule.with(definedOnly({ message: options?.message, each: options?.each })));
   });
+  // A rule class takes options of its own.
+  return isRuleClass(input) ? decorator : withKnownOptions(decorator, options, ['message', 'each']);
 }
 
 function pathRules(map: RuleMap, className: string): PathRule[] {

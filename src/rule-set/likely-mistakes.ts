@@ -6,9 +6,10 @@ import { splitPath, suggest } from '../model/naming.js';
 import type { Options, Texts } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
 import { definitions } from '../rules/define-rule.js';
+import { textOf } from '../rules/values.js';
 import { isPlainObject } from '../wire/objects.js';
 import { nodesAlong, nodesAt } from './names.js';
-import { fieldOf, nodesIn, type RuleNode, type RuleSet, type Shape } from './rule-set.js';
+import { fieldOf, isCast, nodesIn, type RuleNode, type RuleSet, type Shape } from './rule-set.js';
 
 /** The built-in rules that take options of their own and do not check them. */
 const LOOKUP_OPTIONS = ['ignore', 'ignoreColumn', 'where'];
@@ -68,6 +69,41 @@ function checkRule({ name, args, definition }: AppliedRule, node: RuleNode, rule
     const fix = suggest(key, known) ?? `It takes ${known.join(', ')}.`;
     warnOnce(label, `The rule "${name}" has no option "${key}". ${fix}`);
   }
+}
+
+/** A condition on a value that the other field can never have is never met. */
+function checkListedValues({ name, args, definition }: AppliedRule, node: RuleNode): void {
+  const { label = '', shape } = node.owner ?? {};
+  const [other] = /_(?:if|unless)$/.test(name) ? (definition.references?.(...args) ?? []) : [];
+  const [target] = shape && other ? nodesAlong(nodeOf(shape), splitPath(other)) : [];
+  if (target === undefined || isCast(target) || target.owner?.model.transformsIn.length) return;
+  const { type } = target;
+  const held =
+    type.kind === 'literal'
+      ? type.values
+      : type.kind === 'enum'
+        ? type.cases.all.flatMap((each) => [each[type.cases.by], each.member])
+        : [];
+  const known = held.map((value) => textOf(value) as string);
+  // A boolean has more spellings than are listed.
+  if (held.length === 0 || held.some((value) => typeof value === 'boolean')) return;
+  for (const value of args
+    .slice(1)
+    .flat()
+    .map((each) => textOf(each) as string)) {
+    const fix = suggest(value, known) ?? `Its values are ${[...new Set(known)].join(', ')}.`;
+    if (value !== 'null' && !known.includes(value))
+      warnOnce(label, `The rule "${name}" asks for "${value}", which ${other} never is. ${fix}`);
+  }
+}
+
+function checkStrayOptions(node: RuleNode): void {
+  const field = fieldOf(node);
+  for (const [stray, known] of field?.model.strayOptions ?? [])
+    warnOnce(
+      field?.label ?? '',
+      `A decorator has no option "${stray}". ${suggest(stray, known) ?? `It takes ${known.join(', ')}.`}`,
+    );
 }
 
 function checkSometimes(node: RuleNode): void {
@@ -138,7 +174,11 @@ function checkOwnTexts(shape: Shape, ruleSet: RuleSet): void {
 
 export function warnOfLikelyMistakes(ruleSet: RuleSet): void {
   for (const node of ruleSet.nodes) {
-    for (const rule of node.rules.flatMap(withInner)) checkRule(rule, node, ruleSet);
+    for (const rule of node.rules.flatMap(withInner)) {
+      checkRule(rule, node, ruleSet);
+      checkListedValues(rule, node);
+    }
+    checkStrayOptions(node);
     checkSometimes(node);
   }
   for (const shape of ruleSet.shapes) if (shape.model) checkOwnTexts(shape, ruleSet);
