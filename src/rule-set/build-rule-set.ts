@@ -108,7 +108,7 @@ class RuleSetBuilder {
         model,
         shape,
         label: `${prefix}.${model.name}`,
-        ...namesFor(model, shape.options),
+        ...namesFor(model, shape.options, this.layers),
       } as Mutable<ShapeField>;
       field.node = locateErrors(field.label, () =>
         this.node(model.type, overrideRules(model.rules, added), field, false),

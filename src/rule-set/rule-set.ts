@@ -108,8 +108,13 @@ export function refusesAbsence(node: RuleNode): boolean {
 /** Whether a class-validator condition can switch the field's rules off. */
 export const isSwitchable = (model: FieldModel): boolean => conditionsOf(model).length > 0;
 
-export const conditionsOf = ({ conditions, activity }: FieldModel): Condition[] =>
-  activity ? [...conditions, activity] : conditions;
+/** Groups switch class-validator's own constraints off, and must not take the field's other rules with them. */
+export function conditionsOf({ conditions, activity, rules }: FieldModel): Condition[] {
+  const ours = rules.filter(({ rule }) => !rule.definition.foreign && rule.definition.stage !== 'marker');
+  if (!activity || ours.some(({ rule }) => rule.definition.stage === 'presence')) return conditions;
+  if (ours.length === 0) return [...conditions, activity];
+  return [...conditions, (object, value) => (value !== undefined && value !== null) || activity(object, value)];
+}
 
 export const fitOf = ({ definition, args }: AppliedRule, { type }: RuleNode): string | undefined =>
   definition.onType?.(type, ...args);

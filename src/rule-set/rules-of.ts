@@ -1,7 +1,14 @@
 import { NO_OPTIONS, type Options } from '../model/options.js';
+import type { AppliedRule } from '../model/rule.js';
 import type { TypeInput } from '../model/t.js';
 import type { RuleNode, Shape } from './rule-set.js';
 import { ruleSetOf } from './rule-set-cache.js';
+
+/** A defined type's wire type is its type rule, which stands after the rules about absence. */
+function rulesAt({ rules, wire }: RuleNode): readonly AppliedRule[] {
+  const place = rules.findLastIndex(({ options }) => options.inferred) + 1;
+  return rules.toSpliced(place, 0, ...(wire?.rules ?? []));
+}
 
 function childrenOf(node: RuleNode): (readonly [key: string, child: RuleNode])[] {
   return [
@@ -29,7 +36,7 @@ export function rulesOf(target: TypeInput, options: Options = NO_OPTIONS): Recor
     for (const [key, child] of childrenOf(node)) {
       // An item that is only an object, or anything at all, has nothing to show of its own.
       const isMute = key === '*' && child.rules.every((rule) => rule.is('object') && rule.options.inferred);
-      const printed = [...(child.wire?.rules ?? []), ...child.rules].map(String);
+      const printed = rulesAt(child).map(String);
       const earlier = rules.get(prefix + key);
       if (!isMute) rules.set(prefix + key, earlier ? [...new Set([...earlier, ...printed])] : printed);
       visit(child, `${prefix}${key}.`, inner);

@@ -29,8 +29,12 @@ export function optionsOfInline(fields: readonly FieldModel[], layers: OptionLay
   return { ...optionsOfClass(origin, layers, outer), naming: outer.naming, enums: outer.enums };
 }
 
-export function namesFor(model: FieldModel, { naming }: Options): Pick<ShapeField, 'inputName' | 'outputName'> {
-  const named = applyNaming(model.name, naming);
+export function namesFor(
+  model: FieldModel,
+  { naming }: Options,
+  { route }: OptionLayers,
+): Pick<ShapeField, 'inputName' | 'outputName'> {
+  const named = applyNaming(model.name, route.naming ?? model.naming ?? naming);
   const fromSource =
     model.source?.from === 'headers'
       ? applyNaming(model.name, 'kebab-case')
