@@ -3,13 +3,13 @@ import { type Tagging, taggingOf } from '../rule-set/discriminator.js';
 import { heldMember } from '../rule-set/held-member.js';
 import { isDemanded } from '../rule-set/rule-set.js';
 import { getOwn, isPlainObject } from '../wire/objects.js';
-import { fault, wrongType } from '../wire/refusal.js';
+import { fault, Refusal, wrongType } from '../wire/refusal.js';
 import { isIndexed } from '../wire/text-containers.js';
 import { Entry, pathOf } from './entry.js';
 import { firstLostKey, isSentIn, keptKeys } from './lost-keys.js';
 import { read, readAgain, tidy } from './read.js';
 import type { Failure, Level, Verdict } from './run.js';
-import type { ShapeStep } from './step.js';
+import type { ShapeStep, Step } from './step.js';
 import { isLimit } from './unknown-value.js';
 
 const shapeOf = ({ step }: Entry): ShapeStep => step.shape as ShapeStep;
@@ -72,21 +72,24 @@ function failureOf(candidate: Entry, union: Entry): Failure | undefined {
   return candidate.verdict.failure;
 }
 
+const lackingKeys = (object: Entry): string[] =>
+  shapeOf(object).keys.filter(
+    (key, index) => isDemanded((shapeOf(object).fields[index] as Step).node) && !isSentIn(object, key),
+  );
+
 /** Of objects that all fail, the one that lacks the fewest keys was meant. Where several do, they must fail alike. */
-function nearest(objects: readonly Entry[]): Entry | undefined {
-  const lacks = (object: Entry): number =>
-    shapeOf(object).keys.filter(
-      (key, index) => isDemanded(shapeOf(object).fields[index]?.node as never) && !isSentIn(object, key),
-    ).length;
-  const fewest = Math.min(...objects.map(lacks));
-  const best = objects.filter((object) => lacks(object) === fewest);
+function nearest(objects: readonly Entry[], union: Entry): Entry {
+  const fewest = Math.min(...objects.map((object) => lackingKeys(object).length));
+  const best = objects.filter((object) => lackingKeys(object).length === fewest);
   const faults = best.map(
     ({ verdict }) => verdict?.failure && `${pathOf(verdict.failure.entry)} ${verdict.failure.site.rule}`,
   );
-  return new Set(faults).size === 1 ? best[0] : undefined;
+  if (new Set(faults).size === 1) return best[0] as Entry;
+  const values = [...new Set(best.flatMap(lackingKeys))];
+  return noMember(union, fewest === 1 && values.length > 1 ? new Refusal('in_array_keys', { values }) : wrongType);
 }
 
-/** Text makes a list of any one value. That is no rival to an object, unless its keys are indexes, and is done only once. */
+/** Text makes a list of any one value. That is no rival to a record, unless its keys are indexes, and is done only once. */
 function withoutFalseLists(candidates: Entry[], { step, value, up }: Entry): Entry[] {
   if (step.mode.form !== 'text' || !candidates.some(({ step }) => isList(step.kind))) return candidates;
   const hasRecord = candidates.some((candidate) => isDictionary(candidate.step.kind));
@@ -100,14 +103,13 @@ function withoutFalseLists(candidates: Entry[], { step, value, up }: Entry): Ent
       ...candidates.filter(({ step }) => isList(step.kind)),
       ...candidates.filter((each) => !isList(each.step.kind) && !isObject(each)),
     ];
-  const isKeyed = hasRecord || candidates.some(isObject);
-  const isWrapped = isKeyed || (up?.step.hasItems && up.sent === value);
+  const isWrapped = hasRecord || (up?.step.hasItems && up.sent === value);
   return isWrapped ? candidates.filter(({ step }) => !isList(step.kind)) : candidates;
 }
 
-function noMember(union: Entry): Entry {
+function noMember(union: Entry, refusal = wrongType): Entry {
   const refused = new Entry(union.run, union.step, union.up, union.key, union.value);
-  refused.refusal = wrongType;
+  refused.refusal = refusal;
   return refused;
 }
 
@@ -124,8 +126,7 @@ function byContents(candidates: Entry[], union: Entry, unknownTag: Entry | undef
     whole.find((candidate) => failureOf(candidate, union) === undefined) ??
     unknownTag ??
     whole.find(({ verdict }) => isLimit(verdict?.failure?.outcome)) ??
-    nearest(whole.filter(isObject)) ??
-    noMember(union)
+    nearest(whole.filter(isObject), union)
   );
 }
 

@@ -2,8 +2,6 @@ import { DefinitionError } from '../errors/definition-error.js';
 import { RequestError } from '../errors/request-error.js';
 import type { ValidationError } from '../errors/validation-error.js';
 import { checkTimeZone } from '../model/check-options.js';
-import { isList } from '../model/field-type.js';
-import type { RuleNode } from '../rule-set/rule-set.js';
 import { expandBrackets } from '../wire/brackets.js';
 import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../wire/objects.js';
 import { fault, Refusal } from '../wire/refusal.js';
@@ -73,11 +71,14 @@ function finish(plan: Plan, root: Entry, from = 0): Eventual<Result<unknown>> {
 }
 
 /** The input as a whole has no name, so it has messages of its own. */
-function outerFault(node: RuleNode, { value, refusal, step }: Entry): Refusal | undefined {
+function outerFault({ sent, value, refusal, step }: Entry): Refusal | undefined {
+  const { node } = step;
+  if (node.owner === undefined)
+    return isKeyed(sent) && (refusal === undefined || refusal.rule) ? undefined : notAnObject;
   if (value === undefined ? node.optional : value === null && step.isNullable) return undefined;
-  if ((node.members ?? [node]).every(({ shape }) => shape))
-    return isKeyed(value) && !refusal?.key ? undefined : refusal?.rule ? refusal : notAnObject;
-  return isList(step.kind) && (value === undefined || (refusal && refusal.rule === undefined)) ? notAList : undefined;
+  if (refusal?.rule) return undefined;
+  if ((node.members ?? [node]).every(({ shape }) => shape)) return isKeyed(value) && !refusal ? undefined : notAnObject;
+  return step.isList && (value === undefined || refusal) ? notAList : undefined;
 }
 
 function interpret(
@@ -88,8 +89,7 @@ function interpret(
 ): Eventual<Result<unknown>> {
   const run = new Run(input, environment, timeZone, STAGES, plan.mode.rules ? 'all' : 'types', plan.limits.maxErrors);
   const root = read(run, plan.root, undefined, undefined, input);
-  const refusal =
-    plan.root.node.shape && !isKeyed(input) && !plan.root.node.owner ? notAnObject : outerFault(plan.root.node, root);
+  const refusal = outerFault(root);
   if (refusal) run.fail(plan.root.typeSite, root, refusal);
   else judge(root);
   return run.waiting

@@ -184,9 +184,10 @@ function isPresenceMet(entry: Entry): boolean {
   const { step, value, run } = entry;
   if (run.level === 'types' || (run.level === 'draft' && value !== undefined)) return true;
   for (const site of step.presence) {
-    // An object with none of its declared keys reaches the handler empty.
-    const mayBeHollow = !step.isLeaf && !step.cast && typeof value === 'object' && site.rule.definition.waivesRequired;
-    if (!passes(site, entry, mayBeHollow && value !== null && !isFilled(entry) ? {} : value)) return false;
+    // An object with none of its declared keys reaches the handler empty, and so does the text of an empty list.
+    const isContainer = !step.isLeaf && (step.cast ? step.hasItems && value !== undefined : typeof value === 'object');
+    const isHollow = isContainer && value !== null && site.rule.definition.waivesRequired && !isFilled(entry);
+    if (!passes(site, entry, isHollow ? {} : value)) return false;
   }
   return true;
 }

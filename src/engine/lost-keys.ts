@@ -3,7 +3,7 @@ import { getOwn } from '../wire/objects.js';
 import { fault } from '../wire/refusal.js';
 import { isBlank } from '../wire/scalars.js';
 import { Entry } from './entry.js';
-import { itemsIn, unknownKey } from './read-children.js';
+import { itemAt, itemsIn, unknownKey } from './read-children.js';
 import { childOf, declaredContents } from './references.js';
 
 export function isSentIn({ value, step }: Entry, key: string): boolean {
@@ -27,11 +27,19 @@ export function keptKeys(holder: Entry): (string | number)[] {
   return keys.filter((key) => isSentIn(holder, key));
 }
 
+/** Text makes a list of one object, which is then what an object is compared with. */
+function comparable(...readings: (Entry | undefined)[]): (Entry | undefined)[] {
+  if (readings.every((each) => each?.step.isList)) return readings;
+  return readings.map((each) =>
+    each?.step.isList && (each.value as unknown[]).length === 1 ? declaredContents(itemAt(each, 0)) : each,
+  );
+}
+
 /** Of two readings of one value: the fault of the first sent key, at any depth, that `entry` drops and `rival` declares. */
 export function firstLostKey(entry: Entry, rival: Entry): Entry | undefined {
   if (entry.step.isLeaf || rival.step.isLeaf || entry.step.node.type === rival.step.node.type) return undefined;
-  const [own, other] = [declaredContents(entry), declaredContents(rival)];
-  if (own === undefined || other === undefined || isList(own.step.kind) !== isList(other.step.kind)) return undefined;
+  const [own, other] = comparable(declaredContents(entry), declaredContents(rival));
+  if (own === undefined || other === undefined || own.step.isList !== other.step.isList) return undefined;
   if (own.step.shape !== undefined && own.step.shape === other.step.shape) return undefined;
 
   const keys = isList(own.step.kind) ? itemsIn(own).map(({ key }) => key as number) : keptKeys(other);

@@ -1,6 +1,7 @@
 import { countOf } from '../rules/values.js';
 import { Refusal } from '../wire/refusal.js';
-import { converterFor } from './converters.js';
+import { trimText } from '../wire/scalars.js';
+import { converterFor, trims } from './converters.js';
 import { Entry, type Key } from './entry.js';
 import type { Run } from './run.js';
 import type { Step } from './step.js';
@@ -29,7 +30,9 @@ function transform(entry: Entry, sent: unknown): void {
   const result = throughApp(entry, sent, (copy) => step.transform?.(copy, up?.value, run.timeZone));
   // A blank that the transform makes nothing of is read like any other.
   const wasBlank = sent !== entry.sent;
-  if (wasBlank && (result === sent || result instanceof Refusal || step.convert(result) instanceof Refusal)) return;
+  const isValue = (): boolean =>
+    result === null ? step.isNullable : !(result instanceof Refusal || step.convert(result) instanceof Refusal);
+  if (wasBlank && (result === sent || !isValue())) return;
   if (wasBlank) entry.sent ??= sent;
   take(entry, result);
 }
@@ -104,6 +107,8 @@ export function read(run: Run, step: Step, up: Entry | undefined, key: Key | und
   if (step.transform) transform(entry, sent);
   if (step.isImplied && entry.value === undefined) entry.value = step.isList ? [] : {};
   if (step.cast === undefined && entry.refusal === undefined) convert(entry);
+  // Else the rules would pass "admin ", which is trimmed after the cast.
+  else if (step.cast && trims(step.node, step.mode.form)) entry.value = trimText(entry.value);
   return entry;
 }
 

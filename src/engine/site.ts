@@ -1,5 +1,5 @@
 import { locateErrors } from '../errors/definition-error.js';
-import { isList, isNumeric, type ResolvedType } from '../model/field-type.js';
+import { isDictionary, isList, isNumeric } from '../model/field-type.js';
 import type { AppliedRule, Check, Stage } from '../model/rule.js';
 import { hasRule, isCast, type RuleNode, rulesBeyondType } from '../rule-set/rule-set.js';
 import { absenceWording, judgesAbsence } from '../rule-set/wording.js';
@@ -66,11 +66,13 @@ export const NO_SITES: NodeSites = {
   bails: false,
 };
 
+const ON_MEMBERS = ['in', 'not_in', 'contains', 'doesnt_contain'];
+
 /** Whether a rule judges what a cast gives. Where the type does not tell, each result is asked. */
-function judgesResult(
-  { definition: { stage } }: AppliedRule,
-  type: ResolvedType,
-): boolean | ((result: unknown) => boolean) {
+function judgesResult(rule: AppliedRule, { type, owner }: RuleNode): boolean | ((result: unknown) => boolean) {
+  const { stage } = rule.definition;
+  // Separated values are a list that is only written another way.
+  if (owner?.model.cast?.separator !== undefined && ON_MEMBERS.some((name) => rule.is(name))) return true;
   const isOpen = type.kind === 'unknown' || type.kind === 'union';
   if (stage === 'moment') return isOpen ? (result) => result instanceof Date : type.kind === 'date';
   if (stage !== 'size' && stage !== 'limit') return false;
@@ -93,7 +95,7 @@ function bindSites(node: RuleNode): NodeSites {
   const wording = absenceWording(node);
   const beforeCast: Site[] = [];
   const sites = rulesBeyondType(node).map((rule, index) => {
-    const onResult = !isConverted || judgesResult(rule, node.type);
+    const onResult = !isConverted || judgesResult(rule, node);
     let site = new Site(rule, node, bindRule(rule, targetOf(node.type, node.rules, onResult !== true)));
     const { check } = site;
     if (typeof onResult === 'function')
@@ -106,7 +108,9 @@ function bindSites(node: RuleNode): NodeSites {
   const checks = sites.filter(({ stage }) => stage !== 'exclude' && stage !== 'presence');
   // An empty list is no less empty for having been sent as the text `[]`.
   const emptiness =
-    isConverted && isList(node.type.kind) ? node.rules.filter((rule) => rule.is('required') || rule.is('filled')) : [];
+    isConverted && (isList(node.type.kind) || isDictionary(node.type.kind))
+      ? node.rules.filter((rule) => rule.is('required') || rule.is('filled'))
+      : [];
   const onResult = emptiness.map((rule) => new Site(rule, node, bindRule(rule, targetOf(node.type, node.rules))));
   return {
     exclusions: sites.filter(({ stage }) => stage === 'exclude'),
