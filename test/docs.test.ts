@@ -22,7 +22,8 @@ function programOf(page) {
 }
 
 test("the docs' code compiles, and runs", () => {
-  const withCode = pages.filter((page) => codeBlocks(`docs/${page}`).length > 0);
+  // The guide is a whole app, which runs from the packed package in package/guide.test.ts.
+  const withCode = pages.filter((page) => page !== 'guide.md' && codeBlocks(`docs/${page}`).length > 0);
   const root = resolve('test/.scratch/docs');
   rmSync(root, { recursive: true, force: true });
   // Inside the checkout, the package finds itself and the libraries that the docs show.
