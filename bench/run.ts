@@ -1,25 +1,26 @@
-// Run as `npm run bench`, or `npm run bench -- calls route costs` for some parts. Prints Markdown.
+// Run as `npm run bench`, or `npm run bench -- calls output route costs` for some parts. Prints Markdown.
 import { cpus } from 'node:os';
-import { measure, median } from './processes.js';
-import { measureRoute } from './route.js';
+import { measureOutput } from './output.js';
+import { measure, measureWith, median, type Setting } from './processes.js';
+import { measureRoutes } from './route.js';
 import { measureImport, measureStartUp } from './start-up.js';
+import { buildTypia } from './typia.js';
 import { WORKLOADS } from './workloads.js';
 
-const CONTENDERS = {
-  'typed-requests': 'typed-requests',
-  'typed-requests-dtos': 'typed-requests, on class-validator DTOs',
-  'hand-written': 'Hand-written',
-  arktype: 'ArkType (makes no copy)',
-  ajv: 'Ajv (makes no copy)',
-  'zod-compiled': 'Zod, `z.compile`',
-  zod: 'Zod',
-  valibot: 'Valibot',
-  vine: 'VineJS (async)',
-  'class-validator': 'class-validator with class-transformer',
-};
-const ROUNDS = 5;
+const OFF: Setting = { flags: ['--disallow-code-generation-from-strings'] };
 
-type Name = keyof typeof CONTENDERS;
+/** Each has its file in `contenders/`, apart from typia. */
+const OURS: Record<string, [name: string, setting?: Setting]> = {
+  'typed-requests, standard decorators': ['typed-requests', { standard: true }],
+  'typed-requests, `experimentalDecorators`': ['typed-requests'],
+  'typed-requests, on class-validator DTOs': ['typed-requests-dtos'],
+  'typed-requests, code generation off': ['typed-requests', OFF],
+};
+const [STANDARD, EXPERIMENTAL, ON_DTOS, WITHOUT_CODE] = Object.keys(OURS);
+const ZOD = 'Zod';
+const PAIR = 'class-validator with class-transformer';
+const ROUNDS = 3;
+
 type Times = Record<string, number>;
 
 const whole = (value: number): string => Math.round(value).toLocaleString('en');
@@ -31,45 +32,67 @@ function printTable(head: string[], rows: string[][]): void {
 }
 
 function calls(): void {
-  const names = Object.keys(CONTENDERS) as Name[];
+  const typia = buildTypia();
+  const copying: typeof OURS = {
+    'typia, validate and clone': [typia.withCopy],
+    'Zod, `z.compile`': ['zod-compiled'],
+    [ZOD]: ['zod'],
+    Valibot: ['valibot'],
+    'VineJS (async)': ['vine'],
+    [PAIR]: ['class-validator'],
+  };
+  const checking: typeof OURS = {
+    'typia, validate (no copy)': [typia.withoutCopy],
+    'ArkType (no copy)': ['arktype'],
+    'Ajv (no copy)': ['ajv'],
+  };
+  const all = Object.entries({ ...OURS, 'Hand-written': ['hand-written'] as [string], ...copying, ...checking });
   const workloads = Object.keys(WORKLOADS);
   // The contenders take turns, so that a slow minute on the machine does not fall on one of them.
-  const rounds = Array.from({ length: ROUNDS }, () => names.map((name) => measure<Times>('time-contender', name)));
-  const best = (name: Name, workload: string): number =>
-    Math.min(...rounds.map((round) => round[names.indexOf(name)][workload]));
-  const row = (label: string, cell: (workload: string) => string): string[] => [label, ...workloads.map(cell)];
-  const over = (slower: Name, faster: Name) => (workload: string) =>
-    ratio(best(slower, workload) / best(faster, workload));
-  const fastestPeer = (workload: string): Name =>
-    names.slice(3).sort((a, b) => best(a, workload) - best(b, workload))[0];
+  const rounds = Array.from({ length: ROUNDS }, () =>
+    Object.fromEntries(
+      all.map(([label, [name, setting = {}]]) => [label, measureWith<Times>(setting, 'time-contender', name)]),
+    ),
+  );
+  const best = (labels: string[], workload: string): number =>
+    Math.min(...rounds.flatMap((round) => labels.map((label) => round[label][workload] ?? Infinity)));
+  const row = (label: string, value: (workload: string) => number, print: (value: number) => string): string[] => [
+    label,
+    ...workloads.map(value).map((each) => (each > 0 && each < Infinity ? print(each) : '')),
+  ];
+  const over = (label: string, slower: string[], faster: string[]): string[] =>
+    row(label, (workload) => best(slower, workload) / best(faster, workload), ratio);
 
   printTable(
     ['Nanoseconds a call', ...workloads],
-    names.map((name) => row(CONTENDERS[name], (workload) => whole(best(name, workload)))),
+    all.map(([label]) => row(label, (workload) => best([label], workload), whole)),
   );
   printTable(
     ['Ratio of times', ...workloads],
     [
-      row('Ours ÷ hand-written', over('typed-requests', 'hand-written')),
-      row('Ours ÷ fastest peer', (workload) => over('typed-requests', fastestPeer(workload))(workload)),
-      row('Zod ÷ ours', over('zod', 'typed-requests')),
-      row('class-validator ÷ ours', over('class-validator', 'typed-requests')),
-      row('class-validator ÷ ours on its DTOs', over('class-validator', 'typed-requests-dtos')),
+      over('Standard decorators ÷ fastest peer that copies', [STANDARD], Object.keys(copying)),
+      over('`experimentalDecorators` ÷ the same', [EXPERIMENTAL], Object.keys(copying)),
+      over('Zod ÷ standard decorators', [ZOD], [STANDARD]),
+      over('Zod ÷ code generation off', [ZOD], [WITHOUT_CODE]),
+      over('class-validator ÷ ours on its DTOs', [PAIR], [ON_DTOS]),
     ],
-  );
-  console.log(
-    `Ten times the lines: ${ratio(best('typed-requests', 'order, 1,000 lines') / best('typed-requests', 'order, 100 lines'))} the time`,
   );
 }
 
+function output(): void {
+  const { head, rows } = measureOutput();
+  printTable(head, rows);
+}
+
 async function route(): Promise<void> {
-  const { plain, ratios } = await measureRoute();
-  const sorted = ratios.toSorted((a, b) => a - b);
   const percent = (value: number): string => `${(100 * value).toFixed(1)}%`;
-  const quartiles = [0.25, 0.75].map((share) => percent(sorted[Math.floor(share * sorted.length)])).join(' to ');
-  console.log(
-    `Express route: ${percent(median(ratios))} of ${whole(plain)} requests a second (quartiles ${quartiles})`,
-  );
+  for (const [name, { plain, ratios }] of Object.entries(await measureRoutes())) {
+    const sorted = ratios.toSorted((a, b) => a - b);
+    const quartiles = [0.25, 0.75].map((share) => percent(sorted[Math.floor(share * sorted.length)])).join(' to ');
+    console.log(
+      `Express route, ${name}: ${percent(median(ratios))} of ${whole(plain)} requests a second (quartiles ${quartiles})`,
+    );
+  }
 }
 
 function costs(): void {
@@ -86,7 +109,7 @@ function costs(): void {
 async function main(): Promise<void> {
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
   const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ calls, route, costs }))
+  for (const [name, part] of Object.entries({ calls, output, route, costs }))
     if (wanted.length === 0 || wanted.includes(name)) await part();
 }
 
