@@ -56,12 +56,18 @@ class AcceptorWriter {
       `{ ${value} = ${result}; if (${value} instanceof ${program.bind(Refusal)}) return; }`;
     const check = (sites: readonly Site[]): string =>
       sites.map((site) => `if (${program.bind(site.check)}(${value}) !== true) return;`).join('\n');
+    const guard = guardFor(step, value);
+    // Small functions are inlined, so a conversion that JSON hardly ever needs is left to the engine.
+    const isRare =
+      guard !== 'false' &&
+      step.mode.form === 'json' &&
+      !step.node.owner?.shape.options.coerce &&
+      !['literal', 'enum'].includes(step.kind);
+    const converted = `${program.bind(step.convert)}(${value}, zone)`;
     const convert =
       step.kind === 'unknown'
-        ? take(
-            `${program.bind(copyUnknown)}(${program.bind(step.convert)}(${value}), ${depth}, ${program.bind(step.steps.limits)})`,
-          )
-        : `if (!(${guardFor(step, value)})) ${take(`${program.bind(step.convert)}(${value}, zone)`)}`;
+        ? take(`${program.bind(copyUnknown)}(${converted}, ${depth}, ${program.bind(step.steps.limits)})`)
+        : `if (!(${guard})) ${isRare ? 'return;' : take(converted)}`;
     const limits = step.hasItems ? step.checks.filter(({ stage }) => stage === 'limit') : [];
     const present = [
       convert,
@@ -150,6 +156,9 @@ class AcceptorWriter {
     const Made = program.constant(
       `Object.assign(function (${values}) { let defaults;\n${assignments.join('\n')} }, { prototype: ${prototype} })`,
     );
+    // A field that has held null is not kept as a float, which each object would need a box of its own for.
+    const hasSetter = fields.some((field) => field.model.name in target.prototype);
+    if (!hasSetter) program.constant(`new ${Made}(${values.map(() => 'null')})`);
     const remember = step.outputOptions
       ? `${program.bind(outputOptions)}.set(out, ${program.bind(step.outputOptions)});`
       : '';

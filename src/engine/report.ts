@@ -134,9 +134,12 @@ const CAN_LIMIT_TRACES = Object.getOwnPropertyDescriptor(Error, 'stackTraceLimit
 function withoutTrace(...args: ConstructorParameters<typeof ValidationError>): ValidationError {
   if (!CAN_LIMIT_TRACES) return new ValidationError(...args);
   const { stackTraceLimit } = Error;
-  Error.stackTraceLimit = 0;
+  // Even a limit of zero has V8 look at the stack.
+  (Error as { stackTraceLimit?: number }).stackTraceLimit = undefined;
   try {
-    return new ValidationError(...args);
+    const error = new ValidationError(...args);
+    error.stack = `${error.name}: ${error.message}`;
+    return error;
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
   }
