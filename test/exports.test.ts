@@ -33,10 +33,16 @@ test('the other entries export these', () => {
     './vite',
     './esbuild',
     './rollup',
+    './webpack',
+    './bun',
+    './jest',
     './package.json',
   ]);
   expect(exportsOf('typed-requests/locales')).toEqual(['de', 'en', 'es', 'fr']);
   expect(exportsOf('typed-requests/openapi')).toEqual(['jsonSchemaOf', 'openApi']);
-  for (const bundler of ['vite', 'esbuild', 'rollup'])
+  expect(exportsOf('typed-requests/nest')).toEqual(['TypedRequestPipe']);
+  expect(exportsOf('typed-requests/jest')).toEqual(['createTransformer']);
+  expect(Object.keys(require('typed-requests/webpack')())).toEqual(['apply']);
+  for (const bundler of ['vite', 'esbuild', 'rollup', 'bun'])
     expect(require(`typed-requests/${bundler}`)().name).toBe('typed-requests');
 });

@@ -26,9 +26,10 @@ export function folder(files = {}, root = mkdtempSync(join(tmpdir(), 'typed-requ
       writeFileSync(join(root, name), typeof content === 'string' ? content : JSON.stringify(content));
     }
   };
-  // What npm and Vitest put in the environment must not reach a project that stands for a user's.
+  // What npm and Vitest put in the environment must not reach a project that stands for a user's. The certificates
+  // that the system trusts must, or it could install nothing behind a proxy.
   const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^(?:npm_|vitest|node_|init_cwd)/i.test(name)),
+    Object.entries(process.env).filter(([name]) => !/^(?:npm_|vitest|node_(?!extra_ca_certs)|init_cwd)/i.test(name)),
   );
   const exec = (command, ...args) => {
     const { status, stdout, stderr } = spawnSync(command, args, {
