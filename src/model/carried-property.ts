@@ -6,7 +6,6 @@ import { type Class, type FieldType, fieldType } from './field-type.js';
 import { hooksOf } from './hooks.js';
 import { typeOfProperty } from './implied-type.js';
 import { declaresFields, emptyProperty, isComputed, type MergedClass, type MergedProperty } from './merge-layers.js';
-import { applyNaming } from './naming.js';
 import type { Origin } from './origin.js';
 import { resolveType } from './resolve-type.js';
 import { restatedType } from './restated-type.js';
@@ -135,14 +134,13 @@ export function carriedFrom(
   if (!declaresFields(merged)) return undefined;
 
   const { naming, enums } = classOptionsOf(target);
-  const named = naming && !source.source ? applyNaming(key, naming) : undefined;
   // A mapped type that renames the key has the last word on it.
   const own = origin.name === undefined ? source : bare;
   const names = {
     origin: target,
-    naming,
-    inputName: own.inputName ?? named,
-    outputName: own.outputName ?? named,
+    naming: naming ?? source.naming,
+    inputName: own.inputName,
+    outputName: own.outputName,
     hidden: source.hidden,
   };
   if (origin.value === 'unrelated') return { ...bare, ...names };

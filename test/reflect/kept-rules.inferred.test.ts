@@ -244,6 +244,7 @@ test("a class's own naming stays with its properties, and a renamed key keeps it
     'person.first-name': ['max'],
     'row.lastName': ['max'],
   });
+  expect(rulesOf(Edit, { naming: 'snake_case' })).toHaveProperty(['person.first_name']);
 });
 
 test("a class's messages, labels and treatment of unknown keys come along", () => {
