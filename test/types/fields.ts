@@ -178,7 +178,7 @@ export class Decorated {
   title!: string;
 
   // @ts-expect-error a maximum is a number
-  @Max(true) other!: string;
+  @Max('5') other!: string;
 }
 
 expectTypeOf(Status.cases()).toEqualTypeOf<Status[]>();
