@@ -1,7 +1,7 @@
 import { countOf } from '../rules/values.js';
 import { Refusal } from '../wire/refusal.js';
 import { trimText } from '../wire/scalars.js';
-import { converterFor, trims } from './converters.js';
+import { converterFor } from './converters.js';
 import { Entry, type Key } from './entry.js';
 import type { Run } from './run.js';
 import type { Step } from './step.js';
@@ -15,7 +15,8 @@ function take(entry: Entry, result: unknown): boolean {
   return entry.refusal === undefined;
 }
 
-const copyOf = ({ depth, step }: Entry, value: unknown): unknown => copyUnknown(value, depth, step.steps.limits);
+const copyOf = ({ depth, step }: Entry, value: unknown): unknown =>
+  typeof value === 'object' ? copyUnknown(value, depth, step.steps.limits) : value;
 
 /** The app's function gets a copy, within the limits. */
 function throughApp(entry: Entry, value: unknown, convert: (copy: unknown) => unknown): unknown {
@@ -53,9 +54,8 @@ function convert(entry: Entry): void {
   const { step, value } = entry;
   if (value === undefined || (value === null && step.isNullable)) return;
   if (!take(entry, step.convert(value, entry.run.timeZone))) return;
-  if (step.kind === 'unknown') {
-    if (typeof value === 'object') take(entry, copyOf(entry, value));
-  } else if (!step.isLeaf && step.kind !== 'union') checkLimits(entry);
+  if (step.kind === 'unknown') take(entry, copyOf(entry, entry.value));
+  else if (!step.isLeaf && step.kind !== 'union') checkLimits(entry);
 }
 
 /** What `@Clean` gives is held like a value of an instance, and has its type checked again. */
@@ -107,8 +107,7 @@ export function read(run: Run, step: Step, up: Entry | undefined, key: Key | und
   if (step.transform) transform(entry, sent);
   if (step.isImplied && entry.value === undefined) entry.value = step.isList ? [] : {};
   if (step.cast === undefined && entry.refusal === undefined) convert(entry);
-  // Else the rules would pass "admin ", which is trimmed after the cast.
-  else if (step.cast && trims(step.node, step.mode.form)) entry.value = trimText(entry.value);
+  else if (step.trimsBeforeCast) entry.value = trimText(entry.value);
   return entry;
 }
 
@@ -125,9 +124,9 @@ const isMade = ({ step: { node }, value }: Entry): boolean =>
 /** A defined type's value in its wire type. One that the app has passed in is written out again, if a rule asks. */
 export function wireOf(entry: Entry): Entry | undefined {
   const { step, value } = entry;
+  if (!step.isDefined) return undefined;
   const { type, wire } = step.node;
-  if (!step.isDefined || wire === undefined || type.kind !== 'instance' || (isMade(entry) && step.checks.length === 0))
-    return undefined;
+  if (wire === undefined || type.kind !== 'instance' || (isMade(entry) && step.checks.length === 0)) return undefined;
   const mode = step.mode.form === 'held' ? { ...step.mode, form: 'json' as const } : step.mode;
   entry.children ??= [readAgain(entry, step.steps.of(wire, mode), isMade(entry) ? type.definition?.out(value) : value)];
   return entry.children[0];

@@ -2,8 +2,8 @@ import { splitPath } from '../model/naming.js';
 import type { SeenField } from '../model/rule.js';
 import { hasRule } from '../rule-set/rule-set.js';
 import { isEmpty, itemsOf, textOf } from '../rules/values.js';
+import { deepEqual } from '../wire/equality.js';
 import { getOwn, isKeyed } from '../wire/objects.js';
-import { Refusal } from '../wire/refusal.js';
 import { isBlank } from '../wire/scalars.js';
 import { mayCast, view } from './build.js';
 import { Entry, type Key } from './entry.js';
@@ -188,12 +188,10 @@ export class Seen implements SeenField {
     if (texts.has(textOf(value))) return true;
     if (kind === 'unknown') return hasRule(node, 'boolean') && texts.has(LOOSE_BOOLEANS.get(value) ?? textOf(value));
     if (kind === 'string') return false;
-    const converters = entry.step.textConverters;
-    const isValue = (listed: unknown): boolean =>
-      listed instanceof Date ? textOf(listed) === textOf(value) : listed === value;
-    for (const text of texts) if (converters.some((convert) => isValue(convert(text, entry.run.timeZone)))) return true;
+    const listed = entry.step.listed(texts, entry.run.timeZone);
+    for (const readings of listed.values())
+      if (readings.some((each) => (each instanceof Date ? deepEqual(each, value) : each === value))) return true;
     // A listed value that the field can never hold is meant as it is sent.
-    const sent = cast || transform ? textOf(entry.sent) : undefined;
-    return texts.has(sent) && converters.every((convert) => convert(sent) instanceof Refusal || entry.step.hasItems);
+    return (cast ?? transform) !== undefined && listed.get(textOf(entry.sent))?.length === 0;
   }
 }

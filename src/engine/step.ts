@@ -22,7 +22,7 @@ import { absenceWording, typeWording } from '../rule-set/wording.js';
 import { Present, Required } from '../rules/presence.js';
 import type { Dictionary } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';
-import { blankReaderFor, type Converter, converterFor } from './converters.js';
+import { blankReaderFor, type Converter, converterFor, trims } from './converters.js';
 import { FROM_TEXT, isSourced, keyOf, type Mode, modeKey, modeOf } from './mode.js';
 import { countingLikeBrowsers, NO_SITES, Site, sitesOf } from './site.js';
 import { casterFor, type Transformer, transformerFor } from './transforms.js';
@@ -44,6 +44,10 @@ export class Step {
   readonly transform: Transformer | undefined;
   readonly isImplied: boolean;
   readonly cast: Converter | undefined;
+  /** Whether `cast` is a type's definition, which takes the value in its wire type. */
+  readonly isDefined: boolean;
+  /** Else the rules would pass "admin ", which is trimmed after the cast. */
+  readonly trimsBeforeCast: boolean;
   readonly convert: Converter;
   readonly cleaners: RuleNode['cleaners'];
   /** Nothing is inside it or comes after it, so its value is what the handler gets. */
@@ -72,7 +76,7 @@ export class Step {
   #item: Step | undefined;
   #result: Step | undefined;
   #members: Step[] | undefined;
-  #text: Converter[] | undefined;
+  readonly #listed = new Map<object, ReadonlyMap<unknown, unknown[]>>();
 
   constructor(
     readonly steps: Steps,
@@ -90,6 +94,8 @@ export class Step {
     this.isImplied = isText && field !== undefined && isImpliedInText(node);
     const castsField = field !== undefined && !isHeld && isCast(node);
     this.cast = castsField || (node.wire && phase !== 'made') ? casterFor(node, castsField) : undefined;
+    this.isDefined = this.cast !== undefined && !castsField;
+    this.trimsBeforeCast = this.cast !== undefined && trims(node, mode.form);
     this.convert = converterFor(node, mode);
     this.cleaners = isHeld ? undefined : node.cleaners;
     this.isLeaf = this.cast === undefined && this.kind !== 'union' && !isStructure(this.kind);
@@ -177,15 +183,18 @@ export class Step {
     return this.#members;
   }
 
-  /** They read a rule's arguments in the node's type. */
-  get textConverters(): readonly Converter[] {
-    this.#text ??= (this.node.members ?? [this.node]).map((member) => converterFor(member, FROM_TEXT));
-    return this.#text;
-  }
-
-  /** Whether `cast` is a type's definition, which takes the value in its wire type. */
-  get isDefined(): boolean {
-    return this.cast !== undefined && !(this.field && this.mode.form !== 'held' && isCast(this.node));
+  /** The values that a rule lists as text, in the node's type, by their text. A union may read one in several ways. */
+  listed(texts: ReadonlySet<string | undefined>, timeZone: string | undefined): ReadonlyMap<unknown, unknown[]> {
+    const known = timeZone === undefined ? this.#listed.get(texts) : undefined;
+    if (known) return known;
+    const converters = this.hasItems
+      ? []
+      : (this.node.members ?? [this.node]).map((member) => converterFor(member, FROM_TEXT));
+    const read = (text: unknown): unknown[] =>
+      converters.map((convert) => convert(text, timeZone)).filter((value) => !(value instanceof Refusal));
+    const listed = new Map([...texts].map((text) => [text, read(text)]));
+    if (timeZone === undefined) this.#listed.set(texts, listed);
+    return listed;
   }
 
   get result(): Step {

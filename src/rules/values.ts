@@ -37,7 +37,8 @@ export function textOf(value: unknown): string | undefined {
   if (value instanceof Date) return value.toJSON();
   if (Array.isArray(value) || isPlainObject(value)) return undefined;
   if (isDecimalObject(value) || value instanceof URL) return String(value);
-  const { name, value: text = name } = value as { name?: unknown; value?: unknown };
+  const { value: backing } = value as { value?: unknown };
+  const text = backing === undefined ? (value as { name?: unknown }).name : backing;
   return typeof text === 'string' || typeof text === 'number' ? String(text) : undefined;
 }
 
