@@ -25,6 +25,7 @@ export function createApp(database: DataSource): Express {
     '/authors',
     handle(() => database.getRepository(Author).find(), {
       returns: [AuthorView],
+      precognition: false,
       openapi: { summary: 'List the authors' },
     }),
   );
