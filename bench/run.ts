@@ -18,6 +18,7 @@ const OURS: Record<string, [name: string, setting?: Setting]> = {
 };
 const [STANDARD, EXPERIMENTAL, ON_DTOS, WITHOUT_CODE] = Object.keys(OURS);
 const ZOD = 'Zod';
+const ZOD_WITHOUT_CODE = 'Zod, code generation off';
 const PAIR = 'class-validator with class-transformer';
 const ROUNDS = 3;
 
@@ -37,6 +38,7 @@ function calls(): void {
     'typia, validate and clone': [typia.withCopy],
     'Zod, `z.compile`': ['zod-compiled'],
     [ZOD]: ['zod'],
+    [ZOD_WITHOUT_CODE]: ['zod', OFF],
     Valibot: ['valibot'],
     'VineJS (async)': ['vine'],
     [PAIR]: ['class-validator'],
@@ -73,7 +75,8 @@ function calls(): void {
       over('Standard decorators ÷ fastest peer that copies', [STANDARD], Object.keys(copying)),
       over('`experimentalDecorators` ÷ the same', [EXPERIMENTAL], Object.keys(copying)),
       over('Zod ÷ standard decorators', [ZOD], [STANDARD]),
-      over('Zod ÷ code generation off', [ZOD], [WITHOUT_CODE]),
+      over('Zod ÷ ours with code generation off', [ZOD], [WITHOUT_CODE]),
+      over('Zod ÷ ours, both with code generation off', [ZOD_WITHOUT_CODE], [WITHOUT_CODE]),
       over('class-validator ÷ ours on its DTOs', [PAIR], [ON_DTOS]),
     ],
   );
