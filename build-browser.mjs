@@ -1,6 +1,6 @@
 // Writes dist/browser: an ES module for each source file, so that a bundler keeps only what a page uses. It is behind
 // the conditions `browser` and `module` together. Node, Jest and Vitest never match both, so they load one build only.
-import { writeFileSync } from 'node:fs';
+// In package.json, `sideEffects` and `imports` name files of this build.
 import { isAbsolute, resolve } from 'node:path';
 import MagicString from 'magic-string';
 import { build } from 'rolldown';
@@ -27,15 +27,31 @@ const MODULES = {
     ${NAME_RULES.replace(/(\w+),?/g, 'export const $1 = withEveryRule(own.$1);')}`,
 
   // What tells a file's type is larger than all the rest. Any class can hold an upload, but only code that names
-  // `UploadedFile` can make one, so it comes with that name.
+  // `UploadedFile` can make one, so it comes with that name. It needs `Buffer`, so it loads on first use.
   'wire/late-file-content': `
     export let inspectContent;
     export const withInspector = (inspect, value) => (inspectContent = inspect) && value;`,
   'wire/with-file-types': `
-    import { inspectContent } from './file-content.js';
     import { withInspector } from './late-file-content.js';
     import { UploadedFile as Own } from './uploaded-file.js';
-    export const UploadedFile = withInspector(inspectContent, Own);`,
+    const inspect = async (upload) => (await import('./file-content.js')).inspectContent(upload);
+    export const UploadedFile = withInspector(inspect, Own);`,
+
+  // A Standard Schema can also give its JSON Schema, which a form does not ask for. The writers come with their entry.
+  'schema/late-json-schema': `
+    import { DefinitionError } from '../errors/definition-error.js';
+    export let jsonSchemaOf = () => {
+      throw new DefinitionError("In a browser, a Standard Schema's jsonSchema needs import 'typed-requests/openapi'.");
+    };
+    export const writeSchemasWith = (write) => { jsonSchemaOf = write; };`,
+  'browser-openapi': `
+    import { jsonSchemaOf } from './schema/json-schema.js';
+    import { writeSchemasWith } from './schema/late-json-schema.js';
+    export * from './openapi.js';
+    writeSchemasWith(jsonSchemaOf);`,
+
+  // The search for likely mistakes, as it is under the condition `production`.
+  'rule-set/no-search': 'export function checkNamesIn() {} export function warnOfLikelyMistakes() {}',
 
   // A form gains nothing by generated code, and under a Content-Security-Policy each attempt would be reported.
   'compiler/accept': 'export const compileAcceptor = () => undefined;',
@@ -51,11 +67,12 @@ function resolveId(id, importer = '.') {
   if (id === 'reflect-metadata') return { id: 'reflect-metadata/lite', external: true };
   if (isPackage(id)) return { id, external: true };
   const file = resolve(importer, '..', id.replace(/\.js$/, '.ts'));
-  if (file === source('interop/bundled-stores')) return { id: './bundled-stores.cjs', external: 'absolute' };
-  if (file === source('wire/file-content') && importer === source('wire/uploaded-file'))
-    return source('wire/late-file-content');
-  if (file === source('wire/uploaded-file') && importer.startsWith(resolve('src/express')))
-    return source('wire/with-file-types');
+  const isImport = (name, by) => file === source(name) && importer.startsWith(resolve('src', by));
+  if (isImport('interop/bundled-stores', 'interop')) return { id: './bundled-stores.cjs', external: 'absolute' };
+  if (isImport('rule-set/likely-mistakes', 'data')) return { id: '#likely-mistakes', external: true };
+  if (isImport('wire/file-content', 'wire/uploaded-file')) return source('wire/late-file-content');
+  if (isImport('wire/uploaded-file', 'express')) return source('wire/with-file-types');
+  if (isImport('schema/json-schema', 'data/standard-schema')) return source('schema/late-json-schema');
   return file;
 }
 
@@ -81,12 +98,15 @@ function renderChunk(code) {
 }
 
 await build({
-  input: ['browser', 'locales', 'openapi'].map(source),
+  input: ['browser', 'browser-openapi', 'locales', 'rule-set/likely-mistakes', 'rule-set/no-search'].map(source),
   platform: 'neutral',
+  // This build is always in a bundle, also where the bundle is then run as CommonJS.
+  transform: { define: { 'typeof module': '"undefined"', 'typeof require': '"undefined"' } },
   plugins: [{ name: 'for-browsers', resolveId, load: (id) => modules.get(id), transform, renderChunk }],
   output: {
     dir: 'dist/browser',
     cleanDir: true,
+    entryFileNames: '[name].mjs',
     preserveModules: true,
     preserveModulesRoot: 'src',
     minify: false,
@@ -100,7 +120,3 @@ await build({
   external: isPackage,
   output: { file: 'dist/browser/interop/bundled-stores.cjs', format: 'cjs', comments: false },
 });
-
-// Both load reflect-metadata, which must be there before the app's classes.
-const sideEffects = ['./browser.js', './interop/foreign-reader.js'];
-writeFileSync('dist/browser/package.json', `${JSON.stringify({ type: 'module', sideEffects }, null, 2)}\n`);

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, join, resolve } from 'node:path';
+import { basename, delimiter, join, resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { build as esbuild } from 'esbuild';
 import express from 'express';
@@ -13,7 +13,7 @@ import { linkedProject } from '../support/projects';
 const SOURCES = ['form-view.ts', 'form-with-class.ts', 'form-with-dto.ts', 'form-with-zod.ts'];
 const PACKAGES = ['react', 'react-dom', 'react-hook-form', '@hookform', 'zod', 'class-validator', 'class-transformer'];
 
-const { root, write, must } = linkedProject({
+const { root, write, exec } = linkedProject({
   'tsconfig.json': { compilerOptions: { target: 'es2022', experimentalDecorators: true } },
   ...Object.fromEntries(SOURCES.map((name) => [name, readFileSync(`test/browser/${name}`, 'utf8')])),
 });
@@ -31,12 +31,12 @@ const BUNDLERS = {
     expect(warnings).toEqual([]);
     return [{ fileName: 'main.js', code: outputFiles[0].text }];
   },
-  async Vite(entry) {
+  async Vite(entry, more = {}) {
     // Vitest sets this to `test`, which would give React's development build.
     const { NODE_ENV } = process.env;
     process.env.NODE_ENV = 'production';
     onTestFinished(() => void Object.assign(process.env, { NODE_ENV }));
-    const build = { write: false, rolldownOptions: { input: join(root, entry) } };
+    const build = { ...more, write: false, rolldownOptions: { input: join(root, entry) } };
     const { output }: any = await vite({ root, logLevel: 'error', build });
     return output;
   },
@@ -94,7 +94,7 @@ const BAD = { email: 'nope', password: 'short', age: '17', born: '2021-02-03' };
 const GOOD = { email: 'a@example.com', password: 'long enough', age: '30', born: '1990-02-03' };
 
 // The aim is 1.25 for both. Vite drops more of Zod than esbuild does, and there the aim is not met.
-const MAX_RATIOS = { esbuild: 1.25, Vite: 1.42 };
+const MAX_RATIOS = { esbuild: 1.25, Vite: 1.38 };
 
 describe.each(Object.entries(BUNDLERS))('bundled by %s', (name, bundle) => {
   test('a class validates a form under a policy without unsafe-eval', async () => {
@@ -130,14 +130,47 @@ describe.each(Object.entries(BUNDLERS))('bundled by %s', (name, bundle) => {
     expect(ours / zod).toBeLessThanOrEqual(MAX_RATIOS[name]);
   });
 
-  test('code that names UploadedFile can inspect a file', async () => {
-    write({
-      'upload.ts': `import { UploadedFile } from 'typed-requests';
-        const buffer = Buffer.from('${png(4, 2).toString('hex')}', 'hex');
-        UploadedFile.from({ buffer, size: buffer.length }).then((file) => console.log(file.mimetype, file.width));`,
-    });
-    const scripts = await bundle('upload.ts');
+  async function outputOf(source) {
+    write({ 'script.ts': source });
+    // It runs in Node, which has no document for Vite to preload in.
+    const scripts = await bundle('script.ts', { modulePreload: false });
     write(Object.fromEntries(scripts.map(({ fileName, code }) => [fileName, code])));
-    expect(must('node', scripts[0].fileName)).toBe('image/png 4\n');
+    return exec('node', scripts[0].fileName).output;
+  }
+
+  test('code that names UploadedFile can inspect a file', async () => {
+    const output = await outputOf(`import { UploadedFile } from 'typed-requests';
+      const buffer = Buffer.from('${png(4, 2).toString('hex')}', 'hex');
+      UploadedFile.from({ buffer, size: buffer.length }).then((file) => console.log(file.mimetype, file.width));`);
+    expect(output).toBe('image/png 4\n');
   });
+
+  test("a Standard Schema gives its JSON Schema beside the schemas' entry, and otherwise says what to import", async () => {
+    const source = `import { standardSchema, t } from 'typed-requests';
+      try {
+        console.log(standardSchema(t.int)['~standard'].jsonSchema.input({ target: 'draft-07' }).type);
+      } catch (error) {
+        console.log(error.message);
+      }`;
+    expect(await outputOf(`import 'typed-requests/openapi'; ${source}`)).toBe('integer\n');
+    expect(await outputOf(source)).toContain("import 'typed-requests/openapi'");
+  });
+
+  test('a likely mistake is a warning, unless the bundler sets the condition `production`', async () => {
+    const output = await outputOf(`import { After, Field, safeParseSync } from 'typed-requests';
+      class Trip { @After('strat') @Field(Date) end; }
+      console.log(safeParseSync(Trip, { end: '2024-01-02' }).success);`);
+    expect(output).toMatch(/^true/);
+    expect(output.includes('strat')).toBe(name === 'esbuild');
+  });
+});
+
+test('the form also works where nothing is dropped, as under a development server', async () => {
+  const options = { bundle: true, splitting: true, format: 'esm', outdir: root, write: false } as const;
+  const entryPoints = [join(root, 'form-with-class.ts')];
+  const { outputFiles } = await esbuild({ ...options, entryPoints, treeShaking: false, ignoreAnnotations: true });
+  const page = await openUnderPolicy(outputFiles.map(({ path, text }) => ({ fileName: basename(path), code: text })));
+  await page.getByLabel('terms').check();
+  await submit(page, GOOD);
+  await shown(page, 'output').toEqual(['true 1990 31']);
 });
