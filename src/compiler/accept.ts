@@ -1,8 +1,9 @@
 import { trims } from '../engine/converters.js';
 import { instantiate } from '../engine/instantiate.js';
 import { outputOptions } from '../engine/output-options.js';
+import { ShapeStep } from '../engine/shape-step.js';
 import type { Site } from '../engine/site.js';
-import { type Acceptor, ShapeStep, type Step } from '../engine/step.js';
+import type { Acceptor, Step } from '../engine/step.js';
 import { copyUnknown } from '../engine/unknown-value.js';
 import { isList } from '../model/field-type.js';
 import { type Dictionary, getOwn, setOwn } from '../wire/objects.js';

@@ -9,7 +9,8 @@ import { Entry, pathOf } from './entry.js';
 import { firstLostKey, isSentIn, keptKeys } from './lost-keys.js';
 import { read, readAgain, tidy } from './read.js';
 import type { Failure, Level, Verdict } from './run.js';
-import type { ShapeStep, Step } from './step.js';
+import type { ShapeStep } from './shape-step.js';
+import type { Step } from './step.js';
 import { isLimit } from './unknown-value.js';
 
 const shapeOf = ({ step }: Entry): ShapeStep => step.shape as ShapeStep;
@@ -55,6 +56,8 @@ function byKeys(candidates: Entry[]): Entry[] | Entry {
   return losses[kept.indexOf(Math.max(...kept))] as Entry;
 }
 
+const PASSED: Verdict = { level: 'all', failure: undefined };
+
 /** The same class is often a member of several unions, and is tried only once on a value. */
 function failureOf(candidate: Entry, union: Entry): Failure | undefined {
   const { run, value } = union;
@@ -64,9 +67,10 @@ function failureOf(candidate: Entry, union: Entry): Failure | undefined {
   if (candidate.verdict?.level !== run.level) {
     // A rule inside the member may name a field through the union.
     union.inner = candidate;
-    candidate.verdict = { level: run.level, failure: run.stages.trial(candidate, run.level) };
+    const failure = run.stages.trial(candidate, run.level);
+    candidate.verdict = failure || run.level !== 'all' ? { level: run.level, failure } : PASSED;
     // The failure leads back to the candidate, and must not keep all that it has read alive.
-    if (candidate.verdict.failure) candidate.children = candidate.values = undefined;
+    if (failure) candidate.children = candidate.values = undefined;
     verdicts?.set(value, candidate.verdict);
   }
   return candidate.verdict.failure;

@@ -1,7 +1,8 @@
 import type { Dictionary } from '../wire/objects.js';
 import type { Refusal } from '../wire/refusal.js';
 import type { Run, Verdict } from './run.js';
-import type { ShapeStep, Step } from './step.js';
+import type { ShapeStep } from './shape-step.js';
+import type { Step } from './step.js';
 
 export type Key = string | number;
 

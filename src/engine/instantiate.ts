@@ -3,7 +3,7 @@ import type { Shape, ShapeField } from '../rule-set/rule-set.js';
 import { type Dictionary, getOwn, setOwn } from '../wire/objects.js';
 import type { Entry } from './entry.js';
 import { outputOptions } from './output-options.js';
-import type { ShapeStep } from './step.js';
+import type { ShapeStep } from './shape-step.js';
 
 const takesFields = ({ model }: Shape): boolean => model?.parameters?.some(Boolean) ?? false;
 

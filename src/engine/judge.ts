@@ -40,12 +40,32 @@ function runChecks(entry: Entry, value: unknown): void {
 
 const refuse = (entry: Entry): void => void entry.run.fail(entry.step.typeSite, entry, entry.refusal);
 
+function keepValue(holder: Entry, index: number, value: unknown): void {
+  holder.values ??= new Array(holder.shape?.properties.length ?? (holder.value as unknown[]).length);
+  holder.values[index] = value;
+}
+
 /** Whether a field or an item is valid as it stands. Its finished value is then kept, unless a rule has looked into it. */
 function isAccepted(holder: Entry, step: Step, index: number, sent: unknown): boolean {
   if (!step.isPlain || (!step.isLeaf && holder.children?.[index] !== undefined)) return false;
   const value = step.accept?.(sent, holder.depth + 1, holder.run.timeZone);
-  (holder.values as unknown[])[index] = value;
+  if (value !== undefined) keepValue(holder, index, value);
   return value !== undefined;
+}
+
+/** A long list must not cost an entry for each item, where no rule will ask for one again. */
+function release(list: Entry, index: number, item: Entry): void {
+  const { run, step } = list;
+  if (
+    !step.steps.isSelfContained ||
+    run.isTrial ||
+    run.failures.length > 0 ||
+    item.value === undefined ||
+    item.isExcluded
+  )
+    return;
+  keepValue(list, index, build(item));
+  (list.children as unknown[])[index] = undefined;
 }
 
 function judgeUndeclared(entry: Entry, { treatment, declared, awaited }: UndeclaredKeys): void {
@@ -67,7 +87,6 @@ function judgeShape(entry: Entry): void {
 
   const mark = run.failures.length;
   const { fields, undeclared, properties } = shape;
-  entry.values ??= new Array(properties.length);
   for (let index = 0; index < properties.length; index++) {
     const step = fields[index] as Step;
     const sent = sentAt(entry, shape, index);
@@ -98,7 +117,6 @@ function judgeList(entry: Entry): void {
     }
   }
   const sent = entry.value as unknown[];
-  entry.values ??= new Array(sent.length);
   for (let index = 0; index < sent.length; index++) {
     if (isAccepted(entry, step.itemAt(index) as Step, index, sent[index])) continue;
     const child = itemAt(entry, index);
@@ -106,6 +124,7 @@ function judgeList(entry: Entry): void {
     if (isBlankInTuple) run.fail(required, child, false);
     else judge(child);
     if (run.isFull) return;
+    release(entry, index, child);
   }
 }
 

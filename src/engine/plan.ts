@@ -4,12 +4,13 @@ import type { Class } from '../model/field-type.js';
 import { hooksOf } from '../model/hooks.js';
 import type { Options } from '../model/options.js';
 import { withInner } from '../rule-set/likely-mistakes.js';
-import type { RuleSet } from '../rule-set/rule-set.js';
+import { isSwitchable, type RuleSet } from '../rule-set/rule-set.js';
 import { isAsyncFunction } from '../wire/objects.js';
 import { converterFor } from './converters.js';
 import type { Mode } from './mode.js';
 import { sitesOf } from './site.js';
-import { type Acceptor, type Step, Steps } from './step.js';
+import type { Acceptor, Step } from './step.js';
+import { Steps } from './steps.js';
 import { type Limits, limitsOf } from './unknown-value.js';
 
 /** A rule set made ready for one form of input. */
@@ -34,10 +35,13 @@ export function makePlan(ruleSet: RuleSet, mode: Mode, compile: Steps['compile']
   const { root, shapes, nodes, options } = ruleSet;
   for (const node of nodes) locateErrors(node.owner?.label ?? '', () => converterFor(node, mode));
   const judged = mode.rules ? nodes : [];
-  const asyncSite = judged
+  const sites = judged
     .map(sitesOf)
-    .flatMap(({ beforeCast, checks }) => [...beforeCast, ...checks])
-    .find(({ isAsync }) => isAsync);
+    .flatMap(({ exclusions, presence, beforeCast, checks }) => [...exclusions, ...presence, ...beforeCast, ...checks]);
+  const asyncSite = sites.find(({ isAsync }) => isAsync);
+  const looksAround =
+    sites.some(({ wantsContext }) => wantsContext) ||
+    shapes.some(({ fields }) => fields.some(({ model }) => isSwitchable(model) || model.computed));
   const classes = shapes.flatMap((shape) => (shape.model ? [shape.target] : []));
   const asyncHook =
     mode.rules && classes.find((each) => [hooksOf(each).prepare, hooksOf(each).after].some(isAsyncFunction));
@@ -49,7 +53,7 @@ export function makePlan(ruleSet: RuleSet, mode: Mode, compile: Steps['compile']
   const plan: Plan = {
     ruleSet,
     mode,
-    root: new Steps(limits, compile).of(root, mode),
+    root: new Steps(limits, !looksAround, compile).of(root, mode),
     accept(input, depth, timeZone) {
       plan.accept = compile(plan.root);
       return plan.accept?.(input, depth, timeZone);

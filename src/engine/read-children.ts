@@ -10,7 +10,8 @@ import { Entry } from './entry.js';
 import { prepareInput } from './hooks.js';
 import { isSourced } from './mode.js';
 import { read, tidy } from './read.js';
-import type { ShapeStep, Step } from './step.js';
+import type { ShapeStep } from './shape-step.js';
+import type { Step } from './step.js';
 
 export const unknownKey: Refusal = fault('unknown_key');
 const commaInItem = new Refusal('list.comma');

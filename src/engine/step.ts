@@ -1,8 +1,5 @@
 import type { Condition } from '../model/declarations.js';
 import { isDictionary, isList, isStructure, type Kind } from '../model/field-type.js';
-import { hooksOf } from '../model/hooks.js';
-import type { Options } from '../model/options.js';
-import { fieldIndexes } from '../rule-set/names.js';
 import {
   absentValue,
   conditionsOf,
@@ -13,24 +10,21 @@ import {
   isSilencedWhenAbsent,
   type RuleNode,
   refusesAbsence,
-  type Shape,
   type ShapeField,
 } from '../rule-set/rule-set.js';
-import { differsFromInput, onlyDefinesFields, optionsToRemember } from '../rule-set/shape-facts.js';
 import { isImpliedInText } from '../rule-set/text-presence.js';
 import { absenceWording, typeWording } from '../rule-set/wording.js';
 import { Present, Required } from '../rules/presence.js';
-import type { Dictionary } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import { blankReaderFor, type Converter, converterFor, trims } from './converters.js';
-import { FROM_TEXT, isSourced, keyOf, type Mode, modeKey, modeOf } from './mode.js';
+import { FROM_TEXT, type Mode } from './mode.js';
+import type { ShapeStep } from './shape-step.js';
 import { countingLikeBrowsers, NO_SITES, Site, sitesOf } from './site.js';
+import type { Steps } from './steps.js';
 import { casterFor, type Transformer, transformerFor } from './transforms.js';
-import { UndeclaredKeys } from './undeclared-keys.js';
-import type { Limits } from './unknown-value.js';
 
 /** A value as it was `sent`; again as a union's member or a cast's result; or as its type's definition has `made` it. */
-type Phase = 'sent' | 'again' | 'made';
+export type Phase = 'sent' | 'again' | 'made';
 
 /** Gives the built value of valid input, or undefined to leave the input to the engine. */
 export type Acceptor = (input: unknown, depth: number, timeZone: string | undefined) => unknown;
@@ -212,99 +206,4 @@ function scalarAcceptor({ isPlain, readBlank, convert, presenceOfTyped, checks }
     for (let index = 0; index < all.length; index++) if (all[index]?.(value) !== true) return undefined;
     return value;
   };
-}
-
-/** The same for a class or an inline object. */
-export class ShapeStep {
-  readonly fields: readonly Step[];
-  /** The fields' keys in the input. */
-  readonly keys: readonly string[];
-  /** The fields that are not simply at their key, by their index. */
-  readonly elsewhere: readonly boolean[];
-  /** The fields' property names. Getters, which are no input, come last and are left out. */
-  readonly properties: readonly string[];
-  /** Makes an object of the class without running its constructor. */
-  readonly Blank: new () => Dictionary;
-  readonly indexes: ReadonlyMap<string, number>;
-  readonly undeclared: UndeclaredKeys;
-  /** An instance that the app passes in is not spelt like input. */
-  readonly readsInstances: boolean;
-  readonly skipsConstructor: boolean;
-  /** Making the object is nothing but assigning the values that it has. */
-  readonly isAssigned: boolean;
-  readonly outputOptions: Options | undefined;
-  readonly isImmutable: boolean;
-  readonly prepares: boolean;
-  readonly hasAfterHook: boolean;
-  private acceptor: Acceptor | undefined | null = null;
-
-  constructor(
-    readonly steps: Steps,
-    readonly shape: Shape,
-    readonly mode: Mode,
-  ) {
-    const hooks = shape.model && mode.rules ? hooksOf(shape.target) : {};
-    this.fields = shape.fields.map((field) => steps.of(field.node, modeOf(field, mode)));
-    this.keys = shape.fields.map((field) => keyOf(field, mode.form));
-    this.elsewhere = shape.fields.map(
-      (field, index) =>
-        field.model.computed ||
-        isSourced(field, mode) ||
-        (this.keys[index] as string) in Object.prototype ||
-        (mode.trusted && field.outputName !== field.inputName),
-    );
-    this.properties = shape.fields.flatMap(({ model }) => (model.computed ? [] : [model.name]));
-    function Blank(): void {}
-    Blank.prototype = shape.model ? shape.target.prototype : Object.prototype;
-    this.Blank = Blank as unknown as ShapeStep['Blank'];
-    this.indexes = fieldIndexes(shape);
-    this.undeclared = new UndeclaredKeys(shape, mode);
-    this.readsInstances =
-      shape.model !== undefined && mode.form !== 'held' && (mode.form === 'text' || differsFromInput(shape));
-    this.skipsConstructor = onlyDefinesFields(shape);
-    const isOrdinary = shape.fields.every(({ model }) => model.name !== '__proto__' && !model.makeDefault);
-    this.isAssigned = (this.skipsConstructor || !shape.model) && isOrdinary && !shape.tag?.keep && mode.form !== 'held';
-    this.outputOptions = optionsToRemember(shape);
-    this.isImmutable = shape.model !== undefined && shape.options.immutable === true;
-    this.prepares = mode.form !== 'held' && hooks.prepare !== undefined;
-    // It was written for an object that has all its fields.
-    this.hasAfterHook = hooks.after !== undefined && !shape.partial;
-  }
-
-  get accept(): Acceptor | undefined {
-    if (this.acceptor === null) this.acceptor = this.steps.compile(this);
-    return this.acceptor;
-  }
-}
-
-const RAW: RuleNode = { type: { kind: 'unknown' }, rules: [], optional: true };
-
-/** The steps of one plan. They are made as input reaches them. */
-export class Steps {
-  private readonly known = new Map<object, Map<string, unknown>>();
-
-  constructor(
-    readonly limits: Limits,
-    readonly compile: (subject: Step | ShapeStep) => Acceptor | undefined,
-  ) {}
-
-  of(node: RuleNode, mode: Mode, phase: Phase = 'sent'): Step {
-    return this.once(node, modeKey(mode) + phase, () => new Step(this, node, mode, phase));
-  }
-
-  ofShape(shape: Shape, mode: Mode): ShapeStep {
-    return this.once(shape, String(modeKey(mode)), () => new ShapeStep(this, shape, mode));
-  }
-
-  /** For a value that nothing declares. */
-  raw(mode: Mode): Step {
-    return this.of(RAW, mode, 'again');
-  }
-
-  private once<T>(subject: object, variant: string, make: () => T): T {
-    const variants = this.known.get(subject) ?? new Map<string, unknown>();
-    this.known.set(subject, variants);
-    if (!variants.has(variant)) variants.set(variant, make());
-    return variants.get(variant) as T;
-  }
 }
