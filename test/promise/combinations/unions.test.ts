@@ -164,3 +164,9 @@ describe('members that share a tag and differ by a second', () => {
     expect(paths(oneField(t.union(text, link, video)), { a: { type: 'text', url: 'x' } })).toEqual(['a.title']);
   });
 });
+
+test("in a form, an object is no fallback for a list's only item", async () => {
+  const Class = oneField(t.union(ById, [ByMail]));
+  expect((await sendForm(Class, 'a[mail]=nope')).status).toBe(422);
+  expect((await sendForm(Class, 'a[id]=1')).data.a).toEqual({ id: 1 });
+});

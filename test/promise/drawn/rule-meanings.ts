@@ -8,12 +8,15 @@ function sizeOf(value) {
   return typeof value === 'object' ? itemsOf(value).length : value;
 }
 
+/** A drawn name with a value that is not blank, in JSON or in JSON text inside it. */
+const SENT_KEY = /key(?:-in)?\\*":(?!\\*"\\*")/i;
+
 /** The docs do not say whether an object with declared fields is empty when none of them is sent. */
 function isEmpty({ value, type, given }) {
   if (value === undefined || value === null || isBlank(value)) return true;
   if (typeof value !== 'object' || value instanceof Date) return false;
   if (!type.fields && !type.members) return sizeOf(value) === 0;
-  return sizeOf(value) === 0 || !/key/i.test(JSON.stringify(given)) ? undefined : false;
+  return sizeOf(value) === 0 || !SENT_KEY.test(JSON.stringify(given)) ? undefined : false;
 }
 
 const not = (verdict) => (verdict === undefined ? undefined : !verdict);
@@ -106,8 +109,8 @@ export function holds(rule, own, other) {
   }
   if (other.isOpen) return undefined;
   if (other.isUnknown) return true;
-  // A cast such as a hash makes equal input unequal, so for these the values also count as they were sent.
-  if (/^(?:same|different)$/.test(rule.name) && other.isCast) return undefined;
+  // These also compare what was sent, as a repetition may be excluded, and a cast may be a hash.
+  if (/^(?:same|different)$/.test(rule.name) && (other.isCast || other.isDropped)) return undefined;
   if (rule.name === 'prohibits') return either(not(isFilled(own)), not(isFilled(other)));
   return ON_BOTH_VALUES[rule.name](own.value, other.value);
 }
