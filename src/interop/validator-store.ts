@@ -39,7 +39,7 @@ interface ValidatorStore {
 }
 
 /** Every copy of class-validator shares this global. Reading it spares apps that do not use the library its load time. */
-function validatorStore(): ValidatorStore | undefined {
+export function validatorStore(): ValidatorStore | undefined {
   return (globalThis as { classValidatorMetadataStorage?: ValidatorStore }).classValidatorMetadataStorage;
 }
 

@@ -1,5 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { type Declarations, declare, type PropertyDeclaration, type PropertyTraits } from './declarations.js';
+import { checkNotInUse } from './in-use.js';
 
 /** Works as a standard decorator and under `experimentalDecorators`. */
 export interface FieldDecorator {
@@ -36,6 +37,7 @@ function locate(target: object, key: unknown, index: unknown): [owner: object, k
 export function fieldDecorator(record: (property: PropertyDeclaration, owner: object) => void): FieldDecorator {
   return (target: object | undefined, key: unknown, index?: unknown): void => {
     const [owner, name] = locate(target as object, key, index);
+    checkNotInUse(owner, name);
     record(declare(owner).property(name), owner);
   };
 }
@@ -45,6 +47,8 @@ export function traitDecorator(traits: PropertyTraits): FieldDecorator {
 }
 
 export function modelDecorator(record: (declarations: Declarations) => void): ModelDecorator {
-  // What a class decorator returns would replace the class.
-  return (target) => void record(declare(target));
+  return (target) => {
+    checkNotInUse(target);
+    record(declare(target));
+  };
 }

@@ -1,4 +1,7 @@
+import { watchValidatorStore } from '../interop/late-decorators.js';
 import { checkOptions, warnOfUnknownOption } from '../model/check-options.js';
+import type { Class } from '../model/field-type.js';
+import { markInUse } from '../model/in-use.js';
 import { NO_OPTIONS, type OptionLayers, type Options, SHAPES_RULE_SET } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { deepEqual } from '../wire/equality.js';
@@ -42,6 +45,11 @@ function identityOf(type: TypeInput): TypeInput {
   return lists.get(item) as TypeInput;
 }
 
+function classesIn({ shapes }: RuleSet): Set<Class> {
+  const origins = shapes.flatMap(({ fields }) => fields.flatMap(({ model }) => model.origin ?? []));
+  return new Set([...shapes.map(({ target }) => target), ...origins]);
+}
+
 /** One rule set for each type and set of options. It holds nothing of a request, such as `context`. */
 export function ruleSetOf(type: TypeInput, route: Options = NO_OPTIONS, app: Options = NO_OPTIONS): RuleSet {
   const target = identityOf(type);
@@ -52,6 +60,8 @@ export function ruleSetOf(type: TypeInput, route: Options = NO_OPTIONS, app: Opt
   const parts = { app: compiledPart(app), route: compiledPart(route) };
   const layers: OptionLayers = { app: Object.fromEntries(parts.app), route: Object.fromEntries(parts.route) };
   const ruleSet = buildRuleSet(target, layers);
+  for (const each of classesIn(ruleSet)) markInUse(each);
+  watchValidatorStore();
   variants.set(target, [...known.slice(1 - MAX_VARIANTS), { ...parts, ruleSet }]);
   return ruleSet;
 }
