@@ -5,15 +5,19 @@ import { t } from '../model/t.js';
 import { escapePattern, patternSchema } from '../wire/patterns.js';
 import { isPlainEmail } from '../wire/plain-email.js';
 
+type Test = (value: unknown) => boolean;
+
 /** What we know of one of class-validator's own constraints. Its verdicts still come from class-validator. */
 export interface BuiltIn {
   readonly implies?: (...constraints: never[]) => FieldType;
   /** The kinds whose type check says all that the constraint does. */
   readonly sameAs?: (...constraints: never[]) => readonly Kind[];
-  /** A quick test that is true only where the constraint passes. Where it is false, the constraint is asked. */
-  readonly surely?: (...constraints: never[]) => ((value: unknown) => boolean) | undefined;
+  /** Passes the usual values by itself, and leaves the rest to `ask`. Each is one small function, so that it is inlined. */
+  readonly quick?: (ask: Test, ...constraints: never[]) => Test;
+  /** A part of its default message, for one that is not always asked. A custom constraint may have taken its name. */
+  readonly says?: string;
   readonly schema?: (...constraints: never[]) => JsonSchema | undefined;
-  readonly stage?: 'size' | 'limit';
+  readonly stage?: 'size' | 'limit' | 'moment';
 }
 
 const ON_STRINGS = `
@@ -36,13 +40,30 @@ function startsWithCounted(text: string, count: number): boolean {
   return true;
 }
 
-const lengthWithin = (min: number, max: number) => (value: unknown) =>
-  typeof value === 'string' && value.length <= max && (value.length > 3 * min || startsWithCounted(value, min));
+function lengthWithin(ask: Test, min: number, max: number): Test {
+  // One counted character takes at most three code units.
+  const safe = 3 * min;
+  const askShort: Test = (value) =>
+    (typeof value === 'string' && value.length <= max && startsWithCounted(value, min)) || ask(value);
+  return (value) => (typeof value === 'string' && value.length >= safe && value.length <= max) || askShort(value);
+}
 
-const numberWithin = (min: number, max: number) => (value: unknown) =>
-  typeof value === 'number' && value >= min && value <= max;
-const countWithin = (min: number, max: number) => (value: unknown) =>
-  Array.isArray(value) && value.length >= min && value.length <= max;
+function atLeast(ask: Test, min: number): Test {
+  return (value) => (typeof value === 'number' && value >= min) || ask(value);
+}
+
+function atMost(ask: Test, max: number): Test {
+  return (value) => (typeof value === 'number' && value <= max) || ask(value);
+}
+
+function countWithin(ask: Test, min: number, max: number): Test {
+  return (value) => (Array.isArray(value) && value.length >= min && value.length <= max) || ask(value);
+}
+
+function among(ask: Test, values: unknown): Test {
+  // `includes` would find NaN, which class-validator does not.
+  return Array.isArray(values) ? (value) => values.indexOf(value) >= 0 || ask(value) : ask;
+}
 
 const isScalar = (value: unknown): boolean => value === null || ['string', 'number', 'boolean'].includes(typeof value);
 const oneOf = (values: unknown): JsonSchema | undefined =>
@@ -56,117 +77,142 @@ export const BUILT_INS: ReadonlyMap<string, BuiltIn> = new Map(
         .split(/\s+/)
         .map((name) => [name, text]),
     ),
-    isString: { ...text, sameAs: () => ['string'] },
+    isString: { ...text, says: 'must be a string', sameAs: () => ['string'] },
     isEmail: {
       ...text,
-      surely: (options?: object) =>
-        Object.keys(options ?? {}).length > 0 ? undefined : (value) => typeof value === 'string' && isPlainEmail(value),
+      says: 'must be an email',
+      quick: (ask, options?: object) =>
+        Object.keys(options ?? {}).length > 0
+          ? ask
+          : (value) => (typeof value === 'string' && isPlainEmail(value)) || ask(value),
       schema: () => ({ format: 'email' }),
     },
     isUrl: { ...text, schema: () => ({ format: 'uri' }) },
     isUuid: { ...text, schema: () => ({ format: 'uuid' }) },
     minLength: {
       ...text,
-      surely: (min: number) => lengthWithin(min, Infinity),
+      says: 'longer than or equal to $constraint1',
+      quick: (ask, min: number) => lengthWithin(ask, min, Infinity),
       schema: (minLength: number) => ({ minLength }),
     },
     maxLength: {
       ...text,
-      surely: (max: number) => lengthWithin(0, max),
+      says: 'shorter than or equal to $constraint1',
+      quick: (ask, max: number) => lengthWithin(ask, 0, max),
       schema: (maxLength: number) => ({ maxLength }),
     },
     isLength: {
       ...text,
-      surely: (min: number, max?: number) => lengthWithin(min, max ?? Infinity),
+      says: 'longer than or equal to $constraint1',
+      quick: (ask, min: number, max = Infinity) => lengthWithin(ask, min, max),
       schema: (minLength: number, maxLength?: number) =>
         maxLength === undefined ? { minLength } : { minLength, maxLength },
     },
     matches: {
       ...text,
-      surely: (pattern: unknown) =>
+      says: '$constraint1 regular expression',
+      quick: (ask, pattern: unknown) =>
         pattern instanceof RegExp && !pattern.global && !pattern.sticky
-          ? (value) => typeof value === 'string' && pattern.test(value)
-          : undefined,
+          ? (value) => (typeof value === 'string' && pattern.test(value)) || ask(value)
+          : ask,
       schema: (pattern: string | RegExp, flags?: string) =>
         patternSchema(pattern instanceof RegExp ? pattern : new RegExp(pattern, flags)),
     },
     contains: { ...text, schema: (seed: string) => ({ pattern: escapePattern(seed) }) },
     notContains: { ...text, schema: (seed: string) => not({ type: 'string', pattern: escapePattern(seed) }) },
 
-    isInt: { implies: () => t.int, sameAs: () => ['int'], schema: () => ({ type: 'integer' }) },
+    isInt: {
+      says: 'must be an integer number',
+      implies: () => t.int,
+      sameAs: () => ['int'],
+      schema: () => ({ type: 'integer' }),
+    },
     isNumber: {
       ...number,
+      says: 'conforming to the specified constraints',
       sameAs: (options?: { maxDecimalPlaces?: number }) =>
         options?.maxDecimalPlaces === undefined ? ['number', 'int'] : [],
     },
     min: {
       ...number,
-      surely: (min: number) => numberWithin(min, Infinity),
+      says: 'not be less than $constraint1',
+      quick: atLeast,
       schema: (minimum: number) => ({ minimum }),
     },
     max: {
       ...number,
-      surely: (max: number) => numberWithin(-Infinity, max),
+      says: 'not be greater than $constraint1',
+      quick: atMost,
       schema: (maximum: number) => ({ maximum }),
     },
     isPositive: {
       ...number,
-      surely: () => numberWithin(Number.MIN_VALUE, Infinity),
+      says: 'must be a positive number',
+      quick: (ask) => atLeast(ask, Number.MIN_VALUE),
       schema: () => ({ exclusiveMinimum: 0 }),
     },
     isNegative: {
       ...number,
-      surely: () => numberWithin(-Infinity, -Number.MIN_VALUE),
+      says: 'must be a negative number',
+      quick: (ask) => atMost(ask, -Number.MIN_VALUE),
       schema: () => ({ exclusiveMaximum: 0 }),
     },
     isDivisibleBy: number,
 
-    isBoolean: { implies: () => t.boolean, sameAs: () => ['boolean'] },
+    isBoolean: { says: 'must be a boolean value', implies: () => t.boolean, sameAs: () => ['boolean'] },
     isEnum: {
       implies: (entity: EnumObject | string[]) => (Array.isArray(entity) ? t.literal(...entity) : t.enum(entity)),
       sameAs: () => [],
-      surely(_entity: unknown, values: unknown[] = []) {
-        return (value) => values.includes(value);
-      },
+      says: 'following values: $constraint2',
+      quick: (ask, _entity: unknown, values: unknown) => among(ask, values),
       schema: (_entity: unknown, values: unknown[]) => oneOf(values),
     },
-    isDate: { ...date, sameAs: () => ['date'] },
-    minDate: date,
-    maxDate: date,
-    isObject: { ...object, sameAs: () => ['record', 'class', 'object', 'map'] },
+    isDate: { ...date, says: 'must be a Date instance', sameAs: () => ['date'] },
+    minDate: { ...date, stage: 'moment' },
+    maxDate: { ...date, stage: 'moment' },
+    isObject: { ...object, says: 'must be an object', sameAs: () => ['record', 'class', 'object', 'map'] },
     isNotEmptyObject: object,
 
-    isArray: { ...list, sameAs: () => ['array', 'tuple'] },
+    isArray: { ...list, says: 'must be an array', sameAs: () => ['array', 'tuple'] },
     arrayNotEmpty: {
       ...list,
       stage: 'size',
-      surely: () => countWithin(1, Infinity),
+      says: 'should not be empty',
+      quick: (ask) => countWithin(ask, 1, Infinity),
       schema: () => ({ minItems: 1 }),
     },
     arrayMinSize: {
       ...list,
       stage: 'size',
-      surely: (min: number) => countWithin(min, Infinity),
+      says: 'at least $constraint1 elements',
+      quick: (ask, min: number) => countWithin(ask, min, Infinity),
       schema: (minItems: number) => ({ minItems }),
     },
     arrayMaxSize: {
       ...list,
       stage: 'limit',
-      surely: (max: number) => countWithin(0, max),
+      says: 'no more than $constraint1 elements',
+      quick: (ask, max: number) => countWithin(ask, 0, max),
       schema: (maxItems: number) => ({ maxItems }),
     },
     arrayContains: list,
     arrayNotContains: list,
     arrayUnique: list,
 
-    isDefined: { surely: () => (value) => value !== undefined && value !== null, schema: () => not({ type: 'null' }) },
+    isDefined: {
+      says: 'should not be null or undefined',
+      quick: (ask) => (value) => (value !== undefined && value !== null) || ask(value),
+      schema: () => not({ type: 'null' }),
+    },
     isNotEmpty: {
-      surely: () => (value) => value !== '' && value !== undefined && value !== null,
+      says: 'should not be empty',
+      quick: (ask) => (value) => (value !== '' && value !== undefined && value !== null) || ask(value),
       schema: () => not({ enum: ['', null] }),
     },
     isEmpty: { schema: () => ({ enum: ['', null] }) },
     isIn: {
-      surely: (values: unknown) => (Array.isArray(values) ? (value) => values.includes(value) : undefined),
+      says: 'following values: $constraint1',
+      quick: among,
       schema: oneOf,
     },
     isNotIn: { schema: (values: unknown) => not(oneOf(values)) },

@@ -1,8 +1,9 @@
-import { classOf, isNumeric, type Kind, type ResolvedType } from '../model/field-type.js';
+import { isNumeric, type Kind, type ResolvedType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
-import { AppliedRule, type Check, type ForeignTraits, type RuleDefinition, type WalkContext } from '../model/rule.js';
-import { isAsyncFunction, isThenable } from '../wire/objects.js';
+import { AppliedRule, type Check, type ForeignTraits, type RuleDefinition } from '../model/rule.js';
+import { ignoreRejection, isAsyncFunction, isThenable } from '../wire/objects.js';
 import { BUILT_INS, type BuiltIn } from './built-in-constraints.js';
+import { bareArguments, builtInMessage, fullArguments, messageOf, valueShown } from './constraint-message.js';
 import type { ConstraintMetadata, ValidationArguments, ValidationMetadata, Validator } from './validator-store.js';
 
 /** `@ArrayUnique` calls `indexOf` for each item. With this list, that takes linear time in all. */
@@ -18,51 +19,41 @@ class IndexedList extends Array<unknown> {
   }
 }
 
-function argumentsFor(metadata: ValidationMetadata, value: unknown, context?: WalkContext): ValidationArguments {
-  return {
-    // With `each`, class-validator shows its constraints and messages the whole list.
-    value: metadata.each && context ? context.parent : value,
-    constraints: metadata.constraints as unknown[],
-    property: metadata.propertyName,
-    // Getters, since making the object reads every field, and few constraints look at it.
-    get targetName() {
-      return context ? classOf(context.object).name : metadata.target.name;
-    },
-    get object() {
-      return context?.object ?? {};
-    },
-  };
-}
-
-function messageFor(metadata: ValidationMetadata, validator: () => Validator): RuleDefinition['message'] {
-  return (value, context) => {
-    const args = argumentsFor(metadata, value, context);
-    const given = metadata.message || validator().defaultMessage?.(args);
-    const template = typeof given === 'function' ? given(args) : given;
-    // One pass, so that a submitted "$property" stays text.
-    const message = template?.replace(/\$(?:constraint(\d+)|value|property|target)/g, (token, index?: string) => {
-      if (token === '$property') return args.property;
-      if (token === '$target') return args.targetName;
-      if (token === '$value')
-        return ['string', 'number', 'boolean'].includes(typeof args.value) ? String(args.value) : token;
-      if (Number(index) > (args.constraints?.length ?? 0)) return token;
-      const constraint = args.constraints[Number(index) - 1];
-      return Array.isArray(constraint) ? constraint.join(', ') : String(constraint);
-    });
-    return message || undefined;
-  };
-}
-
-/** A custom constraint may take a built-in's name. The built-ins all have `$property` in their message. */
+/**
+ * A custom constraint may take a built-in's name, and even its message. A built-in answers at once, and never looks at
+ * the object.
+ */
 function builtInFor(metadata: ValidationMetadata, constraint: ConstraintMetadata): BuiltIn | undefined {
   const builtIn = BUILT_INS.get(metadata.name ?? '');
   if (builtIn === undefined || constraint.async) return undefined;
+  let isCustom = false;
+  const args = Object.defineProperty(bareArguments(metadata, ''), 'object', {
+    get() {
+      isCustom = true;
+      return {};
+    },
+  });
   try {
-    return new constraint.target().defaultMessage?.(argumentsFor(metadata, '')).includes('$property')
-      ? builtIn
-      : undefined;
+    const validator = new constraint.target();
+    const message = validator.defaultMessage?.(args);
+    if (!message?.includes('$property') || !message.includes(builtIn.says ?? '')) return undefined;
+    for (const sample of ['a', 1]) if (tryValidator(validator, sample, args) === undefined) return undefined;
   } catch {
     return undefined;
+  }
+  return isCustom ? undefined : builtIn;
+}
+
+/** Undefined for a promise, which no built-in gives. */
+function tryValidator(validator: Validator, value: unknown, args: ValidationArguments): boolean | undefined {
+  try {
+    const result = validator.validate(value, args);
+    if (!isThenable(result)) return Boolean(result);
+    ignoreRejection(result);
+    return undefined;
+  } catch {
+    // Some throw on odd input, such as @IsEmail on half a surrogate pair.
+    return false;
   }
 }
 
@@ -71,24 +62,18 @@ const PLAIN_KINDS: readonly Kind[] = ['string', 'number', 'int', 'boolean', 'lit
 
 function builtInDefinition(builtIn: BuiltIn, metadata: ValidationMetadata, validator: Validator): RuleDefinition {
   const constraints = (metadata.constraints ?? []) as never[];
-  const args = argumentsFor(metadata, undefined);
+  const args = bareArguments(metadata, undefined);
   const ask = (value: unknown): boolean => {
-    try {
-      const subject = metadata.name === 'arrayUnique' && Array.isArray(value) ? IndexedList.from(value) : value;
-      return Boolean(validator.validate(subject, args));
-    } catch {
-      // Some throw on odd input, such as @IsEmail on half a surrogate pair.
-      return false;
-    }
+    const subject = metadata.name === 'arrayUnique' && Array.isArray(value) ? IndexedList.from(value) : value;
+    return tryValidator(validator, subject, args) === true;
   };
-  const surely = builtIn.surely?.(...constraints);
   const implied = builtIn.implies?.(...constraints);
   const impliedKind = implied && resolveType(implied).type.kind;
   const sameAs = builtIn.sameAs?.(...constraints);
 
   return {
-    check: () => (surely ? (value) => surely(value) || ask(value) : ask),
-    message: messageFor(metadata, () => validator),
+    check: () => builtIn.quick?.(ask, ...constraints) ?? ask,
+    message: builtInMessage(metadata, validator),
     implies: implied && (() => implied),
     stage: builtIn.stage,
     onType({ kind }: ResolvedType) {
@@ -105,27 +90,41 @@ function builtInDefinition(builtIn: BuiltIn, metadata: ValidationMetadata, valid
     },
     foreign: {
       identity: `class-validator ${metadata.name}`,
-      failsAbsent: !metadata.each && !ask(undefined),
-      wordsAbsence: !metadata.each && (metadata.name === 'isDefined' || metadata.name === 'isNotEmpty'),
+      failsAbsent: !ask(undefined),
+      wordsAbsence: metadata.name === 'isDefined' || metadata.name === 'isNotEmpty',
       checksType: sameAs !== undefined,
     },
   };
 }
 
 function customDefinition(metadata: ValidationMetadata, constraint: ConstraintMetadata): RuleDefinition {
+  // A constraint may note the cause on itself for `defaultMessage`, so a failure is worded before the next call.
+  const messages = new WeakMap<object, Map<string, string | undefined>>();
   const check: Check = (value, context) => {
-    try {
-      const result = constraint.instance.validate(value, argumentsFor(metadata, value, context));
-      return isThenable(result) ? Promise.resolve(result).then(Boolean) : Boolean(result);
-    } catch (error) {
-      // Leaving a field out must not be a way to get a 500.
+    const { instance } = constraint;
+    const conclude = (result: unknown): boolean => {
+      if (result) return true;
+      const byPath = messages.get(context.object) ?? new Map<string, string | undefined>();
+      messages.set(context.object, byPath.set(context.path, messageOf(metadata, instance, value, context)));
+      return false;
+    };
+    // Leaving a field out must not be a way to get a 500.
+    const recover = (error: unknown): boolean => {
       if (error instanceof TypeError && (value === undefined || value === null)) return false;
       throw error;
+    };
+    let result: unknown;
+    try {
+      result = instance.validate(value, fullArguments(metadata, value, context));
+    } catch (error) {
+      return recover(error);
     }
+    return isThenable(result) ? Promise.resolve(result).then(conclude, recover) : conclude(result);
   };
   return {
     check: () => check,
-    message: messageFor(metadata, () => constraint.instance),
+    message: (value, context) =>
+      messages.get(context.object)?.get(context.path) ?? messageOf(metadata, constraint.instance, value, context),
     async: constraint.async || isAsyncFunction(constraint.target.prototype.validate),
     foreign: {
       identity: constraint.name ? `class-validator ${constraint.name}` : constraint.target,
@@ -134,7 +133,8 @@ function customDefinition(metadata: ValidationMetadata, constraint: ConstraintMe
 }
 
 /** With the option `validateIf`, a constraint applies only sometimes, so nothing may be concluded from it. */
-function conditional(definition: RuleDefinition, { validateIf, each }: ValidationMetadata): RuleDefinition {
+function conditional(definition: RuleDefinition, metadata: ValidationMetadata): RuleDefinition {
+  const { validateIf } = metadata;
   if (validateIf === undefined) return definition;
   const check = definition.check?.() as Check;
   return {
@@ -142,7 +142,7 @@ function conditional(definition: RuleDefinition, { validateIf, each }: Validatio
     async: definition.async,
     message: definition.message,
     check: () => (value, context) =>
-      !holds(validateIf, context.object, each ? context.parent : value) || check(value, context),
+      !holds(validateIf, context.object, valueShown(metadata, value, context)) || check(value, context),
     foreign: {
       ...(definition.foreign as ForeignTraits),
       failsAbsent: undefined,
@@ -171,7 +171,10 @@ export function constraintRule(
     ? builtInDefinition(builtIn, metadata, new constraint.target())
     : customDefinition(metadata, constraint);
   const definition = conditional(plain, metadata);
-  const foreign = { ...(definition.foreign as ForeignTraits), inactive };
+  const traits = definition.foreign as ForeignTraits;
+  // One that `groups` switch off does not replace the parent's.
+  const identity = inactive ? metadata : traits.identity;
+  const foreign = { ...traits, identity, inactive, hasOwnMessage: Boolean(metadata.message) };
   const params = (): Record<string, unknown> =>
     builtIn && metadata.constraints?.length ? { constraints: metadata.constraints } : {};
   return new AppliedRule(
@@ -180,4 +183,15 @@ export function constraintRule(
     { ...definition, params, foreign },
     { each: metadata.each },
   );
+}
+
+/** `@ValidateNested({ message })` checks nothing by itself. It words a value that is no object. */
+export function nestedWording(metadata: ValidationMetadata): AppliedRule {
+  return new AppliedRule(metadata.type, [], {
+    stage: 'marker',
+    itemwise: true,
+    onType: ({ kind }) => (kind === 'class' || kind === 'union' ? 'same' : undefined),
+    message: (value, context) => messageOf(metadata, undefined, value, context),
+    foreign: { identity: `class-validator ${metadata.type}`, failsAbsent: false },
+  });
 }

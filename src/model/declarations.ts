@@ -61,6 +61,8 @@ export interface PropertyTraits {
   nested?: 'one' | 'each';
   /** It has a class-validator decorator, which then judges blank text. */
   constrained?: boolean;
+  /** `@IsOptional` is in force, which also sets `optional` and `nullable`. */
+  skipsNullish?: boolean;
   /** When any of its class-validator decorators applies. Null for always. */
   activity?: Condition | null;
   /** From `@Expose`: it is written out even where it is no input, and transformed even when absent. */

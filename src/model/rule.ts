@@ -165,6 +165,8 @@ export interface ForeignTraits {
   readonly failsAbsent?: boolean;
   /** Its message is the one for a missing value. */
   readonly wordsAbsence?: boolean;
+  /** It was given a `message`. */
+  readonly hasOwnMessage?: boolean;
   /** It is a type check, like `@IsString`, so its message suits a wrong type best. */
   readonly checksType?: boolean;
   /** Switched off by `groups`. It still implies a type. */

@@ -1,12 +1,24 @@
+import { lineageOf, ownDeclarations } from '../model/declarations.js';
 import { isStructure } from '../model/field-type.js';
+import { resolveType } from '../model/resolve-type.js';
 import { fieldOf, hasRule, isCast, isDemanded, isSwitchable, type RuleNode } from './rule-set.js';
+
+/** `@IsOptional` allows null too, but the property that it is on seldom does. */
+function isNullOnlyTolerated(node: RuleNode): boolean {
+  const model = fieldOf(node)?.model;
+  if (!model?.skipsNullish || resolveType(model.type).nullable) return false;
+  const declarations = lineageOf(model.declaredBy).flatMap(ownDeclarations);
+  return (
+    !model.rules.some(({ path, rule }) => path.length === 0 && rule.is('nullable')) &&
+    !declarations.some(({ properties }) => properties.get(model.name)?.traits.nullable)
+  );
+}
 
 /** What a blank in a query or a form stands for. It is `kept` for class-validator's constraints on text to judge. */
 export function blankInText(node: RuleNode): null | undefined | 'kept' | 'text' | 'list' {
   const isConstrained = node.owner?.model.constrained;
   if (isConstrained && ['string', 'unknown'].includes(node.type.kind)) return 'kept';
-  // @IsOptional allows null too, but the property that it is on seldom does.
-  if (hasRule(node, 'nullable') && !(isConstrained && node.optional)) return null;
+  if (hasRule(node, 'nullable') && !isNullOnlyTolerated(node)) return null;
   if (node.owner?.shape.options.blanks !== 'keep') return undefined;
   const kinds = (node.members ?? [node]).map(({ type }) => type.kind);
   if (kinds.includes('string') || kinds.includes('unknown')) return 'text';
@@ -20,6 +32,8 @@ export function isImpliedInText(node: RuleNode, around: readonly RuleNode[] = []
   if (
     field === undefined ||
     field.demanded ||
+    // `@IsDefined` and `@IsNotEmpty` ask for the key itself.
+    rules.some(({ definition }) => definition.foreign?.wordsAbsence) ||
     !isStructure(type.kind) ||
     type.kind === 'tuple' ||
     isCast(node) ||

@@ -1,5 +1,5 @@
 import { typeRuleFor } from '../inferrers/built-in-types.js';
-import { AppliedRule } from '../model/rule.js';
+import { AppliedRule, type ForeignTraits } from '../model/rule.js';
 import { fieldOf, fitOf, type RuleNode } from './rule-set.js';
 
 export function describeType({ type, shape, members, wire }: RuleNode): string {
@@ -25,13 +25,27 @@ export function typeWording(node: RuleNode): AppliedRule {
 }
 
 /** The written rule that words a missing value, as `@IsNotEmpty({ message })` does, although an inferred one finds it. */
-export function absenceWording(node: RuleNode): AppliedRule | undefined {
-  return node.rules.find(({ definition }) => definition.foreign?.wordsAbsence);
+export function absenceWording({ rules, item }: RuleNode): AppliedRule | undefined {
+  const first = (among: readonly AppliedRule[], test: (traits: ForeignTraits) => unknown): AppliedRule | undefined =>
+    among.find(({ definition: { foreign } }) => foreign && test(foreign));
+  // class-validator asks the constraints with `each` about an absent list too.
+  const all = [...rules, ...(item?.rules ?? [])];
+  const worded = all.filter(({ definition }) => definition.foreign?.hasOwnMessage);
+  return (
+    first([...worded.filter((rule) => rules.includes(rule)), ...rules], ({ wordsAbsence }) => wordsAbsence) ??
+    first(worded, ({ failsAbsent, checksType }) => failsAbsent && checksType) ??
+    first(worded, ({ failsAbsent }) => failsAbsent) ??
+    // A custom constraint may allow absence, so it has the word only where no other refuses that.
+    (first(all, ({ failsAbsent }) => failsAbsent)
+      ? undefined
+      : first(worded, ({ failsAbsent }) => failsAbsent !== false))
+  );
 }
 
-/** class-validator asks a custom constraint about an absent value too. */
-export function judgesAbsence(node: RuleNode, { definition: { foreign } }: AppliedRule): boolean {
-  const field = fieldOf(node);
-  const isAsked = node.type.kind === 'unknown' && !node.optional && field !== undefined && !field.model.hasDefault;
-  return isAsked && foreign !== undefined && foreign.failsAbsent === undefined;
+/** class-validator asks a custom constraint about an absent value too. `@IsDefined` holds whatever the type allows. */
+export function judgesAbsence(node: RuleNode, { name, definition: { foreign } }: AppliedRule): boolean {
+  const model = fieldOf(node)?.model;
+  if (foreign === undefined || model === undefined || model.hasDefault) return false;
+  if (name === 'isDefined') return !model.skipsNullish && !model.partial;
+  return node.type.kind === 'unknown' && !node.optional && foreign.failsAbsent === undefined;
 }
