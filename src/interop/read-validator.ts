@@ -1,8 +1,17 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import type { Condition, Declarations } from '../model/declarations.js';
+import {
+  type Condition,
+  type Declarations,
+  lineageOf,
+  ownDeclarations,
+  type PropertyDeclaration,
+} from '../model/declarations.js';
+import type { Class } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
-import { constraintRule, holds } from './constraint-rule.js';
-import { constraintsOf, type ValidationMetadata } from './validator-store.js';
+import type { AppliedRule } from '../model/rule.js';
+import { constraintRule, holds, nestedWording } from './constraint-rule.js';
+import { isIsOptional } from './is-optional.js';
+import { constraintsOf, ownValidations, type ValidationMetadata } from './validator-store.js';
 
 /** class-validator's own choice of decorators by `groups`, `strictGroups` and `always`. */
 function isActive({ always, groups: own = [] }: ValidationMetadata, options: Options): boolean {
@@ -13,13 +22,50 @@ function isActive({ always, groups: own = [] }: ValidationMetadata, options: Opt
 
 const isConstraint = ({ type }: ValidationMetadata): boolean => type === 'customValidation' || type === 'isDefined';
 
-/** When a property is checked at all: never if its groups leave it no decorator, and not while each `validateIf` is false. */
-function activityOf(all: readonly ValidationMetadata[], options: Options): Condition | undefined {
-  const checks = all.filter((metadata) => isConstraint(metadata) || metadata.type === 'nestedValidation');
-  const active = checks.filter((metadata) => isActive(metadata, options));
-  if (checks.length === 0 || active.some(({ validateIf }) => validateIf === undefined)) return undefined;
-  return (object, value) => active.some(({ validateIf }) => holds(validateIf as Condition, object, value));
+const isCheck = (metadata: ValidationMetadata): boolean =>
+  isConstraint(metadata) || metadata.type === 'nestedValidation';
+
+/** The records of a class, its ancestors and the classes that `PartialOf` and its like have made them from. */
+function allValidations(target: Class): ValidationMetadata[] {
+  return lineageOf(target).flatMap((layer) => [
+    ...ownDeclarations(layer).flatMap(({ derivation }) => (derivation ? allValidations(derivation.source) : [])),
+    ...ownValidations(layer),
+  ]);
 }
+
+/** When a property is checked at all: never if its groups leave it no decorator, and not while each `validateIf` is false. */
+function activityOf({ target, propertyName }: ValidationMetadata, options: Options): Condition | null {
+  const checks = allValidations(target as Class).filter(
+    (each) => each.propertyName === propertyName && isCheck(each) && isActive(each, options),
+  );
+  const isReplaced = (old: ValidationMetadata, index: number): boolean =>
+    old.name !== undefined &&
+    checks
+      .slice(index)
+      .some((added) => added.target !== old.target && added.name === old.name && !added.each === !old.each);
+  const conditions = checks.filter((each, index) => !isReplaced(each, index)).map(({ validateIf }) => validateIf);
+  if (conditions.includes(undefined)) return null;
+  return (object, value) => conditions.some((condition) => holds(condition as Condition, object, value));
+}
+
+function readCondition({ traits, conditions }: PropertyDeclaration, metadata: ValidationMetadata): void {
+  traits.skipsNullish ??= false;
+  if (isIsOptional(metadata)) Object.assign(traits, { optional: true, nullable: true, skipsNullish: true });
+  else conditions.push((object, value) => holds(metadata.constraints?.[0] as Condition, object, value));
+}
+
+function rulesOf(metadata: ValidationMetadata, inactive: boolean): () => AppliedRule[] {
+  const constraints = constraintsOf(metadata);
+  if (constraints.length === 0) {
+    throw new DefinitionError(
+      `${metadata.constraintCls?.name} on ${metadata.propertyName} would never run. Add @ValidatorConstraint() to it.`,
+    );
+  }
+  return () => constraints.map((constraint) => constraintRule(metadata, constraint, inactive));
+}
+
+// `@ValidateNested` puts this in its record where it is given no message.
+const NESTED_DEFAULT = /^(?:each value in )?nested property \$property must be either object or array$/;
 
 export function readValidator(
   declarations: Declarations,
@@ -27,32 +73,19 @@ export function readValidator(
   options: Options,
 ): void {
   for (const [index, metadata] of validations.entries()) {
-    const { traits, rules, conditions } = declarations.property(metadata.propertyName);
+    const property = declarations.property(metadata.propertyName);
+    const { traits, rules } = property;
     const active = isActive(metadata, options);
+    const position = index + 0.5;
     traits.constrained = true;
+    if (isCheck(metadata) && traits.activity === undefined) traits.activity = activityOf(metadata, options);
 
-    if (metadata.type === 'nestedValidation') traits.nested = metadata.each ? 'each' : 'one';
-    else if (metadata.type === 'conditionalValidation' && active) {
-      if (metadata.name === 'isOptional') Object.assign(traits, { optional: true, nullable: true });
-      else conditions.push((object, value) => holds(metadata.constraints?.[0] as Condition, object, value));
-    } else if (isConstraint(metadata)) {
-      const constraints = constraintsOf(metadata);
-      if (constraints.length === 0) {
-        throw new DefinitionError(
-          `${metadata.constraintCls?.name} on ${metadata.propertyName} would never run. Add @ValidatorConstraint() to it.`,
-        );
-      }
-      rules.push({
-        position: index + 0.5,
-        read: () => constraints.map((constraint) => constraintRule(metadata, constraint, !active)),
-      });
+    if (isConstraint(metadata)) rules.push({ position, read: rulesOf(metadata, !active) });
+    else if (metadata.type === 'conditionalValidation' && active) readCondition(property, metadata);
+    else if (metadata.type === 'nestedValidation') {
+      traits.nested = metadata.each ? 'each' : 'one';
+      if (metadata.message && !NESTED_DEFAULT.test(String(metadata.message)))
+        rules.push({ position, read: () => [nestedWording(metadata)] });
     }
-  }
-  for (const [name, { traits }] of declarations.properties) {
-    traits.activity =
-      activityOf(
-        validations.filter(({ propertyName }) => propertyName === name),
-        options,
-      ) ?? null;
   }
 }

@@ -138,10 +138,15 @@ function applyReflection(merged: MergedClass, layer: Class, reflection: Reflecte
 }
 
 function applyProperty(property: MergedProperty, declarations: readonly PropertyDeclaration[]): void {
+  if (declarations.some(({ traits }) => traits.type))
+    Object.assign(property, { reflected: false, optional: undefined, nullable: undefined });
   for (const { traits, conditions, transformsIn, transformsOut } of declarations) {
-    if (traits.type) Object.assign(property, { reflected: false, optional: undefined, nullable: undefined });
+    // To class-validator, @IsOptional is a condition too, and a subclass's conditions replace its parent's.
+    if (traits.skipsNullish !== undefined) {
+      if (property.skipsNullish) Object.assign(property, { optional: undefined, nullable: undefined });
+      property.conditions = conditions;
+    }
     Object.assign(property, definedOnly(traits));
-    if (conditions.length > 0) property.conditions = conditions;
     property.transformsIn.push(...transformsIn);
     property.transformsOut.push(...transformsOut);
   }

@@ -1,0 +1,22 @@
+import type { ValidationMetadata } from './validator-store.js';
+
+// `(object, value) => object[key] !== null && object[key] !== undefined` without its spaces, as a minifier may also write it.
+const READ = String.raw`[\w$]+\[[\w$]+\]`;
+const NOTHING = '(?:null|undefined|void0)';
+const COMPARISON = `(?:${READ}!==?${NOTHING}|${NOTHING}!==?${READ})`;
+const HEAD = String.raw`(?:function)?\(?[\w$]+(?:,[\w$]+)?\)?(?:=>)?(?:\{return)?`;
+const IS_OPTIONAL_SOURCE = new RegExp(String.raw`^${HEAD}${COMPARISON}(?:&&${COMPARISON})?;?\}?$`);
+
+/** In class-validator 0.14.1 the record of `@IsOptional` has no name, and only its function tells it from `@ValidateIf`. */
+export function isIsOptional({ name, constraints, propertyName }: ValidationMetadata): boolean {
+  if (name !== undefined) return name === 'isOptional';
+  const condition = constraints?.[0] as (object: object, value: unknown) => boolean;
+  if (!IS_OPTIONAL_SOURCE.test(String(condition).replace(/\s/g, ''))) return false;
+  // Such a function has no effects, so it may be asked which key it reads.
+  const holdsFor = (value: unknown): boolean => condition({ [propertyName]: value }, value);
+  try {
+    return holdsFor(0) && !holdsFor(null) && !holdsFor(undefined);
+  } catch {
+    return false;
+  }
+}
