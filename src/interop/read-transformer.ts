@@ -3,6 +3,7 @@ import type { Declarations, Transform } from '../model/declarations.js';
 import { type Class, type FieldType, fieldType, type Literal } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
+import { watchTransformerStore } from './late-decorators.js';
 import type { TransformerStore, TypeMetadata } from './transformer-store.js';
 
 // The members of class-transformer's TransformationType.
@@ -44,6 +45,9 @@ function elementOf({ typeFunction, reflectedType, options }: TypeMetadata): Fiel
     return t.union(...tagged);
   }
   const target = typeFunction ? typeFunction(NO_INPUT_YET) : reflectedType;
+  // These say nothing of the items, and change nothing in class-transformer.
+  if (target === Array || target === Set) return t.array(t.unknown);
+  if (target === Map || (target === undefined && !typeFunction)) return t.unknown;
   return target === Object ? t.record(t.unknown) : toFieldType(target as TypeInput);
 }
 
@@ -53,6 +57,7 @@ export function readTransformer(
   store: TransformerStore,
   options: Options,
 ): void {
+  watchTransformerStore(store);
   const exposes = store._exposeMetadatas.get(target);
   const excludes = store._excludeMetadatas.get(target);
   declarations.exposedOnly ||= Boolean(excludes?.has(undefined) && !exposes?.has(undefined));

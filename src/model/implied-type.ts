@@ -1,9 +1,10 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { type Class, type FieldType, fieldType, isList, type Kind } from './field-type.js';
+import { lineageOf } from './declarations.js';
+import { type Class, type FieldType, fieldType, isDictionary, isList, type Kind } from './field-type.js';
 import type { MergedProperty } from './merge-layers.js';
 import { HOW_TO_REFLECT } from './reflected.js';
 import { resolveType } from './resolve-type.js';
-import type { PathRule } from './rule.js';
+import { AppliedRule, type Check, type PathRule } from './rule.js';
 import { t, toFieldType } from './t.js';
 
 /** Where rules imply several types, the first of these wins: `string|numeric` is text, `numeric|integer` an Int. */
@@ -38,25 +39,28 @@ function impliedHere(rules: readonly PathRule[]): FieldType | undefined {
   return types.sort((a, b) => PRECEDENCE.indexOf(kindOf(a)) - PRECEDENCE.indexOf(kindOf(b)))[0];
 }
 
-/** `@Type` decides, unless a rule narrows it: `@Type(() => Number) @IsInt()`. */
+/**
+ * `@Type` decides, unless a rule narrows it: `@Type(() => Number) @IsInt()`. class-transformer makes no instance of text,
+ * so `@Type(() => ObjectId) @IsMongoId()` is a string.
+ */
 function narrow(element: FieldType | undefined, implied: FieldType | undefined): FieldType | undefined {
   if (element === undefined || implied === undefined) return element ?? implied;
-  return ['enum', 'literal'].includes(kindOf(implied)) || (kindOf(implied) === 'int' && element === t.number)
-    ? implied
-    : element;
+  const kind = kindOf(implied);
+  const isNarrower = (kind === 'int' && element === t.number) || (kind === 'string' && kindOf(element) === 'class');
+  return isNarrower || kind === 'enum' || kind === 'literal' ? implied : element;
 }
 
 function impliedBy(rules: readonly PathRule[], element?: FieldType, container?: unknown): FieldType | undefined {
   const own = impliedHere(rules);
   const keys = keysInside(rules);
   const isContainer = own === undefined || kindOf(own) === 'array' || kindOf(own) === 'record';
-  const isCollection = [Array, Set, Map].includes(container as never) || (own !== undefined && kindOf(own) === 'array');
+  const holdsItems = [Array, Set, Map].includes(container as never) || (own !== undefined && kindOf(own) === 'array');
   const inside = (key: string): FieldType => impliedBy(rulesInside(rules, key), element) ?? t.unknown;
 
   if (element === undefined && isContainer && keys.some((key) => key !== '*')) {
     return t.object(Object.fromEntries(keys.map((key) => [key, t.optional(inside(key))])));
   }
-  if (!isContainer || !(isCollection || keys.includes('*'))) return narrow(element, own);
+  if (!isContainer || !(holdsItems || keys.includes('*'))) return narrow(element, own);
   if (container === Set) return t.set(inside('*'));
   if (container === Map) return t.map(inside('*'));
   return own !== undefined && kindOf(own) === 'record' ? t.record(inside('*')) : t.array(inside('*'));
@@ -78,41 +82,76 @@ function designTypeOf({ declaredBy, name }: MergedProperty): unknown {
   return Reflect.getMetadata('design:type', declaredBy.prototype, name);
 }
 
+/** class-validator's `each` judges the value itself where that is no list. */
+const isForeignItemRule = ({ path, rule }: PathRule): boolean =>
+  path.length === 1 && rule.options.each === true && rule.definition.foreign !== undefined;
+
+const onValueItself = (rules: readonly PathRule[]): PathRule[] =>
+  rules.map((each) => (isForeignItemRule(each) ? { ...each, path: [] } : each));
+
+/** The class that the compiler recorded for the property, where that says it is one value. */
+function singleDesignType(designType: unknown): Class | undefined {
+  const isVague = [Object, Array, Set, Map, Function, Symbol].includes(designType as never);
+  const isOne = typeof designType === 'function' && !isVague && !lineageOf(designType as Class).includes(Array);
+  return isOne ? (designType as Class) : undefined;
+}
+
+function impliedType(property: MergedProperty, element: FieldType | undefined): FieldType | undefined {
+  const { cast, nested, rules, transformsIn } = property;
+  const designType = designTypeOf(property);
+  const single = singleDesignType(designType);
+  const hint = (element && saysNothing(element) ? undefined : element) ?? (nested && single && toFieldType(single));
+  if (nested && hint === undefined) {
+    throw new DefinitionError('@ValidateNested() does not know its class. Add @Type(() => Class) or @Field(Class).');
+  }
+  if (cast?.in) return undefined;
+  const own = impliedHere(rules);
+  // A property that a transform splits is often declared as the text that is sent.
+  const isSingle = single && transformsIn.length === 0 && !(own && ['array', 'record'].includes(kindOf(own)));
+  if (isSingle) return impliedBy(onValueItself(rules), hint);
+  if (hint === undefined && !keysInside(rules).includes('*')) return impliedBy(rules);
+  return impliedBy(rules, hint, designType === Set || designType === Map || nested !== 'each' ? designType : Array);
+}
+
 /** A property's type, from the first source that answers. */
 export function typeOfProperty(property: MergedProperty): FieldType {
-  const { type, cast, nested, rules } = property;
+  const { type, cast } = property;
   const element = property.element?.();
   if (type && !(cast?.type && saysNothing(type)))
     return property.reflected && element?.kind === 'union' ? withSubclasses(type, element) : type;
   if (cast?.type) return toFieldType(cast.type);
 
-  const designType = designTypeOf(property);
-  const designed =
-    typeof designType === 'function' && ![Object, Array, Set, Map, Function, Symbol].includes(designType as never);
   // A transform may turn what @Type converted into anything. Rules run before a cast, so they say nothing of its result.
   const isReplaced =
     property.transformsIn.length > 0 && element !== undefined && !['class', 'union'].includes(kindOf(element));
-  const hint = isReplaced
-    ? undefined
-    : (element ?? (nested && designed ? toFieldType(designType as Class) : undefined));
-  if (nested && hint === undefined) {
-    throw new DefinitionError('@ValidateNested() does not know its class. Add @Type(() => Class) or @Field(Class).');
-  }
-  const container = hint && (designType === Set || designType === Map || nested !== 'each' ? designType : Array);
-  const hasItemRules = keysInside(rules).includes('*');
-  const implied = cast?.in ? undefined : impliedBy(rules, hint, container ?? (hasItemRules ? designType : undefined));
-
+  const implied = impliedType(property, isReplaced ? undefined : element);
   if (implied) return implied;
+  if (element && saysNothing(element) && !isReplaced) return element;
   if (property.constrained || isReplaced) return t.unknown;
-  if (designed) return toFieldType(designType as Class);
+  const single = singleDesignType(designTypeOf(property));
+  if (single) return toFieldType(single);
   throw new DefinitionError(
     `Its type is not known. Add @Field(type), or @Ignore() if it is no input. ${HOW_TO_REFLECT}`,
   );
 }
 
-/** Moves the rules that are meant for each item of a list there. */
+const isCollection = (value: unknown): boolean => Array.isArray(value) || value instanceof Set || value instanceof Map;
+
+/** For a field that may hold one value or a list, the part of an `each` constraint that judges the one. */
+function unlessCollection({ name, args, definition, options }: AppliedRule): PathRule {
+  const { async, message, params, foreign } = definition;
+  const check = (): Check => {
+    const judge = definition.check?.() as Check;
+    return (value, context) => isCollection(value) || judge(value, context);
+  };
+  return { path: [], rule: new AppliedRule(name, args, { async, message, params, foreign, check }, options) };
+}
+
+/** Moves the rules that are meant for each item of a list there, and those of `each` to a value that is no list. */
 export function placeItemRules(rules: readonly PathRule[], kind: Kind): readonly PathRule[] {
-  if (!isList(kind)) return rules;
+  if (kind === 'union' || kind === 'unknown')
+    return [...rules, ...rules.filter(isForeignItemRule).map(({ rule }) => unlessCollection(rule))];
+  if (!isList(kind)) return isDictionary(kind) ? rules : onValueItself(rules);
   return rules.map((each) =>
     each.path.length === 0 && each.rule.definition.itemwise ? { ...each, path: ['*'] } : each,
   );
