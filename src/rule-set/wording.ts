@@ -1,6 +1,6 @@
 import { typeRuleFor } from '../inferrers/built-in-types.js';
 import { AppliedRule, type ForeignTraits } from '../model/rule.js';
-import { fieldOf, fitOf, type RuleNode } from './rule-set.js';
+import { fieldOf, fitOf, isExcludable, isSilencedWhenAbsent, type RuleNode } from './rule-set.js';
 
 export function describeType({ type, shape, members, wire }: RuleNode): string {
   if (type.kind === 'literal' || type.kind === 'enum')
@@ -48,4 +48,10 @@ export function judgesAbsence(node: RuleNode, { name, definition: { foreign } }:
   if (foreign === undefined || model === undefined || model.hasDefault) return false;
   if (name === 'isDefined') return !model.skipsNullish && !model.partial;
   return node.type.kind === 'unknown' && !node.optional && foreign.failsAbsent === undefined;
+}
+
+/** Whether `@IsDefined` demands a field that its type would let be absent. */
+export function isDemandedByConstraint(node: RuleNode): boolean {
+  const demands = node.rules.some((rule) => rule.definition.foreign?.failsAbsent && judgesAbsence(node, rule));
+  return demands && !isSilencedWhenAbsent(node) && !isExcludable(node);
 }

@@ -11,6 +11,7 @@ import {
   type Shape,
   type ShapeField,
 } from '../rule-set/rule-set.js';
+import { isDemandedByConstraint } from '../rule-set/wording.js';
 import { definedOnly } from '../wire/objects.js';
 import { patternSchema } from '../wire/patterns.js';
 import { annotate } from './annotations.js';
@@ -52,7 +53,7 @@ export function isRequired({ node, model }: ShapeField, schema: JsonSchema): boo
   const refusesFalse =
     absentValue(node) === false &&
     (schema.const === true || (Array.isArray(schema.enum) && !schema.enum.includes(false)));
-  return !isSwitchable(model) && (isDemanded(node) || refusesFalse);
+  return !isSwitchable(model) && (isDemanded(node) || isDemandedByConstraint(node) || refusesFalse);
 }
 
 /** Writes what a client may send: input names, with the rules. */
