@@ -3,7 +3,8 @@ import { type API, type CompilerOptions, JsxEmit, ModuleKind, ScriptTarget } fro
 import { hasDecorators } from './decorators.js';
 import { compile } from './emit.js';
 import type { ModuleFormat } from './module-format.js';
-import { type Project, withoutMark } from './project.js';
+import type { Project } from './project.js';
+import { withoutMark } from './read-project.js';
 import { chain, type Mapped, pointingAt, type SourceMap, splitMap } from './source-maps.js';
 
 // The forms in which a file goes on to a bundler or to another compiler.

@@ -22,6 +22,8 @@ export interface FileRecord {
 export interface ProjectRecord {
   /** Everything but the program's files that the results rest on. */
   readonly basis: string;
+  /** The hash of the list of files that the program starts from. */
+  readonly roots: string;
   readonly own: Record<string, FileRecord>;
   /** The stamps of the program's other files, such as packages' declarations. */
   readonly foreign: Record<string, string>;

@@ -1,24 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, extname } from 'node:path';
-import type { SourceFile, StringLiteral } from 'typescript/ast';
 import { createFileSystemLayer } from 'typescript/fs';
-import { type API, type CompilerOptions, formatDiagnostics, type Program } from 'typescript/sync';
+import type { API, CompilerOptions, Program } from 'typescript/sync';
 import { CLASS_REGISTRY } from '../model/generated-names.js';
-import { Analysis, type FileChanges } from '../reflect/analysis.js';
-import { stampOf } from './paths.js';
-import { basisOf, type FileRecord, hashOf, type ProjectCache, type ProjectRecord } from './project-cache.js';
-import {
-  affectedBy,
-  DECLARES_GLOBALS,
-  globalFiles,
-  hasSameForeignFiles,
-  mayResolveAnew,
-  reachable,
-} from './stale-files.js';
+import type { FileChanges } from '../reflect/analysis.js';
+import type { FileRecord, ProjectCache, ProjectRecord } from './project-cache.js';
+import { ProjectReader, type Reading, unchangedSince } from './read-project.js';
+import { globalFiles, reachable } from './stale-files.js';
 import type { Config } from './tsconfig.js';
-
-export const withoutMark = (text: string): string => text.replace(/^\uFEFF/, '');
-const readSource = (path: string): string => withoutMark(readFileSync(path, 'utf8'));
 
 export function applyChanges({ source, insertions }: FileChanges): string {
   const fromTheEnd = insertions.toSorted((a, b) => b.position - a.position);
@@ -28,119 +15,37 @@ export function applyChanges({ source, insertions }: FileChanges): string {
   );
 }
 
-/** A class that cannot be imported is handed over in a registry, which changes files other than the one that needs it. */
-const usesRegistry = (changes: FileRecord['changes']): boolean =>
-  Boolean(changes?.insertions.some(({ text }) => text.includes(CLASS_REGISTRY) || text.includes('$t.registered(')));
-
-/** One tsconfig's files, with the transform worked out. With a cache, only for the files that an edit can affect. */
+/** One tsconfig's files, with the transform worked out. */
 export class Project {
   /** The project's own source files. */
   readonly files: ReadonlySet<string>;
-  private readonly sources = new Map<string, string>();
+  private readonly sources: Reading['sources'];
   private readonly record: ProjectRecord;
+  /** While the compiler holds one program, the next is spared parsing the same files. */
+  private readonly held: { dispose(): void }[] = [];
   private globals: Set<string> | undefined;
 
   constructor(
     readonly api: API,
     readonly config: Config,
-    private readonly importsSource: boolean,
+    importsSource: boolean,
     private readonly cache?: ProjectCache,
   ) {
+    const kept = cache?.read();
+    // A type that was not resolved may be in a file that the record knows nothing of.
+    const isSound = kept && !Object.values(kept.own).some(({ changes }) => changes?.problems.length);
+    const unchanged = isSound ? unchangedSince(kept, config) : undefined;
+    ({ record: this.record, sources: this.sources } = unchanged ?? this.read(kept, importsSource));
+    this.files = new Set(this.sources.keys());
+    if (!unchanged) this.save();
+  }
+
+  private read(kept: ProjectRecord | undefined, importsSource: boolean): Reading {
+    const { fileNames, options, projectReferences } = this.config;
     // Without strictNullChecks the checker forgets `| null`.
-    const program = api.createProgram(
-      config.fileNames,
-      { ...config.options, strictNullChecks: true },
-      { projectReferences: config.projectReferences },
-    );
-    try {
-      const roots = new Set(config.fileNames);
-      const all: readonly string[] = program.getSourceFileNames();
-      const isOwn = (name: string): boolean =>
-        /\.[cm]?tsx?$/.test(name) && (roots.has(name) || !/\/node_modules\/|\/lib\.[\w.]+\.d\.ts$/.test(name));
-      this.files = new Set(all.filter(isOwn));
-      const foreign = Object.fromEntries(all.filter((name) => !isOwn(name)).map((name) => [name, stampOf(name)]));
-      this.record = { basis: basisOf(config, this.files), own: {}, foreign };
-      this.refresh(program);
-    } finally {
-      program.dispose();
-    }
-  }
-
-  private refresh(program: Program): void {
-    const { basis, own, foreign } = this.record;
-    const kept = this.cache?.read();
-    // Imports are not followed through JavaScript files.
-    const hasScripts = Object.keys(foreign).some((name) => /\.[cm]?jsx?$/.test(name));
-    const isUsable = kept?.basis === basis && hasSameForeignFiles(kept.foreign, foreign);
-    const before = isUsable ? kept.own : {};
-    const [were, are] = [
-      { ...before, ...(isUsable ? kept.foreign : foreign) },
-      new Set([...this.files, ...Object.keys(foreign)]),
-    ];
-    const moved = [
-      ...Object.keys(were).filter((name) => !are.has(name)),
-      ...[...are].filter((name) => !(name in were)),
-    ];
-
-    for (const name of this.files) {
-      this.sources.set(name, readSource(name));
-      const known = before[name];
-      if (known?.hash === hashOf(this.sourceOf(name)) && !mayResolveAnew(known, moved)) own[name] = known;
-    }
-    const edited = [...this.files].filter((name) => !own[name]);
-    if (edited.length === 0 && moved.length === 0) return;
-    this.describe(program, edited);
-
-    const affected = hasScripts ? this.files : affectedBy(edited, before, own);
-    for (const name of affected) this.recordOf(name).code = {};
-    const withClasses = [...affected].filter((name) => /\bclass\b/.test(this.sourceOf(name)));
-    const needed = reachable(own, [...withClasses, ...globalFiles(own)]);
-    const isTied = (records: ProjectRecord['own']): boolean =>
-      Object.values(records).some(({ changes }) => usesRegistry(changes));
-    const isPartial = !isTied(before) && affected.size < this.files.size;
-    if (isPartial) this.analyse(program, needed);
-    if (!isPartial || isTied(own)) this.analyse(program, this.files);
-    this.save();
-  }
-
-  private describe(program: Program, names: readonly string[]): void {
-    if (names.length === 0) return;
-    const files = this.api.batch(...names.map((name) => program.getSourceFile.gen(name))) as SourceFile[];
-    const errors = program.getSyntacticDiagnostics(names);
-    // Files of one kind in one folder resolve a specifier alike.
-    const importsOf = ({ fileName, imports }: SourceFile): [string, StringLiteral][] =>
-      (imports as StringLiteral[]).map((node) => [`${dirname(fileName)} ${extname(fileName)} ${node.text}`, node]);
-    const specifiers = [...new Map(files.flatMap(importsOf))];
-    const found = this.api.batch(
-      ...specifiers.map(([, node]) => program.getResolvedModuleFromModuleSpecifier.gen(node)),
-    );
-    const targets = new Map(specifiers.map(([key], index) => [key, found[index]?.resolvedFileName]));
-
-    for (const [index, file] of files.entries()) {
-      const name = names[index] as string;
-      const { text, externalModuleIndicator } = file;
-      this.sources.set(name, text);
-      this.record.own[name] = {
-        hash: hashOf(text),
-        imports: Object.fromEntries(importsOf(file).map(([key, node]) => [node.text, targets.get(key) ?? null])),
-        isGlobal: !externalModuleIndicator || DECLARES_GLOBALS.test(text) || /\bdefineType\b/.test(text),
-        syntaxErrors: formatDiagnostics(
-          errors.filter(({ fileName }) => fileName === name),
-          this.api,
-        ),
-        code: {},
-      };
-    }
-  }
-
-  private analyse(program: Program, files: ReadonlySet<string>): void {
-    const analysis = new Analysis(this.api, program, files, dirname(this.config.path), this.importsSource);
-    for (const name of files) {
-      const found = analysis.changesTo(name);
-      const changes = found && { insertions: found.insertions, problems: found.problems };
-      const record = this.recordOf(name);
-      if (JSON.stringify(changes) !== JSON.stringify(record.changes)) Object.assign(record, { changes, code: {} });
-    }
+    const program = this.api.createProgram(fileNames, { ...options, strictNullChecks: true }, { projectReferences });
+    this.held.push(program);
+    return new ProjectReader(this.api, program, this.config, importsSource).read(kept);
   }
 
   recordOf(fileName: string): FileRecord {
@@ -173,10 +78,7 @@ export class Project {
 
   /** Whether every file is still as it was read. */
   isCurrent(): boolean {
-    return (
-      [...this.sources].every(([name, text]) => existsSync(name) && readSource(name) === text) &&
-      Object.entries(this.record.foreign).every(([name, stamp]) => stampOf(name) === stamp)
-    );
+    return unchangedSince(this.record, this.config) !== undefined;
   }
 
   /** The files as they were read and transformed, under options for emitting them. */
@@ -192,7 +94,12 @@ export class Project {
       fileSystem: createFileSystemLayer(files),
       createPrograms: [{ rootFiles, compilerOptions, options: { projectReferences } }],
     });
+    this.held.push(snapshot);
     return snapshot.operation.createdPrograms[0];
+  }
+
+  dispose(): void {
+    for (const each of this.held) each.dispose();
   }
 
   save(): void {

@@ -54,6 +54,7 @@ export class Workspace {
       importsSource,
       new ProjectCache(config, importsSource),
     );
+    this.projects.get(config.path)?.dispose();
     this.projects.set(config.path, project);
     this.owners.clear();
     return project;
