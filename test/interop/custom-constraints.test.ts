@@ -1,6 +1,6 @@
 import 'typed-requests';
 import { Type } from 'class-transformer';
-import { IsInt, IsOptional, IsString, ValidateBy, ValidateNested } from 'class-validator';
+import { IsInt, IsOptional, IsString, Length, ValidateBy, ValidateNested } from 'class-validator';
 import { describe, expect, test } from 'vitest';
 import { classWith, failedAsync, messages } from '../support/check';
 import { expectBothGive, expectBothRefuse, held, ours, pair } from '../support/pair';
@@ -70,6 +70,14 @@ describe("a constraint with a built-in's name", () => {
       a: ['isEmail'],
     });
   });
+});
+
+test("a built-in's message follows each value", () => {
+  const Class = classWith({ a: Length(2, 3), b: IsInt({ message: 'not $value' }) });
+  for (const text of ['x', 'long', 'y']) {
+    const input = { a: text, b: text };
+    expect(ours(Class, input)).toEqual(pair(Class, input));
+  }
 });
 
 test('a message leaves a token that stands for nothing', () => {
