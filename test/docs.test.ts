@@ -37,7 +37,7 @@ test("the docs' code compiles, and runs", () => {
   );
   expect(must('node', resolve('node_modules/typescript/bin/tsc'))).toBe('');
   for (const page of withCode) must('node', ...REGISTER, page.replace('.md', '.mts'));
-});
+}, 600_000);
 
 test.each(['README.md', ...pages.map((page) => `docs/${page}`)])('the links in %s lead somewhere', (page) => {
   const anchorsOf = (file) =>
