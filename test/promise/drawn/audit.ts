@@ -23,6 +23,8 @@ export function scopeOf(shape, sent, got, at) {
   return { shape, sent, got, isDeep, isPartial: Boolean(shape.partial || isDeep), up: at.scope, options: at.options };
 }
 
+const isConverted = (field) => reading.hasCast(field) || field.step === 'transform';
+
 /** Another field, as the handler gets it. */
 function look(scope, reference) {
   const [name, child] = reference.split('.');
@@ -49,7 +51,7 @@ function look(scope, reference) {
     isDropped,
     isOpen,
     isUnknown,
-    isCast: reading.hasCast(field),
+    isConverted: isConverted(field),
   };
   if (child === undefined || other.isUnknown) return other;
   const holder = containerOf(field.type, given, scope.options);
@@ -114,11 +116,11 @@ function auditField(field, got, at): Finding[] {
   if (isRequired && reading.isBlank(got) && field.type.kind !== 'unknown' && !reading.isConstrained(field))
     findings.push(...finding('rule', at, 'required'));
   // A cast to text comes after the field's own rules.
-  const value = field.step === 'upperCast' && typeof sent === 'string' ? sent : got;
+  const value = field.step === 'upperCast' && typeof sent === 'string' ? readScalar(field.type, sent, options) : got;
   const isJudged = !isFilledIn || (got === false && field.default === undefined);
   const own = { type: field.type, value, given, isText: options.from, isSent: sent !== undefined, isJudged };
   const beforeCast = field.step === 'doubleCast' && own.isSent ? Number(sent) : undefined;
-  return [...findings, ...auditRules(field, { ...own, beforeCast }, at)];
+  return [...findings, ...auditRules(field, { ...own, beforeCast, isConverted: isConverted(field) }, at)];
 }
 
 export function undeclaredIn(sent, { fields }, options) {

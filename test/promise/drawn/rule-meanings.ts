@@ -109,8 +109,9 @@ export function holds(rule, own, other) {
   }
   if (other.isOpen) return undefined;
   if (other.isUnknown) return true;
-  // These also compare what was sent, as a repetition may be excluded, and a cast may be a hash.
-  if (/^(?:same|different)$/.test(rule.name) && (other.isCast || other.isDropped)) return undefined;
+  // These also compare what was sent, as a repetition may be excluded, and a cast or a transform may be a hash.
+  if (/^(?:same|different)$/.test(rule.name) && (own.isConverted || other.isConverted || other.isDropped))
+    return undefined;
   if (rule.name === 'prohibits') return either(not(isFilled(own)), not(isFilled(other)));
   return ON_BOTH_VALUES[rule.name](own.value, other.value);
 }
