@@ -3,7 +3,7 @@ import { setOwn } from '../wire/objects.js';
 import type { Entry } from './entry.js';
 import { draftInstance, instantiate } from './instantiate.js';
 import { innerOf, wireOf } from './read.js';
-import { extrasIn, fieldAt, itemAt, itemsIn, open, pairsOf, sentAt, typedKey } from './read-children.js';
+import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, typedKey } from './read-children.js';
 import { isExcluded, switchOf } from './standing.js';
 import type { Step } from './step.js';
 
@@ -33,7 +33,9 @@ function assembleShape(entry: Entry, make: Make): object {
     if (values[index] !== undefined) continue;
     const { mayBeAbsent, fill } = fields[index] as Step;
     values[index] =
-      mayBeAbsent && sentAt(entry, shape, index) === undefined ? fill : fieldValue(fieldAt(entry, index), make);
+      mayBeAbsent && !entry.children?.[index] && sentAt(entry, shape, index) === undefined
+        ? fill
+        : fieldValue(fieldAt(entry, index), make);
   }
   const made = make === build ? instantiate(shape, values, entry.value, entry.defaults) : draftInstance(shape, values);
   if (shape.undeclared.isKept) addExtras(entry, made, make);
@@ -47,10 +49,11 @@ function assembleShape(entry: Entry, make: Make): object {
 function assembleDictionary(entry: Entry, make: Make): object {
   const { node, kind } = entry.step;
   const made = kind === 'map' ? new Map() : {};
-  const sentKeys = node.key && pairsOf(entry.value);
+  const heldKeys = entry.value instanceof Map ? [...entry.value.keys()] : undefined;
   for (const [index, item] of itemsIn(entry).entries()) {
     if (item.value === undefined || isExcluded(item)) continue;
-    const key = sentKeys && item.refusal === undefined ? typedKey(entry, node.key, sentKeys[index]?.[0]) : item.key;
+    const key =
+      node.key && item.refusal === undefined ? typedKey(entry, node.key, heldKeys?.[index] ?? item.key) : item.key;
     if (made instanceof Map) made.set(key, make(item));
     else setOwn(made, key instanceof Date ? key.toISOString() : String(key), make(item));
   }
@@ -61,7 +64,8 @@ function assembleList(entry: Entry, make: Make): unknown {
   const { node, kind, mode } = entry.step;
   const made: unknown[] = [];
   const accepted = make === build ? entry.values : undefined;
-  for (let index = 0; index < (entry.value as unknown[]).length; index++) {
+  const { length } = entry.isClosed ? (entry.values ?? entry.children ?? []) : (entry.value as unknown[]);
+  for (let index = 0; index < length; index++) {
     if (accepted?.[index] !== undefined) {
       made.push(accepted[index]);
       continue;

@@ -58,6 +58,16 @@ function byKeys(candidates: Entry[]): Entry[] | Entry {
 
 const PASSED: Verdict = { level: 'all', failure: undefined };
 
+/** What is remembered must not keep alive all that a trial has read, so it has its path in place of its entry. */
+function detached({ site, outcome, entry }: Failure): Failure {
+  return {
+    site,
+    outcome,
+    value: undefined,
+    entry: new Entry(entry.run, entry.step, undefined, pathOf(entry), undefined),
+  };
+}
+
 /** The same class is often a member of several unions, and is tried only once on a value. */
 function failureOf(candidate: Entry, union: Entry): Failure | undefined {
   const { run, value } = union;
@@ -68,9 +78,8 @@ function failureOf(candidate: Entry, union: Entry): Failure | undefined {
     // A rule inside the member may name a field through the union.
     union.inner = candidate;
     const failure = run.stages.trial(candidate, run.level);
-    candidate.verdict = failure || run.level !== 'all' ? { level: run.level, failure } : PASSED;
-    // The failure leads back to the candidate, and must not keep all that it has read alive.
-    if (failure) candidate.children = candidate.values = undefined;
+    candidate.verdict =
+      failure || run.level !== 'all' ? { level: run.level, failure: failure && detached(failure) } : PASSED;
     verdicts?.set(value, candidate.verdict);
   }
   return candidate.verdict.failure;
@@ -134,9 +143,23 @@ function byContents(candidates: Entry[], union: Entry, unknownTag: Entry | undef
   );
 }
 
-interface Choice {
+interface Choice extends Pick<Entry, 'step' | 'verdict' | 'refusal'> {
   readonly level: Level;
-  readonly chosen: Pick<Entry, 'step' | 'verdict'> | Entry;
+  /** The way from the union down to a refusal. */
+  readonly below: readonly Pick<Entry, 'step' | 'key' | 'value'>[];
+}
+
+function choiceOf(chosen: Entry, union: Entry): Choice {
+  const below: Choice['below'][number][] = [];
+  let top = chosen;
+  for (; top.up !== union.up; top = top.up as Entry) below.unshift({ step: top.step, key: top.key, value: top.value });
+  return { level: union.run.level, step: top.step, verdict: chosen.verdict, refusal: chosen.refusal, below };
+}
+
+function chooseAgain({ step, verdict, refusal, below }: Choice, union: Entry): Entry {
+  const member = readAgain(union, step, union.value);
+  const chosen = below.reduce((up: Entry, at) => new Entry(union.run, at.step, up, at.key, at.value), member);
+  return Object.assign(chosen, { verdict, refusal });
 }
 
 function candidatesFor(union: Entry): Entry[] {
@@ -166,12 +189,7 @@ export function chooseMember(union: Entry): Entry {
   // Each object is chosen for once. Otherwise a union inside a recursive class takes exponential time.
   const choices = holdsObjects(value) ? run.memo<unknown, Choice>(step) : undefined;
   const known = choices?.get(value);
-  if (known?.level === run.level) {
-    const { chosen } = known;
-    return chosen instanceof Entry
-      ? chosen
-      : Object.assign(readAgain(union, chosen.step, value), { verdict: chosen.verdict });
-  }
+  if (known?.level === run.level) return chooseAgain(known, union);
 
   const candidates = candidatesFor(union);
   const [first] = candidates;
@@ -184,9 +202,6 @@ export function chooseMember(union: Entry): Entry {
   const isTold = left.length > 0 && left.length < objects.length;
   const rivals = isTold ? left : candidates.filter((candidate) => !isObject(candidate) || left.includes(candidate));
   const chosen = byContents(rivals, union, Array.isArray(tagged) ? undefined : tagged);
-  choices?.set(value, {
-    level: run.level,
-    chosen: chosen.refusal ? chosen : { step: chosen.step, verdict: chosen.verdict },
-  });
+  choices?.set(value, choiceOf(chosen, union));
   return chosen;
 }

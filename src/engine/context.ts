@@ -100,16 +100,17 @@ export class Context implements WalkContext {
     return this.#once(startOf(keys[0] as string, this.#entry), path, summarise);
   }
 
-  digestPeers<T>(summarise: Summarise<T>): T {
+  digestPeers<T>(summarise: Summarise<T>): T | undefined {
     const path: (Key | undefined)[] = [];
     let lists = this.#site.rule.options.wildcards || 1;
     // A value's peers say nothing of which member of a union it is, and their own members are not chosen yet.
-    for (let at = this.#entry; at.up !== undefined && !at.run.isTrial; at = at.up) {
+    if (this.#entry.run.isTrial) return summarise([], this);
+    for (let at = this.#entry; at.up !== undefined; at = at.up) {
       const { hasItems } = at.up.step;
       path.unshift(hasItems ? undefined : at.key);
       if (hasItems && --lists === 0) return this.#once(at.up, path, summarise);
     }
-    return summarise([], this);
+    return undefined;
   }
 
   #once<T>(start: Entry, path: readonly (Key | undefined)[], summarise: Summarise<T>): T {

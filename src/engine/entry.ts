@@ -21,6 +21,8 @@ export class Entry {
   inner: Entry | undefined = undefined;
   /** Set once a class or an inline object has been opened. */
   shape: ShapeStep | undefined = undefined;
+  /** The judge has seen all that is inside it. What the input gains after that must not be built. */
+  isClosed = false;
   isExcluded: boolean | undefined = undefined;
   /** What its conditions say. A field that is `off` is kept unchecked, and one that is `gone` is not kept. */
   switched: 'on' | 'off' | 'gone' | undefined = undefined;

@@ -98,6 +98,7 @@ function judgeShape(entry: Entry): void {
   for (let index = properties.length; index < fields.length; index++)
     if (run.level === 'all' && run.failures.length === mark) judge(fieldAt(entry, index));
   if (undeclared.treatment !== 'strip') judgeUndeclared(entry, undeclared);
+  entry.isClosed = true;
   if (!shape.hasAfterHook || run.isTrial) return;
   run.hooked ??= [];
   run.hooked.push(entry);
@@ -126,6 +127,7 @@ function judgeList(entry: Entry): void {
     if (run.isFull) return;
     release(entry, index, child);
   }
+  entry.isClosed = true;
 }
 
 function judgeContents(entry: Entry): void {

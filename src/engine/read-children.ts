@@ -38,6 +38,8 @@ export function open(entry: Entry): ShapeStep {
 }
 
 export function sentAt(holder: Entry, shape: ShapeStep, index: number): unknown {
+  const isAbsent = holder.isClosed && holder.values?.[index] === undefined && holder.children?.[index] === undefined;
+  if (isAbsent && index < shape.properties.length) return undefined;
   const key = shape.keys[index] as string;
   if (!shape.elsewhere[index]) return (holder.value as Dictionary)[key];
   const { mode, undeclared } = shape;
@@ -109,7 +111,7 @@ export function itemAt(holder: Entry, index: number): Entry {
   return tidy(item);
 }
 
-export const pairsOf = (dictionary: unknown): [unknown, unknown][] =>
+const pairsOf = (dictionary: unknown): [unknown, unknown][] =>
   dictionary instanceof Map ? [...dictionary] : Object.entries(dictionary as object);
 
 /** The items of a list, or the values of a record or a map. */
@@ -128,6 +130,7 @@ export function extrasIn(holder: Entry): readonly Entry[] {
   const { undeclared, shape, fields, mode, steps } = open(holder);
   if (!undeclared.isKept) return NONE;
   if (holder.children && holder.children.length > fields.length) return holder.children.slice(fields.length);
+  if (holder.isClosed) return NONE;
   const sent = Object.entries(holder.value as object).filter(
     ([key, value]) => value !== undefined && !undeclared.declared.has(key),
   );

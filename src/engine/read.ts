@@ -80,6 +80,7 @@ function clean(entry: Entry, typed: unknown): void {
   }
   if (entry.step.isLeaf) return;
   entry.step = steps.of(node, { ...mode, form: 'held' }, phase);
+  entry.isClosed = false;
   entry.children = entry.values = entry.inner = entry.shape = entry.defaults = entry.view = entry.built = undefined;
   convert(entry);
 }
@@ -143,7 +144,10 @@ function readResult(entry: Entry): Entry {
     refused.refusal = result;
     return refused;
   }
-  const inner = readAgain(entry, step.result, result);
+  // What is split from text is text, also in JSON.
+  const isSplit = typeof value === 'string' && step.field?.model.cast?.separator !== undefined;
+  const next = isSplit ? step.steps.of(step.node, { ...step.mode, form: 'text' }, 'again') : step.result;
+  const inner = readAgain(entry, next, result);
   // It is the cast's own object, so it is only held to the limits.
   if (step.kind === 'unknown') inner.value = result;
   return inner;

@@ -71,8 +71,8 @@ export interface WalkContext extends RuleContext {
   identify(value: unknown): string;
   /** Digests the values that a path with `*` stands for, once per input, so that a rule on each item stays linear. */
   digest<T>(field: string, summarise: (values: unknown[], context: WalkContext) => T): T;
-  /** The same for the values at this rule's own path in the lists around it. */
-  digestPeers<T>(summarise: (values: unknown[], context: WalkContext) => T): T;
+  /** The same for the values at this rule's own path in the lists around it. Undefined outside a list. */
+  digestPeers<T>(summarise: (values: unknown[], context: WalkContext) => T): T | undefined;
 }
 
 export type Check<Value = unknown> = (value: Value, context: WalkContext) => Outcome | Promise<Outcome>;

@@ -131,6 +131,8 @@ export const Distinct = defineRule<DistinctMode[]>('distinct', {
     };
     return (_value, context) => {
       const repeated = context.digestPeers(repeatedAmong);
+      // A record, or a list that no type declares, has its items compared here.
+      if (repeated === undefined) return repeatedAmong(itemsOf(context.self.value) ?? [], context).size === 0;
       return repeated.size === 0 || !repeated.has(identify(context.self.value, context));
     };
   },

@@ -29,3 +29,9 @@ test('the option trim acts before the rules of a cast field', () => {
 test('an object with no key is there, with a cast as without one', () => {
   expect(valid(classWith({ a: Cast(casts.json(t.object({ c: t.optional(String) }))) }), { a: {} }).a).toEqual({});
 });
+
+test('what is split from text in JSON is read as text, and a list in JSON is not', () => {
+  const Class = classWith({ ids: Cast(casts.collection(t.int, { separator: ',' })) });
+  expect(valid(Class, { ids: '10,20' }).ids).toEqual([10, 20]);
+  expect(failed(Class, { ids: ['10'] })).toEqual({ 'ids.0': ['integer'] });
+});

@@ -50,3 +50,10 @@ test('an exclude rule drops a key that no type declares', () => {
   expect(valid(Class, input).meta).toEqual({ mode: 'none', list: [] });
   expect(input.meta).toEqual({ secret: 1, mode: 'none', list: [1, 2] });
 });
+
+test('distinct compares the items of a record, of a union and of a value with no type', () => {
+  expect(failed(oneField(t.unknown, 'distinct'), { a: [1, 1] })).toEqual({ a: ['distinct'] });
+  expect(failed(oneField(t.union(String, [t.int]), 'distinct'), { a: [1, 1] })).toEqual({ a: ['distinct'] });
+  expect(failed(oneField(t.record(t.int), 'distinct'), { a: { x: 1, y: 1 } })).toEqual({ a: ['distinct'] });
+  expect(failed(oneField(t.record(t.int), 'distinct'), { a: { x: 1, y: 2 } })).toEqual({});
+});
