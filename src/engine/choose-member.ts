@@ -80,6 +80,7 @@ function failureOf(candidate: Entry, union: Entry): Failure | undefined {
     const failure = run.stages.trial(candidate, run.level);
     candidate.verdict =
       failure || run.level !== 'all' ? { level: run.level, failure: failure && detached(failure) } : PASSED;
+    if (failure) Object.assign(candidate, { children: undefined, values: undefined, isClosed: false });
     verdicts?.set(value, candidate.verdict);
   }
   return candidate.verdict.failure;

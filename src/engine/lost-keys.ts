@@ -1,9 +1,9 @@
-import { isDictionary, isList } from '../model/field-type.js';
+import { isDictionary } from '../model/field-type.js';
 import { getOwn } from '../wire/objects.js';
 import { fault } from '../wire/refusal.js';
 import { isBlank } from '../wire/scalars.js';
 import { Entry } from './entry.js';
-import { itemAt, itemsIn, unknownKey } from './read-children.js';
+import { itemAt, readItem, unknownKey } from './read-children.js';
 import { childOf, declaredContents } from './references.js';
 
 export function isSentIn({ value, step }: Entry, key: string): boolean {
@@ -19,8 +19,7 @@ function declares(holder: Entry, key: string): boolean {
 }
 
 /** The keys that were sent, of those that a value declares. */
-export function keptKeys(holder: Entry): (string | number)[] {
-  if (isList(holder.step.kind)) return [];
+export function keptKeys(holder: Entry): string[] {
   const keys = takesAnyKey(holder)
     ? Object.keys(holder.value as object)
     : [...(holder.step.shape?.undeclared.declared ?? [])];
@@ -35,6 +34,16 @@ function comparable(...readings: (Entry | undefined)[]): (Entry | undefined)[] {
   );
 }
 
+/** The items are read aside and not kept, as all but one of the lists will be thrown away. */
+function firstLostInItems(own: Entry, other: Entry): Entry | undefined {
+  const { length } = own.value as unknown[];
+  for (let index = 0; index < Math.min(length, (other.value as unknown[]).length); index++) {
+    const lost = firstLostKey(readItem(own, index), readItem(other, index));
+    if (lost) return lost;
+  }
+  return undefined;
+}
+
 /** Of two readings of one value: the fault of the first sent key, at any depth, that `entry` drops and `rival` declares. */
 export function firstLostKey(entry: Entry, rival: Entry): Entry | undefined {
   if (entry.step.isLeaf || rival.step.isLeaf || entry.step.node.type === rival.step.node.type) return undefined;
@@ -42,10 +51,12 @@ export function firstLostKey(entry: Entry, rival: Entry): Entry | undefined {
   if (own === undefined || other === undefined || own.step.isList !== other.step.isList) return undefined;
   if (own.step.shape !== undefined && own.step.shape === other.step.shape) return undefined;
 
-  const keys = isList(own.step.kind) ? itemsIn(own).map(({ key }) => key as number) : keptKeys(other);
-  const stray = keys.find((key) => typeof key === 'string' && !declares(own, key));
+  if (own.step.isList) return firstLostInItems(own, other);
+
+  const keys = keptKeys(other);
+  const stray = keys.find((key) => !declares(own, key));
   if (stray !== undefined) {
-    const values = keptKeys(own).filter((key) => !declares(other, key as string));
+    const values = keptKeys(own).filter((key) => !declares(other, key));
     return Entry.refused(own, stray, values.length > 0 ? fault('prohibits', { values }) : unknownKey);
   }
   for (const key of keys) {

@@ -94,10 +94,7 @@ function readEntries(
   });
 }
 
-/** The item of a list at a place. */
-export function itemAt(holder: Entry, index: number): Entry {
-  const known = holder.children?.[index];
-  if (known) return known;
+export function readItem(holder: Entry, index: number): Entry {
   const { step, run } = holder;
   const values = holder.value as unknown[];
   const sent = values[index];
@@ -106,7 +103,15 @@ export function itemAt(holder: Entry, index: number): Entry {
   const item = read(run, step.itemAt(index) ?? step.steps.raw(step.mode), holder, key, sent);
   if (isText && item.refusal && item.step.isLeaf && typeof sent === 'string' && sent.includes(','))
     item.refusal = commaInItem;
-  holder.children ??= new Array(values.length);
+  return item;
+}
+
+/** The item of a list at a place. */
+export function itemAt(holder: Entry, index: number): Entry {
+  const known = holder.children?.[index];
+  if (known) return known;
+  const item = readItem(holder, index);
+  holder.children ??= new Array((holder.value as unknown[]).length);
   holder.children[index] = item;
   return tidy(item);
 }

@@ -50,9 +50,17 @@ export function isFilled(entry: Entry): boolean {
   return isSent || extrasIn(holder).length > 0;
 }
 
-const byKey = (entries: readonly Entry[]): Map<string, Entry> =>
-  new Map(entries.map((entry) => [String(entry.key), entry]));
-const itemsByKey = (holder: Entry): Map<string, Entry> => byKey(itemsIn(holder));
+const keyed = new WeakMap<Entry, Map<string, Entry>>();
+
+/** An item, or an undeclared key that is kept. The index goes with the holder, which may be only a union's candidate. */
+function byKey(holder: Entry, key: Key): Entry | undefined {
+  if (!holder.step.hasItems && !open(holder).undeclared.isKept) return undefined;
+  if (!keyed.has(holder)) {
+    const entries = holder.step.hasItems ? itemsIn(holder) : extrasIn(holder);
+    keyed.set(holder, new Map(entries.map((entry) => [String(entry.key), entry])));
+  }
+  return keyed.get(holder)?.get(String(key));
+}
 
 /** Values below a field that a partial class leaves out. */
 const unknown = new WeakSet<Entry>();
@@ -66,12 +74,12 @@ const isUnknown = (entry: Entry): boolean =>
 export function childOf(parent: Entry, key: Key, holder = contentsOf(parent)): Entry {
   const { run, step } = parent;
   if (holder?.step.node.item || holder?.step.node.items) {
-    const item = run.cached(itemsByKey, holder).get(String(key));
+    const item = byKey(holder, key);
     if (item) return item;
   } else if (holder?.step.node.shape) {
     const index = open(holder).indexes.get(String(key));
     if (index !== undefined) return fieldAt(holder, index);
-    const extra = run.cached(extrasByKey, holder).get(String(key));
+    const extra = byKey(holder, key);
     if (extra) return extra;
   }
   const value = getOwn(holder ? holder.value : heldValue(parent), key);
@@ -82,8 +90,6 @@ export function childOf(parent: Entry, key: Key, holder = contentsOf(parent)): E
   if (holder?.step.node.shape || dropped.has(parent)) dropped.add(child);
   return child;
 }
-
-const extrasByKey = (holder: Entry): Map<string, Entry> => byKey(extrasIn(holder));
 
 /** A declared field wins over an undeclared key, or a client could send one to hide the field that a rule means. */
 export function startOf(name: string, entry: Entry): Entry {
