@@ -95,4 +95,4 @@ export function ownReflection(target: Class): ReflectedClass | undefined {
 }
 
 export const HOW_TO_REFLECT =
-  'To read types from the source, extend Data or TypedRequest and turn the transform on: `node --import typed-requests/register`, `typed-requests build`, or the Vite, esbuild or Rollup plugin.';
+  'To read types from the source, extend Data or TypedRequest and turn the transform on: `node --import typed-requests/register`, `typed-requests build`, or the plugin for Vite, esbuild, Rollup, webpack, Bun or Jest.';

@@ -208,6 +208,13 @@ function notAType(input: unknown): never {
   throw new DefinitionError(`${shown} is not a field type. ${hint}`);
 }
 
+/** Compiled to ES5, as by swc-loader's defaults, an arrow has a `prototype`. Unlike a base class, it starts with `return`. */
+function isArrow(input: object): boolean {
+  if (Reflect.get(input, 'prototype') === undefined) return true;
+  const source = Object.getPrototypeOf(input) === Function.prototype ? Function.prototype.toString.call(input) : '';
+  return /^function[^(]*\(\s*\)\s*\{\s*return\b/.test(source);
+}
+
 export function toFieldType(input: TypeInput): FieldType {
   if (isFieldType(input)) return input;
   // Fake timers replace the global `Date`.
@@ -217,6 +224,6 @@ export function toFieldType(input: TypeInput): FieldType {
   if (isEnumProvider(input) || isPlainObject(input)) return t.enum(input as EnumObject);
   if (typeof input !== 'function' || [Array, Object, Set, Map].includes(input as never))
     return lazy(() => notAType(input));
-  if (input.prototype === undefined) return lazy(() => toFieldType((input as () => TypeInput)()));
+  if (isArrow(input)) return lazy(() => toFieldType((input as () => TypeInput)()));
   return fieldType({ kind: 'class', target: input as unknown as Class });
 }
