@@ -3,6 +3,7 @@ import { constraintCount } from '../interop/validator-store.js';
 import { type FieldDecorator, fieldDecorator } from '../model/record.js';
 import { AppliedRule, type RuleDefinition, type RuleOptions, type RuleSpec } from '../model/rule.js';
 import { isPlainObject } from '../wire/objects.js';
+import { escapePattern } from '../wire/patterns.js';
 
 /** The argument lists that leave out none, some or all of the optional arguments. */
 type Arities<Args extends unknown[]> = Args extends [infer First, ...infer Rest]
@@ -31,6 +32,17 @@ export function rulesDecorator(read: () => AppliedRule[]): FieldDecorator {
   return fieldDecorator(({ rules }, owner) => rules.push({ position: constraintCount(owner), read }));
 }
 
+/** Whether a check reads `message` or `each` from its parameter at `index`, so that they are the rule's own settings. */
+function readsOptionKeys(check: unknown, index: number): boolean {
+  const source = String(check);
+  const [, list, only] = /^[^(=]*\(([^)]*)\)|^([\w$]+)/.exec(source) ?? [];
+  const parameter = (list ?? only)?.match(/\s*\{[^}]*\}[^,]*|[^,]+/g)?.[index]?.trim() ?? '';
+  if (/^\{.*\}$/s.test(parameter)) return /\b(?:message|each)\b/.test(parameter);
+  const name = escapePattern(parameter);
+  const reading = `(?<![\\w$.])${name}\\??\\.(?:message|each)\\b|\\b(?:message|each)\\b[^{}]*\\}\\s*=\\s*${name}(?![\\w$])`;
+  return /^[\w$]+$/.test(parameter) && new RegExp(reading).test(source);
+}
+
 /** `message` and `each` come last, alone or among the rule's own options. */
 function splitOptions(args: readonly unknown[], definition: RuleDefinition): [readonly unknown[], RuleOptions] {
   const last = args.at(-1);
@@ -43,7 +55,7 @@ function splitOptions(args: readonly unknown[], definition: RuleDefinition): [re
 
   // The object may be an argument of the app's rule, whose keys of these names can mean anything.
   const fits = ['string', 'undefined'].includes(typeof message) && ['boolean', 'undefined'].includes(typeof each);
-  if (!fits || Object.keys(last).length === 0) return [args, {}];
+  if (!fits || Object.keys(last).length === 0 || readsOptionKeys(definition.check, before.length)) return [args, {}];
   return [hasOwn ? args : before, options];
 }
 
