@@ -49,7 +49,7 @@ function writeProject(root: string): void {
   symlinkSync(join(CHECKOUT, 'node_modules/tsx'), join(root, 'node_modules/tsx'));
 }
 
-/** Milliseconds to load 200 request classes, a file each. tsx has its cache filled; the transform has none. */
+/** Milliseconds to load 200 request classes, a file each. tsx and the transform both have their caches filled. */
 export function measureStartUp(): { tsx: number; register: number } {
   const root = mkdtempSync(join(tmpdir(), 'start-up-'));
   const time = (flags: string[]): number => {
