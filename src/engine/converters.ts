@@ -18,7 +18,7 @@ import {
   withoutBlankValues,
 } from '../wire/text-containers.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
-import { FROM_TEXT, type Mode, modeKey } from './mode.js';
+import { type Mode, modeKey } from './mode.js';
 
 /** Gives a scalar in its field's type, a container in the form that can be walked, or a Refusal. */
 export type Converter = (value: unknown, timeZone?: string) => unknown;
@@ -214,45 +214,6 @@ export function converterFor(node: RuleNode, mode: Mode): Converter {
     converters.set(node, byMode);
   }
   return byMode[key];
-}
-
-function bareKeyConverter({ type, wire }: RuleNode, mode: Mode): Converter {
-  if (type.kind !== 'instance' || wire === undefined || mode.form === 'held')
-    return converterFor({ type, rules: [], optional: false }, mode);
-  const fromText = keyConverterFor(wire, mode);
-  return (key, zone) => {
-    const sent = fromText(key, zone);
-    try {
-      return sent instanceof Refusal ? sent : (type.definition?.in(sent) ?? wrongType);
-    } catch {
-      return wrongType;
-    }
-  };
-}
-
-const keyConverters = new WeakMap<RuleNode, Converter[]>();
-
-/** A key is text in every form of input, and is never trimmed. A map that the app passes in has its keys in their type. */
-export function keyConverterFor(node: RuleNode, { form, trusted }: Mode): Converter {
-  const byMode = keyConverters.get(node) ?? [];
-  const index = form === 'held' ? 2 : Number(trusted);
-  if (byMode[index] === undefined) {
-    const inForm = (mode: Mode): Converter[] =>
-      (node.members ?? [node]).map((member) => bareKeyConverter(member, mode));
-    const [text, held] = [inForm({ ...FROM_TEXT, trusted: index > 0 }), inForm({ ...FROM_TEXT, form: 'held' })];
-    // A record that is held has the text of each case for its key, however the case is sent.
-    const cases = (node.members ?? [node]).flatMap(({ type }) =>
-      type.kind === 'enum' && form === 'held' ? type.cases.all : [],
-    );
-    byMode[index] = (key, zone) => {
-      const known = cases.find(({ member }) => String(member) === key);
-      if (known) return known.member;
-      const tried = typeof key !== 'string' ? held : form === 'held' ? [...held, ...text] : text;
-      return tried.map((convert) => convert(key, zone)).find((typed) => !(typed instanceof Refusal)) ?? wrongType;
-    };
-    keyConverters.set(node, byMode);
-  }
-  return byMode[index];
 }
 
 /** Reads text that may be blank, in a query or a form. Undefined where a blank is kept like any text. */
