@@ -1,22 +1,22 @@
 import type { NextFunction, Response } from 'express';
 import { isThenable } from '../wire/objects.js';
+import { type Lateness, NEVER_LATE, onSlowAnswer } from './late-answer.js';
 import { hasNoContent } from './route-options.js';
 
 export interface Answering {
   readonly status: number | undefined;
   /** Undefined without `returns`. */
   readonly write: ((value: unknown) => unknown) | undefined;
-  /** The handler has a parameter for `res`, so it may answer after it has returned, as `res.sendFile` does. */
-  readonly takesResponse: boolean;
+  readonly lateness: Lateness;
 }
 
 /** A stream that is piped to the response listens for this, long before its first bytes send the headers. */
 const isPipedTo = (res: Response): boolean => res.listenerCount('unpipe') > 0;
 
-function send(value: unknown, res: Response, { status, write, takesResponse }: Answering): void {
+function send(value: unknown, res: Response, { status, write }: Answering, mayAnswerLater: boolean): void {
   if (value === res || res.headersSent || isPipedTo(res)) return;
   if (hasNoContent(status) || (write && hasNoContent(res.statusCode))) res.end();
-  else if (write && !(value === undefined && takesResponse)) res.json(write(value));
+  else if (write && !(value === undefined && mayAnswerLater)) res.json(write(value));
 }
 
 /** Runs a handler under the options `returns` and `status`. A promise only where the handler gave one. */
@@ -27,8 +27,13 @@ export function answer(
   answering: Answering,
 ): unknown {
   const before = res.statusCode;
-  const { status = before } = answering;
+  const { status = before, lateness } = answering;
   let hasLeft = false;
+  let hasBegun = false;
+  if (lateness !== NEVER_LATE)
+    onSlowAnswer(res, () => {
+      hasBegun = true;
+    });
   // Whoever answers in the handler's place must not inherit its status.
   const leave = (): void => {
     hasLeft = true;
@@ -38,8 +43,8 @@ export function answer(
     leave();
     throw error;
   };
-  const finish = (value: unknown): void => {
-    if (!hasLeft) send(value, res, answering);
+  const finish = (value: unknown, mayAnswerLater: boolean): void => {
+    if (!hasLeft && !hasBegun) send(value, res, answering, mayAnswerLater);
   };
 
   res.statusCode = status;
@@ -48,7 +53,10 @@ export function answer(
       leave();
       next(signal);
     });
-    return isThenable(result) ? Promise.resolve(result).then(finish).catch(fail) : finish(result);
+    if (!isThenable(result)) return finish(result, lateness.afterReturning);
+    return Promise.resolve(result)
+      .then((value) => finish(value, lateness.afterResolving))
+      .catch(fail);
   } catch (error) {
     return fail(error);
   }

@@ -4,6 +4,7 @@ import type { Class } from '../model/field-type.js';
 import { NO_OPTIONS } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import type { Checked, Returned } from './handler-types.js';
+import { latenessOf } from './late-answer.js';
 import type { Part } from './request-state.js';
 import { type RouteOptions, splitOptions, type ValidateOptions } from './route-options.js';
 import { requireTarget, type ValidatorSpec } from './route-spec.js';
@@ -128,7 +129,7 @@ export function handle(first: unknown, second?: unknown, third?: RouteOptions): 
       ...splitOptions('handle', third ?? NO_OPTIONS),
       target: requireTarget('handle', first),
       accept: second as AnyFunction,
-      takesResponse: second.length > 2,
+      lateness: latenessOf(second as AnyFunction, 2),
     });
   }
   if (!isHandler(first) || third !== undefined)
@@ -136,6 +137,6 @@ export function handle(first: unknown, second?: unknown, third?: RouteOptions): 
   return createValidator('handle', {
     ...splitOptions('handle', (second ?? NO_OPTIONS) as RouteOptions),
     accept: (_data, req, res, next) => first(req, res, next),
-    takesResponse: first.length > 1,
+    lateness: latenessOf(first, 1),
   });
 }

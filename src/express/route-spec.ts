@@ -12,6 +12,7 @@ import { checkNamesIn } from '../rule-set/likely-mistakes.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import type { Answering } from './answer.js';
 import { outermostClasses } from './authorize.js';
+import { type Lateness, NEVER_LATE } from './late-answer.js';
 import { Mark } from './marks.js';
 import type { Part } from './request-state.js';
 import type { SplitOptions } from './route-options.js';
@@ -23,8 +24,7 @@ export interface ValidatorSpec extends SplitOptions {
   readonly part?: Part;
   /** Gets the checked input. It may return a promise. */
   readonly accept: (data: unknown, req: Request, res: Response, next: NextFunction) => unknown;
-  /** Whether the handler has a parameter for `res`. */
-  readonly takesResponse?: boolean;
+  readonly lateness?: Lateness;
 }
 
 /** A spec without a target checks nothing, so one that is missing by mistake must not get that far. */
@@ -72,13 +72,13 @@ export interface Route {
 }
 
 export function routeFor(spec: ValidatorSpec, app: Options): Route {
-  const { target, returns, status, takesResponse = false } = spec;
+  const { target, returns, status, lateness = NEVER_LATE } = spec;
   const layers = { app, route: spec.options };
   const setup = target === undefined ? undefined : new Setup(target, layers);
   const options = setup?.options ?? mergeOptions(undefined, layers);
   checkOptions(options);
   const write = returns === undefined ? undefined : responseWriter(returns, layers);
-  const answering = write || status ? { status, write, takesResponse } : undefined;
+  const answering = write || status ? { status, write, lateness } : undefined;
   return { spec, layers, options, setup, answering };
 }
 

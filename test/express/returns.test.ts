@@ -75,6 +75,65 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express: any) => {
     expect(sending.errors).toEqual([]);
   });
 
+  const rows = [row];
+  const find = (id) => rows.find(({ postId }) => postId === id);
+  const soon = (work) => void setImmediate(work);
+  const answerSoon = (res) => soon(() => res.send('own'));
+  const audit = (res) => res.set('X-Seen', '1');
+
+  test.each<any>([
+    ['does not use `res`', (_req, _res) => find(2)],
+    ['gives a promise', (_req, _res, _next) => Promise.resolve(find(2))],
+    ['sets a header', (_req, res) => res.set('X-Note', 'res => (') && find(2)],
+    [
+      'answers only in another branch',
+      (req, res, next) => {
+        const found = rows.find(({ postId }) => postId === 2);
+        if (req.query.file) {
+          return res.sendFile('LICENSE', { root: '.' });
+        }
+        return req.query.skip ? next() : found;
+      },
+    ],
+    ['has settled, after handing `res` on', async (_req, res) => audit(res) && find(2)],
+    ['is bound, and has settled', (async (_req, res) => audit(res) && find(2)).bind(null)],
+  ])('a handler that finds nothing and %s is a 500', async (_, handler) => {
+    const { body } = await post(handle(handler, created)).expect(500);
+    expect(body.message).toContain('does not fit');
+  });
+
+  test('so is one that takes input', async () => {
+    await post(handle(CreatePost, (_post, _req, _res): any => find(2), created)).expect(500);
+  });
+
+  test.each<any>([
+    ['from a callback', (_req, res) => soon(() => res.send('own'))],
+    ['from a callback, after its promise', async (_req, res) => soon(() => res.send('own'))],
+    [
+      'from a method',
+      async (_req, res) => {
+        const observer = {
+          done() {
+            res.send('own');
+          },
+        };
+        soon(observer.done);
+      },
+    ],
+    ['through a helper', (_req, res) => answerSoon(res)],
+    ['through a bound helper', ((_req, res) => answerSoon(res)).bind(null)],
+    ['through a helper, and resolves to `res`', async (_req, res) => answerSoon(res) ?? res],
+    ['by calling `next`', async (_req, _res, next) => soon(() => next())],
+    ['by handing `next` on', async (_req, _res, next) => soon(next)],
+  ])('a handler that answers later %s is left alone', async (_, handler) => {
+    await post(handle(handler, { returns: PostView }), (_req, res) => res.send('own')).expect(200, 'own');
+  });
+
+  test('a download is sent after the promise has resolved', async () => {
+    const handler = handle(async (_req, res) => res.download('LICENSE'), { returns: PostView });
+    expect(String((await post(handler).expect(200)).body)).toContain('MIT');
+  });
+
   test('a file is sent whole', async () => {
     const handler = handle((_req, res) => res.sendFile('LICENSE', { root: '.' }), { returns: PostView });
     expect(String((await post(handler).expect(200)).body)).toContain('MIT');
