@@ -47,6 +47,11 @@ export function replacePart(req: Request, part: Part, instance: unknown, sent: u
 /** The options of each `typedRequests` middleware, for `openApi`. */
 export const appOptionsOf: Mark<Options> = new Mark('typedRequestsOptions');
 
+let isKeepInUse = false;
+
+/** Whether any app or router has been given `unknownKeys: 'keep'`. A route cannot know which of them it will be under. */
+export const someAppKeepsKeys = (): boolean => isKeepInUse;
+
 /**
  * Sets options for the routes after it. A later one adds to an earlier one.
  *
@@ -55,6 +60,7 @@ export const appOptionsOf: Mark<Options> = new Mark('typedRequestsOptions');
  */
 export function typedRequests(options: Options = {}): RequestHandler {
   checkOptions(options);
+  isKeepInUse ||= options.unknownKeys === 'keep';
   // Validators remember their compiled classes by this object, so each request must get the same one.
   const merged = new WeakMap<Options, Options>();
   const middleware: RequestHandler = function typedRequests(req, res, next) {

@@ -1,8 +1,11 @@
 import type { RequestHandler } from 'express';
+import { DefinitionError } from '../errors/definition-error.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import { Exchange } from './exchange.js';
-import { peekState } from './request-state.js';
+import { peekState, someAppKeepsKeys } from './request-state.js';
 import { type Route, routeFor, type ValidatorSpec, validators } from './route-spec.js';
+
+const KEEPING: Options = { unknownKeys: 'keep' };
 
 /** The middleware behind `handle`, `validateBody` and its siblings. */
 export function createValidator(name: string, spec: ValidatorSpec): RequestHandler {
@@ -13,7 +16,13 @@ export function createValidator(name: string, spec: ValidatorSpec): RequestHandl
     return route;
   };
   // Compiling now makes a mistake in the class show when the route is registered.
-  setUp(NO_OPTIONS);
+  try {
+    setUp(NO_OPTIONS);
+  } catch (error) {
+    if (!(error instanceof DefinitionError && someAppKeepsKeys())) throw error;
+    // A class with undeclared properties needs the app's option. A request that comes without it gets the error.
+    setUp(KEEPING);
+  }
 
   const middleware: RequestHandler = (req, res, next) => {
     const app = peekState(req)?.app ?? NO_OPTIONS;
