@@ -1,5 +1,5 @@
 import Decimal from 'decimal.js';
-import { Cast, Data, defineType, Field, t, validateBody } from 'typed-requests';
+import { Cast, Data, defineType, Field, t, toPlain, validateBody } from 'typed-requests';
 import { expect, test } from 'vitest';
 import { resolveType } from '../../src/model/resolve-type';
 import { toFieldType } from '../../src/model/t';
@@ -19,7 +19,8 @@ test('a class gets its definition even where it was used, and refused, before', 
   const type = toFieldType(Money);
   expect(() => validateBody(oneField(type))).toThrow(/^Subject\.a: The class Money .*defineType\(Money, /);
   defineType(Money, inCents(Money));
-  expect(resolveType(type).type).toMatchObject({ kind: 'instance', target: Money, definition: { wire: t.int } });
+  expect(resolveType(type).type).toMatchObject({ kind: 'instance', target: Money });
+  expect(valid(oneField(type), { a: 5 }).a).toEqual(new Money(5));
 });
 
 test.each([Decimal, [Decimal], t.union(Decimal, String), t.record(RegExp)])(
@@ -52,4 +53,28 @@ test("the error offers `unknownKeys: 'keep'` only for a class where that works",
 test("a field's own cast comes before the definition of its class", () => {
   const Link = classWith({ a: [Cast({ in: (path) => new URL(path, 'https://example.com') }), Field(URL)] });
   expect(valid(Link, { a: '/home' }).a.href).toBe('https://example.com/home');
+});
+
+const sentAs = (wire) => ({ wire, in: (value) => value, out: (value) => value });
+
+test.each<any>([
+  ['a function', (Money) => () => Money],
+  ['a union', (Money) => t.union(t.int, Money)],
+  ['null', (Money) => t.nullable(Money)],
+  ['another defined class', (_Money, Price) => Price],
+])('a `wire` that leads back to its class through %s is refused', (_, wireOf) => {
+  const [Money, Price] = [moneyClass(), moneyClass()];
+  defineType(Money, sentAs(wireOf(Money, Price)));
+  defineType(Price, sentAs(Money));
+  expect(() => validateBody(oneField(Money))).toThrow(/defineType\(Money\): .*lead back/);
+});
+
+test('a `wire` may hold its class in a list', () => {
+  class Tree {
+    constructor(readonly branches: Tree[]) {}
+  }
+  defineType(Tree, { wire: [Tree], in: (branches) => new Tree(branches), out: ({ branches }) => branches });
+  const data = valid(oneField(Tree), { a: [[], [[]]] });
+  expect(data.a.branches[1].branches[0]).toStrictEqual(new Tree([]));
+  expect(toPlain(data)).toEqual({ a: [[], [[]]] });
 });
