@@ -19,6 +19,7 @@ import { castSchema } from './cast-schema.js';
 import { constraintsOf, orNull, withFragment } from './constraints.js';
 import { publishedDefault } from './defaults.js';
 import type { Definitions } from './definitions.js';
+import { withoutRivalKeys } from './rival-keys.js';
 import { type Holder, oneOfValues, SchemaWriter, type WireTag } from './schema-writer.js';
 
 const SCALARS: Readonly<Record<string, JsonSchema>> = {
@@ -128,6 +129,15 @@ export class InputSchemaWriter extends SchemaWriter {
     }
     const isUnique = schema.type === 'array' && !node.items && node.item && constraintsOf(node.item, true).isUnique;
     return isUnique ? { ...schema, uniqueItems: true } : schema;
+  }
+
+  protected override member(union: RuleNode, member: RuleNode): JsonSchema {
+    const schema = this.type(member);
+    const limits = withoutRivalKeys(union, member);
+    if (limits === undefined) return schema;
+    // Draft 7 ignores what stands beside a reference.
+    const isApart = schema.$ref !== undefined && this.definitions.dialect === 'draft-07';
+    return { ...(isApart ? { allOf: [schema] } : schema), type: 'object', ...limits };
   }
 
   protected scalar(node: RuleNode): JsonSchema {

@@ -129,8 +129,12 @@ export abstract class SchemaWriter {
 
   private union(node: RuleNode, members: readonly RuleNode[]): JsonSchema {
     const tagged = this.definitions.dialect === 'openapi-3.1' ? this.taggedUnion(node) : undefined;
-    const others = members.filter(({ shape }) => !(tagged && shape)).map((member) => this.type(member));
+    const others = members.filter(({ shape }) => !(tagged && shape)).map((member) => this.member(node, member));
     return tagged && others.length === 0 ? tagged : { anyOf: tagged ? [tagged, ...others] : others };
+  }
+
+  protected member(_union: RuleNode, member: RuleNode): JsonSchema {
+    return this.type(member);
   }
 
   /** `discriminator` is OpenAPI's own keyword. It maps strings to components, so inline members get a name. */

@@ -17,6 +17,42 @@ const tagged = (kind) => t.object({ kind: t.literal(kind), [kind]: t.int });
 test.each<any>([
   ['a list as the whole input', [Prefs], [[], [{ theme: 'a' }]], [{}, [{}]]],
   ['a tagged union', t.union(tagged('a'), tagged('b')), [{ kind: 'b', b: 1 }], [{ kind: 'b', a: 1 }, null]],
+  [
+    'a union without a tag',
+    t.union(t.object({ id: t.int }), Prefs),
+    [{ id: 1, other: 1 }, { theme: 'a' }],
+    [
+      { id: 1, theme: 'a' },
+      { id: 1, emails: true },
+    ],
+  ],
+  [
+    'a member that has all keys of another',
+    t.union(t.object({ id: t.int }), t.object({ id: t.int, coupon: String })),
+    [{ id: 1 }, { id: 1, coupon: 'a' }],
+    [{ id: 1, coupon: 5 }],
+  ],
+  [
+    'an object beside a record',
+    t.union(t.object({ id: t.int }), t.record(String)),
+    [{ id: 1 }, { b: 'a' }],
+    [{ id: 1, b: 'a' }],
+  ],
+  [
+    'a tag that two members share',
+    t.union(tagged('a'), t.object({ kind: t.literal('a'), c: t.int }), tagged('b')),
+    [
+      { kind: 'a', a: 1, b: 1 },
+      { kind: 'b', a: 1, b: 1 },
+    ],
+    [{ kind: 'a', a: 1, c: 1 }],
+  ],
+  [
+    'a tag that may be left out',
+    PartialOf(oneField(t.union(tagged('a'), tagged('b'))), { deep: true }),
+    [{ a: { a: 1 } }, { a: { kind: 'a', b: 'x' } }],
+    [{ a: { b: 'x' } }, { a: { a: 1, b: 1 } }],
+  ],
   ['a class that may be null', t.nullable(Prefs), [null, { theme: 'a' }], [{}]],
   ['a date that may be null', [t.nullable(Date)], [[null, '2026-01-15']], [['soon']]],
   ['a pattern', t.template('usr_', t.int), ['usr_1'], ['usr_x', 'org_1']],

@@ -143,6 +143,14 @@ function hasRivalObjects(schema) {
   return schema.anyOf?.filter(holdsObject).length > 1 || Object.values(schema).some(hasRivalObjects);
 }
 
+const isObject = (value) => typeof value === 'object' && value !== null;
+const hasKeys = (value) => isObject(value) && (!Array.isArray(value) || value.some(hasKeys));
+const hasDeepKeys = (value) => isObject(value) && Object.values(value).some(hasKeys);
+
+/** Whether the schema takes the input only as long as undeclared keys are allowed. */
+const dropsKey = (Class, input) =>
+  ajv.validate(jsonSchemaOf(Class), input) && !ajv.validate(jsonSchemaOf(Class, { unknownKeys: 'reject' }), input);
+
 /** Compares the verdicts, and tells whether the schema claimed to say everything. */
 function agree(Class, values, label) {
   try {
@@ -156,8 +164,8 @@ function agree(Class, values, label) {
   if (JSON.stringify(schema).includes('Also checked')) return false;
   for (const input of values.map((a) => JSON.parse(JSON.stringify({ a })))) {
     const { success } = safeParseSync(Class, input);
-    // A listed limit: we refuse what a union's member takes only by dropping another member's key.
-    if (!success && hasRivalObjects(schema) && /\{.*\{"/.test(JSON.stringify(input))) continue;
+    // A listed limit: we refuse what a union's member takes only by dropping, deeper inside it, another member's key.
+    if (!success && hasRivalObjects(schema) && hasDeepKeys(input.a) && dropsKey(Class, input)) continue;
     expect(validate(input), `${label} ${JSON.stringify(input)} ${JSON.stringify(schema)}`).toBe(success);
   }
   return true;

@@ -1,0 +1,42 @@
+import { isDictionary } from '../model/field-type.js';
+import type { JsonSchema } from '../model/rule.js';
+import { type Tagging, taggingOf } from '../rule-set/discriminator.js';
+import type { RuleNode, Shape } from '../rule-set/rule-set.js';
+
+const takesAnyKey = ({ type, shape }: RuleNode): boolean => isDictionary(type.kind) || shape?.rest !== undefined;
+
+function declaredKeys({ fields, tag }: Shape): string[] {
+  const inputs = fields.filter(({ model }) => !model.source && !model.computed);
+  return [...inputs.map(({ inputName }) => inputName), ...(tag ? [tag.key] : [])];
+}
+
+/** Keys that only a rule reads, such as a confirmation. */
+const awaitedKeys = ({ fields }: Shape): string[] =>
+  fields.flatMap(({ node, inputName }) =>
+    node.rules.flatMap(({ definition, args }) => definition.reads?.(inputName, ...args) ?? []),
+  );
+
+/** The names that a member's keys may have, if it is to drop none that a rival declares. */
+function namesAmong(shape: Shape, rivals: readonly RuleNode[]): JsonSchema | undefined {
+  const own = [...new Set([...declaredKeys(shape), ...awaitedKeys(shape)])];
+  if (rivals.some(takesAnyKey)) return { propertyNames: own.length > 0 ? { enum: own } : false };
+  const theirs = new Set(rivals.flatMap((rival) => (rival.shape ? declaredKeys(rival.shape) : [])));
+  const others = [...theirs].filter((key) => !own.includes(key));
+  return others.length > 0 ? { propertyNames: { not: { enum: others } } } : undefined;
+}
+
+function amongTagged(member: RuleNode, rivals: readonly RuleNode[], tagging?: Tagging): JsonSchema | undefined {
+  const group = tagging?.groups.find(({ members }) => members.includes(member));
+  if (tagging === undefined || group === undefined) return namesAmong(member.shape as Shape, rivals);
+  if (tagging.groups.length === 1) return amongTagged(member, rivals, group.next);
+  const withTag = amongTagged(member, group.members, group.next);
+  const withoutTag = tagging.isOptional ? amongTagged(member, rivals) : undefined;
+  return withoutTag ? { anyOf: [{ required: [tagging.key], ...withTag }, withoutTag] } : withTag;
+}
+
+/** What a union asks of one of its objects beyond the object's own type. Only its own keys are looked at, not deeper ones. */
+export function withoutRivalKeys(union: RuleNode, member: RuleNode): JsonSchema | undefined {
+  const { shape } = member;
+  if (shape === undefined || takesAnyKey(member) || shape.options.unknownKeys === 'reject') return undefined;
+  return amongTagged(member, union.members ?? [], taggingOf(union));
+}
