@@ -8,6 +8,7 @@ import { exportPath, globalPath, printPath } from './class-paths.js';
 import { ClassPrinter } from './class-printer.js';
 import { definitionsIn } from './defined-classes.js';
 import { DECLARATION_FILE } from './file-kinds.js';
+import { HandDecorated } from './hand-decorated.js';
 import { ImportGraph } from './import-graph.js';
 import { printValue } from './literals.js';
 import { Oracle } from './oracle.js';
@@ -61,17 +62,16 @@ export class Analysis {
   ) {
     this.checker = program.getProject().checker;
     this.graph = new ImportGraph(program, files);
-    this.oracle = new Oracle(api, this.checker);
 
     // Most files have no subclass, and fetching a syntax tree costs more than reading the text.
     const texts = [...files].flatMap((name) =>
       DECLARATION_FILE.test(name) ? [] : [{ name, text: readFileSync(name, 'utf8') }],
     );
     const mentioning = (word: RegExp): string[] => texts.flatMap(({ name, text }) => (word.test(text) ? [name] : []));
-    this.defined = definitionsIn(
-      this.checker,
-      mentioning(/\bdefineType\b/).map((name) => this.fileNamed(name)),
-    );
+    const filesWith = (word: string): SourceFile[] =>
+      texts.flatMap(({ name, text }) => (text.includes(word) ? [this.fileNamed(name)] : []));
+    this.oracle = new Oracle(api, this.checker, new HandDecorated(this.checker, filesWith));
+    this.defined = definitionsIn(this.checker, filesWith('defineType'));
     const candidates = mentioning(/\bextends\b/);
     api.batch(...candidates.map((name) => program.getSourceFile.gen(name)));
     const subclasses = candidates.flatMap((name) => classesIn(this.fileNamed(name))).filter(isSubclass);

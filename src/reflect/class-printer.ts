@@ -60,7 +60,7 @@ export class ClassPrinter implements PrinterHost {
     readonly oracle: Oracle,
     readonly referTo: PrinterHost['referTo'],
     readonly isDefined: PrinterHost['isDefined'],
-    private readonly root: string,
+    readonly root: string,
   ) {
     this.checker = oracle.checker;
     this.types = new TypePrinter(this);

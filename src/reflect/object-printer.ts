@@ -86,7 +86,8 @@ export class ObjectPrinter {
     if (origins.length === 0) return candidates.length > 0 && candidates.every(({ property }) => isNoInput(property));
     return origins.some(
       (origin) =>
-        isClassType(origin.owner) && (isNoInput(origin.property) || (isGetter(origin) && !mayHaveRules(origin.owner))),
+        isClassType(origin.owner) &&
+        (isNoInput(origin.property) || (isGetter(origin) && !mayHaveRules(this.oracle, origin.owner))),
     );
   }
 

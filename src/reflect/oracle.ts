@@ -8,6 +8,7 @@ import {
   type Type,
   type TypeReference,
 } from 'typescript/sync';
+import type { HandDecorated } from './hand-decorated.js';
 import { KeyOrigins } from './key-origins.js';
 
 function remembered<Key, Value>(known: Map<Key, Value>, key: Key, ask: () => Value): Value {
@@ -31,6 +32,7 @@ export class Oracle {
   constructor(
     private readonly api: API,
     readonly checker: Checker,
+    readonly handDecorated: HandDecorated,
   ) {}
 
   instanceTypeOf(node: ClassLikeDeclaration): Type {

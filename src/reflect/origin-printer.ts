@@ -3,8 +3,9 @@ import { type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import type { Change, Origin } from '../model/origin.js';
 import { DECLARATION_FILE } from './file-kinds.js';
 import type { KeyOrigin, KeyTrace } from './key-origins.js';
-import { printObject } from './literals.js';
+import { printObject, printValue } from './literals.js';
 import type { Oracle } from './oracle.js';
+import { mayDeclareRules } from './packaged-rules.js';
 import { decoratorNames, decoratorsIn, decoratorsOf, hasModifier, isClass, isPublic } from './syntax.js';
 import type { PrinterHost } from './type-printer.js';
 import {
@@ -49,18 +50,20 @@ export function isNoInput(property: TsSymbol): boolean {
 }
 
 /** Whether the class could have rules. A declaration file shows no decorators, and a call may return any class. */
-export function mayHaveRules(type: Type): boolean {
-  if (!isClassType(type)) return partsOf(type).some((part) => part === type || mayHaveRules(part));
+export function mayHaveRules(oracle: Oracle, type: Type): boolean {
+  if (!isClassType(type)) return partsOf(type).some((part) => part === type || mayHaveRules(oracle, part));
   if (isDataType(type)) return true;
   const handles = type.getSymbol()?.declarations ?? [];
   if (handles.some(({ path }) => DECLARATION_FILE.test(path))) return true;
   const node = handles.map((handle) => handle.resolve()).find((each) => each && isClass(each));
   // A global `declare class` has nothing to import.
   if (node === undefined || !isClass(node) || hasModifier(node, ModifierFlags.Ambient)) return false;
-  return decoratorsIn(node).length > 0 || basesOf(type).some(mayHaveRules);
+  return (
+    decoratorsIn(node).length > 0 ||
+    basesOf(type).some((base) => mayHaveRules(oracle, base)) ||
+    oracle.handDecorated.has(type.getSymbol() as TsSymbol)
+  );
 }
-
-const isRuled = ({ owner }: KeyOrigin): boolean => isClassType(owner) && mayHaveRules(owner);
 
 function changeOf(before: boolean, after: boolean): Change | undefined {
   return before ? (after ? 'kept' : 'removed') : after ? 'added' : undefined;
@@ -77,7 +80,7 @@ export class OriginPrinter {
   /** `holder` is the type that has the key. Undefined where there is nothing to keep. */
   print(holder: Type, key: TsSymbol, { origins, candidates = [] }: KeyTrace): string | undefined {
     const lost = candidates.find(
-      (origin) => isRuled(origin) && !isNoInput(origin.property) && this.isDecorated(origin),
+      (origin) => this.isRuled(origin) && !isNoInput(origin.property) && this.isDecorated(origin),
     );
     if (lost) {
       throw new Unsupported(
@@ -85,7 +88,7 @@ export class OriginPrinter {
         'Declare a class with these keys and their rules',
       );
     }
-    const printed = origins.filter(isRuled).flatMap((origin) => {
+    const printed = origins.filter(this.isRuled).flatMap((origin) => {
       const from = this.reference(origin.owner);
       const details = {
         ...this.changes(origin, key),
@@ -99,7 +102,7 @@ export class OriginPrinter {
 
   /** Whether a decorator on the property may make up for a type that cannot be checked. The run time then decides. */
   mayDecide({ origins }: KeyTrace): boolean {
-    return origins.filter(isRuled).some(({ property }) => {
+    return origins.filter(this.isRuled).some(({ property }) => {
       const declaration = declarationOf(property);
       if (declaration === undefined) return false;
       if (declaration.getSourceFile().isDeclarationFile || isAccessor(property)) return true;
@@ -120,6 +123,8 @@ export class OriginPrinter {
       isAccessor: isAccessor(property),
     };
   }
+
+  private isRuled = ({ owner }: KeyOrigin): boolean => isClassType(owner) && mayHaveRules(this.oracle, owner);
 
   private valueChange(before: Type, after: Type): Origin['value'] {
     const [old, fresh] = [valuesOf(before), valuesOf(after)];
@@ -153,20 +158,33 @@ export class OriginPrinter {
   }
 
   private isDecorated({ owner, property }: KeyOrigin): boolean {
+    if (this.oracle.handDecorated.has(owner.getSymbol() as TsSymbol)) return true;
     const nodes = [declarationOf(property), declarationOf(owner.getSymbol() as TsSymbol)];
     return nodes.some((node) => node && (node.getSourceFile().isDeclarationFile || decoratorsOf(node).length > 0));
   }
 
-  /** A package's class that it does not export, and that is no data class, is taken to have no rules. */
+  /** A package's class may be out of reach. That loses nothing only if the package uses no library of rules. */
   private reference(owner: Type): string | undefined {
     const symbol = owner.getSymbol() as TsSymbol;
-    const isForeign = !isDataType(owner) && symbol.declarations.some(({ path }) => DECLARATION_FILE.test(path));
+    const file = symbol.declarations
+      .find(({ path }) => DECLARATION_FILE.test(path))
+      ?.resolve()
+      ?.getSourceFile();
+    if (file === undefined || isDataType(owner)) return this.host.referTo(symbol);
+    const lost = mayDeclareRules(file.fileName, this.host.root)
+      ? new Unsupported(
+          `is made from ${symbol.name}, whose rules cannot be read, as its package does not export the class`,
+          'Export it there, or declare a class with these keys and their rules',
+        )
+      : undefined;
     try {
       // A declaration file may promise an export that the package does not have.
-      return this.host.referTo(symbol) + (isForeign ? '??Object' : '');
+      const problem = lost && `Its type ${lost.message}. ${lost.fix}. (${this.host.place})`;
+      return `${this.host.referTo(symbol)}??${problem ? `$t.invalid(${printValue(problem)})` : 'Object'}`;
     } catch (error) {
-      if (error instanceof Unsupported && isForeign) return undefined;
-      throw error;
+      if (!(error instanceof Unsupported)) throw error;
+      if (lost) throw lost;
+      return undefined;
     }
   }
 }

@@ -31,6 +31,8 @@ import { Unfilled, Unsupported } from './unsupported.js';
 
 export interface PrinterHost {
   readonly oracle: Oracle;
+  /** The project's folder. */
+  readonly root: string;
   /** The file and line of the field that is being written. */
   readonly place: string;
   /** An expression for a class, valid where the generated code stands. */
