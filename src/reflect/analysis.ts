@@ -201,6 +201,8 @@ export class Analysis {
     for (const fileName of this.graph.reachableFrom(user)) {
       for (const { specifier, target } of this.graph.importsOf(fileName)) {
         if (this.files.has(target) && !DECLARATION_FILE.test(target)) continue;
+        // JavaScript without types is no part of the program, and the checker throws when it is asked about it.
+        if (!DECLARATION_FILE.test(target) && this.program.getSourceFile(target) === undefined) continue;
         const module = this.checker.getSymbolOfSourceFile(target);
         const path = module && exportPath(this.checker, module, symbol);
         if (path) return this.namespace(user, this.respelled(specifier, fileName, user)) + printPath(path);

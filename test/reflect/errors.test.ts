@@ -172,15 +172,17 @@ test('a class that no export leads to is found through its defineType', () => {
   expect(app.must('node', ...REGISTER, 'a.ts', 'set-up')).toBe('5\n');
 });
 
-test("a generated client's class is found in its namespace, from any folder", () => {
+test("a generated client's class is found in its namespace, from any folder and beside untyped code", () => {
   const app = project({
     'generated/runtime.d.ts': 'export declare class Amount { constructor(text: string); text: string }',
     'generated/client.d.ts': `import * as runtime from './runtime.js';
       export namespace Db { export import Amount = runtime.Amount }
       export type Product = { id: number; price: Db.Amount };`,
     'generated/client.js': 'export const Db = { Amount: class { constructor(text) { this.text = text; } } };',
+    'node_modules/untyped/index.js': '',
     'models.ts': "export type { Product } from './generated/client.js';",
     'requests/a.ts': `import { Cast, Data } from 'typed-requests';
+      import untyped from 'untyped';
       import type { Product } from '../models.js';
       const { Db } = await import('../generated/client.js');
       class A extends Data { @Cast({ in: (text) => new Db.Amount(text) }) price!: Product['price'] }
