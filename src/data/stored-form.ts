@@ -1,4 +1,4 @@
-import { keyConverterFor } from '../engine/converters.js';
+import { keyConverterFor } from '../engine/key-converters.js';
 import { FROM_TEXT } from '../engine/mode.js';
 import { definitionErrorAt } from '../errors/definition-error.js';
 import { caseOf } from '../model/enum-cases.js';

@@ -3,7 +3,6 @@ import type { Class, ResolvedType } from './field-type.js';
 import type { AppliedRule, RuleInput } from './rule.js';
 import type { Settings } from './settings.js';
 
-export type { Lookup, LookupQuery, LookupValue } from './lookup.js';
 export type { InputSource, Naming, Texts } from './settings.js';
 
 /** A field, or the items of a collection, as an inferrer sees it. */
