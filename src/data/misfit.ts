@@ -11,7 +11,7 @@ const EXPECTED: Readonly<Partial<Record<Kind, string>>> = {
   tuple: "an array of the tuple's length",
   set: 'a Set',
   map: 'a Map',
-  record: 'an object',
+  record: 'a plain object',
   object: 'an object',
   class: 'an object',
   union: 'a member of the union',

@@ -16,14 +16,22 @@ import {
   type WrittenField,
   writtenFields,
 } from '../rule-set/written-fields.js';
-import { type Dictionary, definedOnly, isPlainObject, setOwn } from '../wire/objects.js';
-import { memberByTag } from './response-member.js';
+import { type Dictionary, definedOnly, isKeyed, isPlainObject, setOwn } from '../wire/objects.js';
+import { memberByTag, membersFor } from './response-member.js';
 import { mapItems } from './structures.js';
 
 export type { OutputOptions };
 
 /** The `toJSON` methods that only call `toPlain`. Any other is the class's own word on its output. */
 export const defaultToJson: WeakSet<object> = new WeakSet();
+
+/** An object that has gained a key fits no member, but its hidden fields must stay hidden. */
+function nearestMember(union: RuleNode, value: unknown): RuleNode | undefined {
+  if (!isKeyed(value)) return undefined;
+  const hides = ({ shape }: RuleNode): boolean =>
+    shape?.fields.some(({ model }) => model.hidden && Object.hasOwn(value, model.name)) ?? false;
+  return (isPlainObject(value) ? memberByTag(union, value) : undefined) ?? membersFor(union, value).find(hides);
+}
 
 /** Writes instances, each by its own class. It checks nothing: a value that does not fit its type is written as it is. */
 class PlainWalk implements OutputMeaning {
@@ -37,13 +45,7 @@ class PlainWalk implements OutputMeaning {
 
   value(node: RuleNode | undefined, value: unknown, enums: EnumBy | undefined): unknown {
     if (value === null || value === undefined) return value;
-    // An object that has gained a key fits no member, but its hidden fields must stay hidden.
-    if (node?.members)
-      return this.value(
-        heldMember(node.members, value) ?? (isPlainObject(value) ? memberByTag(node, value) : undefined),
-        value,
-        enums,
-      );
+    if (node?.members) return this.value(heldMember(node.members, value) ?? nearestMember(node, value), value, enums);
     if (node?.type.kind === 'enum') return caseOf(node.type.cases, value)?.[enums ?? 'value'] ?? value;
     if (typeof value === 'bigint') return String(value);
     if (node?.wire && node.type.kind === 'instance' && value instanceof node.type.target)
