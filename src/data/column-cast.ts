@@ -1,3 +1,4 @@
+import { definitionErrorAt } from '../errors/definition-error.js';
 import type { Class } from '../model/field-type.js';
 import type { Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
@@ -25,6 +26,13 @@ export interface ColumnCast<T, Null = never> {
   from(stored: unknown): T | Null;
 }
 
+function hasNoFields({ name }: Class): never {
+  throw definitionErrorAt(
+    `columnCast(${name})`,
+    'A class from defineType is stored as a field. Pass a class that has such a field.',
+  );
+}
+
 /** Spreading an instance gives an object with property names, which may not be the input names. */
 function usesPropertyNames({ fields }: Shape, value: unknown): boolean {
   const renamed = fields.filter(({ model, inputName }) => model.name !== inputName);
@@ -42,7 +50,7 @@ export function columnCast<T extends object>(target: Class<T>, options: { nullab
 export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: false }): ColumnCast<T>;
 export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: boolean }): ColumnCast<T, null>;
 export function columnCast<T extends object>(target: Class<T>, { nullable = false } = {}): ColumnCast<T, null> {
-  const shape = (): Shape => ruleSetOf(target).root.shape as Shape;
+  const shape = (): Shape => ruleSetOf(target).root.shape ?? hasNoFields(target);
   const read = (stored: unknown): T => unwrap(hydrate(target, reviveShape(shape(), stored), 'held'));
 
   /** An ORM passes undefined for a column that is not being written or was not selected. */

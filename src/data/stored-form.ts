@@ -11,6 +11,7 @@ import { parseIsoDate } from '../wire/iso-date.js';
 import { type Dictionary, getOwn, isPlainObject, mapValues, setOwn } from '../wire/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import { toBigInt } from '../wire/scalars.js';
+import { hasKeysOf, reviveByFields, reviveItemByCast, storeItemByCast } from './stored-before-definition.js';
 import { mapItems } from './structures.js';
 
 // Users' databases hold this format, which docs/data-objects.md describes. It may grow, but what it has written must stay readable.
@@ -74,7 +75,8 @@ function store(node: RuleNode | undefined, value: unknown): unknown {
   const { type, shape, members, owner } = node;
   if (isOpaque(node))
     return storeJson((owner?.model.cast?.out ?? cannotStore(node, 'An object without fields'))(value, value), node);
-  if (type.kind === 'instance') return store(node.wire, type.definition?.out(value));
+  if (type.kind === 'instance')
+    return storeJson(storeItemByCast(node, value), node) ?? store(node.wire, type.definition?.out(value));
   if (members) return storeMember(node, members, value);
   if (shape) return storeShape(shape, value);
   if (type.kind === 'enum') return caseOf(type.cases, value)?.value;
@@ -98,7 +100,8 @@ function reviveMember(node: RuleNode, members: readonly RuleNode[], stored: unkn
   if (!isPlainObject(stored)) return stored;
   if (typeof stored[TYPE] === 'string') {
     // A class may have been renamed. Its fields can then still be matched against the members.
-    return revive(members[labelsOf(members).indexOf(stored[TYPE])], stored.value);
+    const byName = members.find(({ type }) => type.kind === 'instance' && type.target.name === stored[TYPE]);
+    return revive(members[labelsOf(members).indexOf(stored[TYPE])] ?? byName, stored.value);
   }
   const discriminator = discriminatorOf(node);
   const tag = discriminator && stored[discriminator.property];
@@ -119,6 +122,14 @@ function reviveDefined({ type, wire }: RuleNode, stored: unknown): unknown {
   }
 }
 
+function reviveEarlierForm(node: RuleNode, stored: unknown): object | undefined {
+  const { type, wire } = node;
+  if (type.kind !== 'instance' || wire === undefined) return undefined;
+  const mayBeFields = isPlainObject(stored) && (isOpaque(node) || !hasKeysOf(wire, stored));
+  const made = mayBeFields ? reviveByFields(type.target, stored, revive) : undefined;
+  return made ?? (isOpaque(node) ? undefined : reviveItemByCast(node, stored));
+}
+
 /** A key is read as a client's is, apart from an enum's case, which is always stored by value. */
 function reviveKey(node: RuleNode | undefined, text: string): unknown {
   if (node === undefined) return text;
@@ -131,6 +142,8 @@ function reviveKey(node: RuleNode | undefined, text: string): unknown {
 function revive(node: RuleNode | undefined, stored: unknown): unknown {
   if (node === undefined || stored === null || stored === undefined) return stored;
   const { type, shape, members, owner } = node;
+  const earlier = reviveEarlierForm(node, stored);
+  if (earlier) return earlier;
   if (isOpaque(node)) return owner?.model.cast?.in?.(stored);
   if (node.wire) return reviveDefined(node, stored);
   if (members) return reviveMember(node, members, stored);

@@ -93,3 +93,21 @@ test('a value that would not come back is refused', () => {
   }
   expect(() => columnCast(Open).to({ extra: { at: new Date() } })).toThrow(/Open\.extra.*cannot be stored/);
 });
+
+test('a defined class is no column by itself', () => {
+  expect(() => columnCast(URL).to(new URL('https://example.com'))).toThrow(/columnCast\(URL\): .*as a field/);
+});
+
+test('a cast for a whole list leaves the items to their definition', () => {
+  class Links extends Data {
+    @Cast({
+      in: (paths) => paths.map((path) => new URL(path, 'https://example.com')),
+      out: (urls) => urls.map(String),
+    })
+    @Field([URL])
+    all!: URL[];
+  }
+  const links = columnCast(Links);
+  expect(links.to({ all: ['/a'] })).toBe('{"all":["https://example.com/a"]}');
+  expect(links.from('{"all":["https://example.com/a"]}').all.map(String)).toEqual(['https://example.com/a']);
+});
