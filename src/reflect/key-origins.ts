@@ -1,6 +1,7 @@
 import { type Node, SyntaxKind } from 'typescript/ast';
-import { type MappedType, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
+import { type MappedType, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import type { Oracle } from './oracle.js';
+import { isClass } from './syntax.js';
 import { basesOf, isClassType, isConstructed, isGeneric, propertyOf, valuesOf } from './type-questions.js';
 
 /** The property of a class that a key was made from. */
@@ -60,12 +61,25 @@ export class KeyOrigins {
     if (type.isUnionType()) return this.either(valuesOf(type).map((member) => this.trace(member, name)));
     if (isClassType(type) || isConstructed(type)) return { origins: [{ owner: type, property }] };
     if (type.isMappedType()) return this.throughMapping(type, property);
-    const inherited = this.throughAll(basesOf(type), name);
+    const inherited =
+      type.getSymbol()?.flags === SymbolFlags.ObjectLiteral
+        ? this.throughSpread(property)
+        : this.throughAll(basesOf(type), name);
     return { ...inherited, isData: inherited.isData || hasComputedName(property) };
   }
 
   throughAll(types: readonly Type[], name: string): KeyTrace {
     return joined(types.map((type) => this.trace(type, name)));
+  }
+
+  /** The type of `{ ...address }` tells which class declared a property, but not which subclass was spread. */
+  private throughSpread({ name, declarations }: TsSymbol): KeyTrace {
+    const holders = declarations.flatMap((handle) => {
+      const node = handle.resolve();
+      const holder = node?.kind === SyntaxKind.Parameter ? node.parent.parent : node?.parent;
+      return holder && isClass(holder) ? [this.oracle.instanceTypeOf(holder)] : [];
+    });
+    return this.throughAll(holders, name);
   }
 
   /** A key that the members of a union share has one set of rules only if they all inherit it from one place. */
