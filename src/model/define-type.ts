@@ -38,7 +38,7 @@ function checkWire(target: Class, place: string): void {
  * `wire`, and refuses it by throwing. Call it before the routes that use the class are registered.
  *
  * @example
- * defineType(Decimal, { wire: t.string, in: (text) => new Decimal(text), out: (value) => value.toFixed() });
+ * defineType(Decimal, { wire: t.string, in: (text) => new Decimal(text), out: (value) => value.toString() });
  */
 export function defineType<Target extends { readonly prototype: object }, const Wire extends TypeInput>(
   target: Target,
