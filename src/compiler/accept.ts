@@ -118,7 +118,7 @@ class AcceptorWriter {
 
   shape(step: ShapeStep): string {
     const { program } = this;
-    const { shape, fields, keys, undeclared } = step;
+    const { fields, keys, undeclared } = step;
     return program.declare(step, PARAMETERS, () => {
       const values = fields.map((_, index) => `v${index}`);
       const sent = (key: string): string =>
@@ -126,7 +126,7 @@ class AcceptorWriter {
       const isKnown = (input: Dictionary): boolean => Object.keys(input).every((key) => undeclared.declared.has(key));
       return [
         `if (depth > ${Number(step.steps.limits.maxDepth)}) return;`,
-        step.readsInstances ? `if (input instanceof ${program.bind(shape.target)}) return;` : '',
+        ...step.heldClasses.map((target) => `if (input instanceof ${program.bind(target)}) return;`),
         ...fields.map(
           (field, index) =>
             `let v${index} = ${sent(keys[index] as string)};\n${this.value(field, `v${index}`, 'depth + 1')}`,

@@ -1,3 +1,4 @@
+import type { Class } from '../model/field-type.js';
 import { hooksOf } from '../model/hooks.js';
 import type { Options } from '../model/options.js';
 import { fieldIndexes } from '../rule-set/names.js';
@@ -22,8 +23,8 @@ export class ShapeStep {
   readonly Blank: new () => Dictionary;
   readonly indexes: ReadonlyMap<string, number>;
   readonly undeclared: UndeclaredKeys;
-  /** An instance that the app passes in is not spelt like input. */
-  readonly readsInstances: boolean;
+  /** An instance of one of these, which the app passes in, is not spelt like input. */
+  readonly heldClasses: readonly Class[];
   readonly skipsConstructor: boolean;
   /** Making the object is nothing but assigning the values that it has. */
   readonly isAssigned: boolean;
@@ -54,8 +55,11 @@ export class ShapeStep {
     this.Blank = Blank as unknown as ShapeStep['Blank'];
     this.indexes = fieldIndexes(shape);
     this.undeclared = new UndeclaredKeys(shape, mode);
-    this.readsInstances =
-      shape.model !== undefined && mode.form !== 'held' && (mode.form === 'text' || differsFromInput(shape));
+    const classes = shape.model
+      ? [shape.target]
+      : [...new Set(shape.fields.flatMap(({ model }) => model.origin ?? []))];
+    const differs = classes.length > 0 && mode.form !== 'held' && (mode.form === 'text' || differsFromInput(shape));
+    this.heldClasses = differs ? classes : [];
     this.skipsConstructor = onlyDefinesFields(shape);
     const isOrdinary = shape.fields.every(({ model }) => model.name !== '__proto__' && !model.makeDefault);
     this.isAssigned = (this.skipsConstructor || !shape.model) && isOrdinary && !shape.tag?.keep && mode.form !== 'held';
