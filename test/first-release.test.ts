@@ -19,7 +19,7 @@ function run(folder, extension, program) {
     [`account.${extension}`]: fileOf(folder, `account.${extension}`),
     'main.mjs': `import { deepStrictEqual } from 'node:assert';
       import { Decimal } from 'decimal.js';
-      import { columnCast, defineType, safeParseSync, t } from 'typed-requests';
+      import { columnCast, defineType, rulesOf, safeParseSync, t } from 'typed-requests';
       import { Account, Money } from './account.${extension}';
       const input = ${read('input.json')};
       const stored = ${JSON.stringify(recorded.stored)};
@@ -36,16 +36,12 @@ const FORMS = [
   ['from its source', 'src', 'ts'],
 ];
 
-test.each(FORMS)('a class has the output and the stored text that it had, %s', (_, folder, extension) => {
+test.each(FORMS)('a class has the rules, the output and the stored text that it had, %s', (_, folder, extension) => {
   const program = `const { data } = safeParseSync(Account, input);
     deepStrictEqual(cast.from(stored), data);
     const errors = safeParseSync(Account, { ...input, email: 'ann', marks: [{ text: 'too long' }] }).error.errors;
-    print({ output: data, stored: cast.to(data), failed: Object.keys(errors) });`;
-  expect(run(folder, extension, program)).toEqual({
-    output: recorded.output,
-    stored: recorded.stored,
-    failed: ['email', 'marks.0.text'],
-  });
+    print({ rules: rulesOf(Account), output: data, stored: cast.to(data), failed: Object.keys(errors) });`;
+  expect(run(folder, extension, program)).toEqual({ ...recorded, failed: ['email', 'marks.0.text'] });
 });
 
 test.each(FORMS)('its stored text reads the same once its classes are defined types, %s', (_, folder, extension) => {

@@ -1,11 +1,14 @@
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
 import type { TypeInput } from '../model/t.js';
-import type { RuleNode, Shape } from './rule-set.js';
+import { isCast, type RuleNode, type Shape } from './rule-set.js';
 import { ruleSetOf } from './rule-set-cache.js';
 
 /** A defined type's wire type is its type rule, which stands after the rules about absence. */
-function rulesAt({ rules, wire }: RuleNode): readonly AppliedRule[] {
+function rulesAt(node: RuleNode): readonly AppliedRule[] {
+  const { rules, wire } = node;
+  // A field's own cast takes the place of the wire type.
+  if (isCast(node)) return rules;
   const place = rules.findLastIndex(({ options }) => options.inferred) + 1;
   return rules.toSpliced(place, 0, ...(wire?.rules ?? []));
 }
