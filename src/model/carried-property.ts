@@ -162,7 +162,7 @@ export function carriedFrom(
     ...presence,
     name: key,
     rules,
-    enums: source.enums ?? enums,
+    originEnums: enums ?? source.originEnums,
     reflected: source.reflected ?? source.type === undefined,
   };
 }

@@ -10,6 +10,7 @@ import {
   type PropertyTraits,
   type Transform,
 } from './declarations.js';
+import type { EnumBy } from './enum-cases.js';
 import type { Class, FieldType } from './field-type.js';
 import { findNamed } from './naming.js';
 import type { Naming } from './options.js';
@@ -33,6 +34,8 @@ export interface MergedProperty extends PropertyTraits, Omit<KeyNotes, keyof Pro
   origin?: Class;
   /** That class's own option, which spells the name unless the route has one. */
   naming?: Naming;
+  /** That class's own option `enums`, which holds unless the route has one. */
+  originEnums?: EnumBy;
   partial?: Derivation['partial'];
   /** The class whose prototype has the property's `design:type`. */
   declaredBy: Class;

@@ -33,6 +33,8 @@ export interface ShapeField {
   readonly model: FieldModel;
   readonly inputName: string;
   readonly outputName: string;
+  /** How a field that was taken from another class writes enum cases, where that class says. */
+  readonly enums?: Options['enums'];
   /** `Class.field`, for a DefinitionError. */
   readonly label: string;
   readonly shape: Shape;

@@ -33,7 +33,7 @@ export function namesFor(
   model: FieldModel,
   { naming }: Options,
   { route }: OptionLayers,
-): Pick<ShapeField, 'inputName' | 'outputName'> {
+): Pick<ShapeField, 'inputName' | 'outputName' | 'enums'> {
   const named = applyNaming(model.name, route.naming ?? model.naming ?? naming);
   const fromSource =
     model.source?.from === 'headers'
@@ -41,5 +41,9 @@ export function namesFor(
       : model.source?.from === 'params'
         ? model.name
         : named;
-  return { inputName: model.source?.name ?? model.inputName ?? fromSource, outputName: model.outputName ?? named };
+  return {
+    inputName: model.source?.name ?? model.inputName ?? fromSource,
+    outputName: model.outputName ?? named,
+    enums: model.originEnums && (route.enums ?? model.originEnums),
+  };
 }

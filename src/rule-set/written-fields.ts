@@ -67,8 +67,8 @@ export function writtenFields(shape: Shape): readonly WrittenField[] {
 }
 
 /** How a field's enum cases are written. `outer` is what the field that holds an inline object hands down. */
-export const enumsOf = ({ options }: Shape, { property }: WrittenField, outer: Enums): Enums =>
-  property.enums ?? outer ?? options.enums;
+export const enumsOf = ({ options }: Shape, { property, node }: WrittenField, outer: Enums): Enums =>
+  property.enums ?? node?.owner?.enums ?? outer ?? options.enums;
 
 /** The values that a union's tag has in an object, as opposed to on the wire. */
 export function heldTags({ type }: RuleNode): readonly unknown[] {
