@@ -30,7 +30,8 @@ export function open(entry: Entry): ShapeStep {
   if (entry.shape) return entry.shape;
   const declared = entry.step.shape as ShapeStep;
   const { shape, mode, steps } = declared;
-  const isInstance = declared.heldClasses.some((target) => entry.value instanceof target);
+  const isInstance =
+    declared.heldClasses.length > 0 && declared.heldClasses.some((target) => entry.value instanceof target);
   entry.shape = isInstance ? steps.ofShape(shape, { ...mode, form: 'held' }) : declared;
   // The outermost class's hook has run, as it may be async.
   if (entry.shape.prepares && entry.step.node.owner) entry.value = prepared(entry, declared);

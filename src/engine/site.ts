@@ -1,10 +1,10 @@
 import { locateErrors } from '../errors/definition-error.js';
-import { isDictionary, isList, isNumeric } from '../model/field-type.js';
+import { isDictionary, isList } from '../model/field-type.js';
 import type { AppliedRule, Check, Stage } from '../model/rule.js';
 import { hasRule, isCast, type RuleNode, rulesBeyondType } from '../rule-set/rule-set.js';
 import { absenceWording, judgesAbsence } from '../rule-set/wording.js';
 import { type BoundRule, bindRule, targetOf } from '../rules/bind-rule.js';
-import { isDecimalObject } from '../wire/decimals.js';
+import { bindAroundCast } from './around-casts.js';
 
 const fails: Check = () => false;
 
@@ -41,8 +41,8 @@ export class Site {
     return this.stage === 'size' || this.stage === 'limit';
   }
 
-  with(check: Check, wantsContext = this.wantsContext): Site {
-    return new Site(this.rule, this.node, { check, wantsContext, isAsync: false });
+  with(check: Check): Site {
+    return new Site(this.rule, this.node, { check, wantsContext: this.wantsContext, isAsync: false });
   }
 }
 
@@ -66,43 +66,19 @@ export const NO_SITES: NodeSites = {
   bails: false,
 };
 
-const ON_MEMBERS = ['in', 'not_in', 'contains', 'doesnt_contain'];
-
-/** Whether a rule judges what a cast gives. Where the type does not tell, each result is asked. */
-function judgesResult(rule: AppliedRule, { type, owner }: RuleNode): boolean | ((result: unknown) => boolean) {
-  const { stage } = rule.definition;
-  // Separated values are a list that is only written another way.
-  if (owner?.model.cast?.separator !== undefined && ON_MEMBERS.some((name) => rule.is(name))) return true;
-  const isOpen = type.kind === 'unknown' || type.kind === 'union';
-  if (stage === 'moment') return isOpen ? (result) => result instanceof Date : type.kind === 'date';
-  if (stage !== 'size' && stage !== 'limit') return false;
-  if (!isOpen)
-    return (
-      isNumeric(type.kind) ||
-      isList(type.kind) ||
-      ('target' in type && type.kind === 'instance' && isDecimalObject(type.target.prototype))
-    );
-  return (result) =>
-    ['number', 'bigint'].includes(typeof result) ||
-    Array.isArray(result) ||
-    result instanceof Set ||
-    isDecimalObject(result);
-}
-
 function bindSites(node: RuleNode): NodeSites {
   const isConverted = isCast(node) || node.wire !== undefined;
   const bails = hasRule(node, 'bail');
   const wording = absenceWording(node);
   const beforeCast: Site[] = [];
   const sites = rulesBeyondType(node).map((rule, index) => {
-    const onResult = !isConverted || judgesResult(rule, node);
-    let site = new Site(rule, node, bindRule(rule, targetOf(node.type, node.rules, onResult !== true)));
-    const { check } = site;
-    if (typeof onResult === 'function')
-      site = site.with((result, context) => check(onResult(result) ? result : context.raw, context), true);
+    const { bound, isAfterCast } = isConverted
+      ? bindAroundCast(rule, node)
+      : { bound: bindRule(rule, targetOf(node.type, node.rules)), isAfterCast: true };
+    const site = new Site(rule, node, bound);
     if (bails) site.round = index;
     if (wording && site.stage === 'presence' && rule.options.inferred) site.reportedAs = new Site(wording, node);
-    if (!onResult) beforeCast.push(site);
+    if (!isAfterCast) beforeCast.push(site);
     return site;
   });
   const checks = sites.filter(({ stage }) => stage !== 'exclude' && stage !== 'presence');
