@@ -1,7 +1,8 @@
-// Run as `npm run bench`, or `npm run bench -- calls output route costs` for some parts. Prints Markdown.
+// Run as `npm run bench`, or `npm run bench -- calls output route costs restart` for some parts. Prints Markdown.
 import { cpus } from 'node:os';
 import { measureOutput } from './output.js';
 import { measure, measureWith, median, type Setting } from './processes.js';
+import { measureRestart } from './restart.js';
 import { measureRoutes } from './route.js';
 import { measureImport, measureStartUp } from './start-up.js';
 import { buildTypia } from './typia.js';
@@ -109,10 +110,17 @@ function costs(): void {
   console.log(`Start-up with 200 classes: ${whole(register)} ms, against ${whole(tsx)} ms under tsx`);
 }
 
+function restart(): void {
+  printTable(
+    ['Edited since the last start', 'Milliseconds'],
+    Object.entries(measureRestart()).map(([edit, time]) => [edit, whole(time)]),
+  );
+}
+
 async function main(): Promise<void> {
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
   const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ calls, output, route, costs }))
+  for (const [name, part] of Object.entries({ calls, output, route, costs, restart }))
     if (wanted.length === 0 || wanted.includes(name)) await part();
 }
 
