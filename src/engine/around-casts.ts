@@ -3,16 +3,11 @@ import { resolveType } from '../model/resolve-type.js';
 import type { AppliedRule, Check } from '../model/rule.js';
 import { isCast, type RuleNode } from '../rule-set/rule-set.js';
 import { type BoundRule, bindRule, targetOf } from '../rules/bind-rule.js';
+import { isMeasurable } from '../rules/values.js';
 import { isDecimalObject } from '../wire/decimals.js';
 
 const ON_MEMBERS = ['in', 'not_in', 'contains', 'doesnt_contain'];
 const FORBIDDING = ['not_in', 'not_regex', 'doesnt_start_with', 'doesnt_end_with'];
-
-const isMeasurable = (result: unknown): boolean =>
-  ['number', 'bigint'].includes(typeof result) ||
-  Array.isArray(result) ||
-  result instanceof Set ||
-  isDecimalObject(result);
 
 /** Whether a rule judges what a cast gives. Where the type does not tell, each result is asked. */
 function judgesResult(rule: AppliedRule, node: RuleNode): boolean | ((result: unknown) => boolean) {

@@ -4,6 +4,7 @@ import { isThenable } from '../wire/objects.js';
 import { bindRule, targetOf } from './bind-rule.js';
 import { defineRule } from './define-rule.js';
 import { toRules } from './rule-input.js';
+import { isMeasurable } from './values.js';
 
 function alternativesOf(alternatives: readonly RuleInput[]): AppliedRule[][] {
   if (!Array.isArray(alternatives) || alternatives.length === 0)
@@ -26,6 +27,16 @@ function until(stopAt: boolean, checks: readonly Check[]): Check {
   return (value, context) => from(0, value, context);
 }
 
+/** Beside a cast, sizes and dates are those of its result, as they are outside an alternative. */
+function onResult({ definition: { stage } }: AppliedRule, check: Check): Check {
+  if (stage !== 'size' && stage !== 'limit' && stage !== 'moment') return check;
+  return (value, context) => {
+    const { self } = context;
+    const result = self.isOpaque ? self.value : value;
+    return check((stage === 'moment' ? result instanceof Date : isMeasurable(result)) ? result : value, context);
+  };
+}
+
 /** Passes when all the rules of one alternative do: `AnyOf(['email', 'alpha_dash|min:3'])`. */
 export const AnyOf = defineRule<[alternatives: readonly RuleInput[]]>('any_of', {
   parse: (alternatives): [readonly RuleInput[]] => [alternatives],
@@ -35,7 +46,7 @@ export const AnyOf = defineRule<[alternatives: readonly RuleInput[]]>('any_of', 
     const allOf = (rules: AppliedRule[]): Check =>
       until(
         false,
-        rules.map((rule) => bindRule(rule, targetOf(type, rules, true)).check),
+        rules.map((rule) => onResult(rule, bindRule(rule, targetOf(type, rules, true)).check)),
       );
     return until(true, alternativesOf(alternatives).map(allOf));
   },

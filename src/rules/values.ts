@@ -18,6 +18,13 @@ export function countOf(value: unknown): number | undefined {
   return isPlainObject(value) ? Object.keys(value).length : undefined;
 }
 
+/** Whether size rules measure a cast's result, in place of what was sent. */
+export const isMeasurable = (result: unknown): boolean =>
+  ['number', 'bigint'].includes(typeof result) ||
+  Array.isArray(result) ||
+  result instanceof Set ||
+  isDecimalObject(result);
+
 export function itemsOf(value: unknown): unknown[] | undefined {
   if (Array.isArray(value)) return value;
   if (value instanceof Set || value instanceof Map) return [...value.values()];

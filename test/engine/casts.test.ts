@@ -1,4 +1,4 @@
-import { Cast, Contains, casts, Field, In, NotIn, Optional, ProhibitedIf, RequiredIf, t } from 'typed-requests';
+import { AnyOf, Cast, Contains, casts, Field, In, NotIn, Optional, ProhibitedIf, RequiredIf, t } from 'typed-requests';
 import { expect, test } from 'vitest';
 import { classWith, failed, valid } from '../support/check';
 
@@ -34,4 +34,9 @@ test('what is split from text in JSON is read as text, and a list in JSON is not
   const Class = classWith({ ids: Cast(casts.collection(t.int, { separator: ',' })) });
   expect(valid(Class, { ids: '10,20' }).ids).toEqual([10, 20]);
   expect(failed(Class, { ids: ['10'] })).toEqual({ 'ids.0': ['integer'] });
+});
+
+test("a size inside any_of is that of the cast's result", () => {
+  const Class = classWith({ a: [AnyOf(['max:10', 'size:50']), Cast({ in: Number }), Field(t.number)] });
+  expect(['5000', '50', '7'].map((a) => failed(Class, { a }))).toEqual([{ a: ['any_of'] }, {}, {}]);
 });
