@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { median, REGISTER } from './processes.js';
+import { CHECKOUT, layOut, SHARED_TYPES } from './project.js';
 
-const CHECKOUT = join(__dirname, '..');
 /** Each has five files: a model, two requests, a service and its routes. */
 const FEATURES = 100;
 const RUNS = 5;
@@ -63,22 +63,13 @@ function writeProject(root: string, library: string): void {
   const indexes = Array.from({ length: FEATURES }, (_, index) => index);
   const files: Record<string, string> = Object.assign(
     {
-      'package.json': '{ "type": "module" }',
       'tsconfig.json': JSON.stringify({ compilerOptions: { target: 'es2022', module: 'nodenext', strict: true } }),
-      'shared.ts':
-        "import { Data } from 'typed-requests';\nexport enum Status { Open = 'open', Done = 'done' }\nexport class Address extends Data { city!: string }",
+      'shared.ts': SHARED_TYPES,
       'main.ts': indexes.map((index) => `export * from './feature-${index}/routes.js';`).join('\n'),
     },
     ...indexes.map(featureFiles),
   );
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, name)), { recursive: true });
-    writeFileSync(join(root, name), text);
-  }
-  mkdirSync(join(root, 'node_modules'));
-  symlinkSync(library, join(root, 'node_modules/typed-requests'));
-  for (const name of ['express', '@types'])
-    symlinkSync(join(CHECKOUT, 'node_modules', name), join(root, 'node_modules', name));
+  layOut(root, files, ['express', '@types'], library);
 }
 
 /** Milliseconds until an app of 500 files has its routes, by what was edited since the last start. */

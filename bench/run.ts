@@ -1,5 +1,6 @@
-// Run as `npm run bench`, or `npm run bench -- calls output route costs restart` for some parts. Prints Markdown.
+// Run as `npm run bench`, or `npm run bench -- calls output route costs restart growth` for some parts. Prints Markdown.
 import { cpus } from 'node:os';
+import { measureGrowth } from './growth.js';
 import { measureOutput } from './output.js';
 import { measure, measureWith, median, type Setting } from './processes.js';
 import { measureRestart } from './restart.js';
@@ -117,10 +118,14 @@ function restart(): void {
   );
 }
 
+function growth(): void {
+  printTable(['Input', '100 kB, ms', '1 MB, ms', 'Ratio', 'Status', 'Answer, bytes'], measureGrowth());
+}
+
 async function main(): Promise<void> {
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
   const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ calls, output, route, costs, restart }))
+  for (const [name, part] of Object.entries({ calls, output, route, costs, restart, growth }))
     if (wanted.length === 0 || wanted.includes(name)) await part();
 }
 

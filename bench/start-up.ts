@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { median, REGISTER } from './processes.js';
+import { CHECKOUT, layOut, SHARED_TYPES } from './project.js';
 
-const CHECKOUT = join(__dirname, '..');
 const CLASSES = 200;
 
 /** Milliseconds, in an app that has already loaded class-validator and class-transformer. */
@@ -34,25 +34,21 @@ export class Request${index} extends TypedRequest {
 function writeProject(root: string): void {
   const indexes = Array.from({ length: CLASSES }, (_, index) => index);
   const files = {
-    'package.json': '{ "type": "module" }',
     'tsconfig.json': JSON.stringify({
       compilerOptions: { target: 'es2022', module: 'nodenext', strict: true, experimentalDecorators: true },
     }),
-    'shared.ts':
-      "import { Data } from 'typed-requests';\nexport enum Status { Open = 'open', Done = 'done' }\nexport class Address extends Data { city!: string }",
+    'shared.ts': SHARED_TYPES,
     'main.ts': indexes.map((index) => `export * from './request-${index}.js';`).join('\n'),
     ...Object.fromEntries(indexes.map((index) => [`request-${index}.ts`, requestFile(index)])),
   };
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(root, name), text);
-  mkdirSync(join(root, 'node_modules'));
-  symlinkSync(CHECKOUT, join(root, 'node_modules/typed-requests'));
-  symlinkSync(join(CHECKOUT, 'node_modules/tsx'), join(root, 'node_modules/tsx'));
+  layOut(root, files, ['tsx']);
 }
 
 /** Milliseconds to load 200 request classes, a file each. tsx and the transform both have their caches filled. */
 export function measureStartUp(): { tsx: number; register: number } {
   const root = mkdtempSync(join(tmpdir(), 'start-up-'));
   const time = (flags: string[]): number => {
+    rmSync(join(root, 'node_modules/.cache'), { recursive: true, force: true });
     const start = performance.now();
     execFileSync(process.execPath, [...flags, 'main.ts'], { cwd: root });
     return performance.now() - start;
