@@ -53,17 +53,12 @@ function isAccepted(holder: Entry, step: Step, index: number, sent: unknown): bo
   return value !== undefined;
 }
 
-/** A long list must not cost an entry for each item, where no rule will ask for one again. */
+/** A long list must not cost an entry for each item, where no rule will ask for one again or it reads the same again. */
 function release(list: Entry, index: number, item: Entry): void {
-  const { run, step } = list;
-  if (
-    !step.steps.isSelfContained ||
-    run.isTrial ||
-    run.failures.length > 0 ||
-    item.value === undefined ||
-    item.isExcluded
-  )
-    return;
+  const { run, step } = item;
+  const readsTheSame = step.isLeaf && step.kind !== 'unknown' && !step.cleaners && step.exclusions.length === 0;
+  const isSpare = readsTheSame || (step.steps.isSelfContained && !item.isExcluded);
+  if (!isSpare || run.isTrial || run.failures.length > 0 || item.value === undefined) return;
   keepValue(list, index, build(item));
   (list.children as unknown[])[index] = undefined;
 }
