@@ -1,7 +1,6 @@
 import { countOf } from '../rules/values.js';
 import { Refusal } from '../wire/refusal.js';
 import { trimText } from '../wire/scalars.js';
-import { converterFor } from './converters.js';
 import { Entry, type Key } from './entry.js';
 import type { Run } from './run.js';
 import type { Step } from './step.js';
@@ -50,8 +49,8 @@ function checkLimits(entry: Entry): void {
 }
 
 /** Brings the value into the outer form of its type. What is inside it is read when it is asked for. */
-function convert(entry: Entry): void {
-  const { step, value } = entry;
+function convert(entry: Entry, step = entry.step): void {
+  const { value } = entry;
   if (value === undefined || (value === null && step.isNullable)) return;
   if (!take(entry, step.convert(value, entry.run.timeZone))) return;
   if (step.kind === 'unknown') take(entry, copyOf(entry, entry.value));
@@ -60,29 +59,22 @@ function convert(entry: Entry): void {
 
 /** What `@Clean` gives is held like a value of an instance, and has its type checked again. */
 function clean(entry: Entry, typed: unknown): void {
-  const { node, mode, steps, phase, cleaners = [] } = entry.step;
-  const tidy = (value: unknown, each: (value: unknown) => unknown): unknown =>
+  const { node, mode, steps, phase, cleaners = [], cast, isLeaf } = entry.step;
+  const apply = (value: unknown, each: (value: unknown) => unknown): unknown =>
     value === undefined || value === null ? value : each(value);
-  if (
-    !take(
-      entry,
-      attempt(() => cleaners.reduce(tidy, typed), node.owner?.label),
-    )
-  )
-    return;
-  if (entry.value === undefined && phase !== 'sent') entry.value = null;
+  const cleaned = attempt(() => cleaners.reduce(apply, typed), node.owner?.label);
+  // A cast's result cannot become absent, as the rules about absence have run.
+  if (!take(entry, phase === 'sent' ? cleaned : (cleaned ?? null))) return;
   if (entry.value === undefined) entry.sent = undefined;
-  if (entry.step.cast) return;
-  if (entry.step.kind === 'unknown') convert(entry);
-  else if (entry.step.isLeaf) {
-    if (entry.value !== undefined && !(entry.value === null && entry.step.isNullable))
-      take(entry, converterFor(node, { ...mode, form: 'held' })(entry.value));
+  if (cast) return;
+
+  const held = steps.of(node, { ...mode, form: 'held' }, phase);
+  if (!isLeaf) {
+    entry.step = held;
+    entry.isClosed = false;
+    entry.children = entry.values = entry.inner = entry.shape = entry.defaults = entry.view = entry.built = undefined;
   }
-  if (entry.step.isLeaf) return;
-  entry.step = steps.of(node, { ...mode, form: 'held' }, phase);
-  entry.isClosed = false;
-  entry.children = entry.values = entry.inner = entry.shape = entry.defaults = entry.view = entry.built = undefined;
-  convert(entry);
+  convert(entry, held);
 }
 
 /**
