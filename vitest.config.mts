@@ -41,6 +41,7 @@ export default defineConfig({
       // And again where code generation is forbidden, so that the engine alone gives every answer.
       {
         extends: true,
+        plugins: [typedRequests({ include: /\.inferred\.test\.ts$/ })],
         test: {
           name: 'interpreted',
           include: ['test/{engine,rules,data,interop}/**/*.test.ts', 'test/promise/combinations/*.test.ts'],
