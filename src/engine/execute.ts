@@ -2,6 +2,7 @@ import { DefinitionError } from '../errors/definition-error.js';
 import { RequestError } from '../errors/request-error.js';
 import type { ValidationError } from '../errors/validation-error.js';
 import { checkTimeZone } from '../model/check-options.js';
+import { DEFAULT_LIMITS } from '../model/options.js';
 import { expandBrackets } from '../wire/brackets.js';
 import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../wire/objects.js';
 import { fault, Refusal } from '../wire/refusal.js';
@@ -18,6 +19,7 @@ import type { Plan } from './plan.js';
 import { read } from './read.js';
 import { errorOf } from './report.js';
 import { type Environment, Run, type Stages } from './run.js';
+import { isStackOverflow, tooDeepForStack } from './unknown-value.js';
 
 export type Result<T> =
   | { readonly success: true; readonly data: T; readonly error?: undefined }
@@ -81,6 +83,15 @@ function outerFault({ sent, value, refusal, step }: Entry): Refusal | undefined 
   return step.isList && (value === undefined || refusal) ? notAList : undefined;
 }
 
+/** The stack has room for the default depth, so an overflow within that is a fault of the app's own functions. */
+function refuseOverflow(plan: Plan, root: Entry, error: unknown): Result<unknown> {
+  const { run } = root;
+  if (run.depth <= DEFAULT_LIMITS.maxDepth || !isStackOverflow(error)) throw error;
+  run.failures = [];
+  run.fail(plan.root.typeSite, root, tooDeepForStack);
+  return conclude(plan, run, undefined);
+}
+
 function interpret(
   plan: Plan,
   input: unknown,
@@ -89,12 +100,17 @@ function interpret(
 ): Eventual<Result<unknown>> {
   const run = new Run(input, environment, timeZone, STAGES, plan.mode.rules ? 'all' : 'types', plan.limits.maxErrors);
   const root = read(run, plan.root, undefined, undefined, input);
-  const refusal = outerFault(root);
-  if (refusal) run.fail(plan.root.typeSite, root, refusal);
-  else judge(root);
-  return run.waiting
-    ? runAsyncRules(run.waiting, run, plan.limits.maxErrors).then(() => finish(plan, root))
-    : finish(plan, root);
+  try {
+    const refusal = outerFault(root);
+    if (refusal) run.fail(plan.root.typeSite, root, refusal);
+    else judge(root);
+    if (run.waiting === undefined) return finish(plan, root);
+  } catch (error) {
+    return refuseOverflow(plan, root, error);
+  }
+  return runAsyncRules(run.waiting, run, plan.limits.maxErrors)
+    .then(() => finish(plan, root))
+    .catch((error) => refuseOverflow(plan, root, error));
 }
 
 function check(plan: Plan, input: unknown, environment: Environment): Eventual<Result<unknown>> {

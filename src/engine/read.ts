@@ -38,9 +38,10 @@ function transform(entry: Entry, sent: unknown): void {
 }
 
 function checkLimits(entry: Entry): void {
-  const { step, value } = entry;
+  const { step, value, depth, run } = entry;
   const { maxDepth, maxItems, tooDeep, tooMany } = step.steps.limits;
-  if (entry.depth > maxDepth) entry.refusal = tooDeep;
+  if (depth > run.depth) run.depth = depth;
+  if (depth > maxDepth) entry.refusal = tooDeep;
   else if (step.isList) {
     if ((value as unknown[]).length > maxItems) entry.refusal = tooMany;
   } else if (step.hasItems || step.shape?.undeclared.isKept) {

@@ -59,6 +59,8 @@ export interface Stages {
 export class Run {
   failures: Failure[] = [];
   isTrial = false;
+  /** The most levels that have been read. */
+  depth = 0;
   waiting: WaitingRule[] | undefined = undefined;
   /** The instances that have an `after` hook, the inner ones first. */
   hooked: Entry[] | undefined = undefined;

@@ -23,6 +23,12 @@ export function limitsOf(options: Options): Limits {
 export const isLimit = (outcome: unknown): boolean =>
   outcome instanceof Refusal && (outcome.rule === 'max_depth' || outcome.rule === 'max_items');
 
+/** Where `maxDepth` allows more levels than the call stack has room for. */
+export const tooDeepForStack: Refusal = new Refusal('input.depth', undefined, 'max_depth');
+
+export const isStackOverflow = (error: unknown): boolean =>
+  error instanceof RangeError && error.message.includes('call stack');
+
 function copy(value: unknown, depth: number, limits: Limits): unknown {
   if (!Array.isArray(value) && !isPlainObject(value)) return value;
   if (depth > limits.maxDepth) throw limits.tooDeep;
@@ -40,6 +46,7 @@ export function copyUnknown(value: unknown, depth: number, limits: Limits): unkn
     return copy(value, depth, limits);
   } catch (error) {
     if (error instanceof Refusal) return error;
+    if (isStackOverflow(error)) return tooDeepForStack;
     throw error;
   }
 }

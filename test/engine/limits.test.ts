@@ -1,7 +1,7 @@
 import 'typed-requests';
 import { Type } from 'class-transformer';
 import { ArrayMaxSize, ArrayUnique, IsString, ValidateNested } from 'class-validator';
-import { Field, MapName, Rule, Rules, safeParseSync, t, toPlain } from 'typed-requests';
+import { Field, MapName, Rule, Rules, safeParse, safeParseSync, t, toPlain } from 'typed-requests';
 import { describe, expect, test } from 'vitest';
 import { classWith, failed, oneField, valid } from '../support/check';
 import { post, serve } from '../support/http';
@@ -42,6 +42,29 @@ describe('depth', () => {
   test('holds for values of unknown type, and inside unions', () => {
     expect(failed(oneField(t.unknown), { a: nest(50_000) })).toEqual({ a: ['max_depth'] });
     expect(Object.values(failed(oneField(t.union(Chain, t.record(Chain))), { a: nest(100) }))).toEqual([['max_depth']]);
+  });
+
+  class Linked {
+    @Field(() => t.union(Linked, Chain, String), { optional: true }) next?: Linked | Chain | string;
+  }
+  class Awaited {
+    @Rule(async () => true) @Field(() => Awaited, { optional: true }) next?: Awaited;
+  }
+  class Loose {
+    @Field(t.unknown) next: unknown;
+  }
+
+  test.each([Chain, Linked, Awaited, Loose])('more levels than the stack holds are a 422 too: %o', async (target) => {
+    const { error } = await safeParse<object>(target, nest(100_000), { maxDepth: Infinity });
+    expect(error?.issues).toMatchObject([
+      { rule: 'max_depth', message: 'The input is nested too deeply to be checked.' },
+    ]);
+  });
+
+  test("a rule that recurses without end is the app's fault, whatever the limit", () => {
+    const endless = () => !endless();
+    const target = oneField(String, [endless]);
+    expect(() => safeParseSync(target, { a: 'x' }, { maxDepth: Infinity })).toThrow(RangeError);
   });
 });
 

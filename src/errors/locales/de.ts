@@ -9,6 +9,7 @@ export const de: typeof en = {
   input: 'Die Eingabe muss ein Objekt mit benannten Feldern sein, keine Liste, kein null und kein Einzelwert.',
   'input.json': 'Die Eingabe ist kein gültiges JSON.',
   'input.list': 'Die Eingabe muss eine Liste sein.',
+  'input.depth': 'Die Eingabe ist zu tief verschachtelt, um geprüft zu werden.',
   unknown_key: 'Das Feld :attribute ist nicht erlaubt.',
   max_depth: 'Das Feld :attribute ist tiefer verschachtelt als die erlaubten :max Ebenen.',
   max_items: 'Das Feld :attribute hat mehr als die erlaubten :max Einträge.',

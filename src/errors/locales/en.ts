@@ -6,6 +6,7 @@ export const en = {
   input: 'The input must be an object with named fields, not a list, null or a single value.',
   'input.json': 'The input is not valid JSON.',
   'input.list': 'The input must be a list.',
+  'input.depth': 'The input is nested too deeply to be checked.',
   unknown_key: 'The :attribute field is not allowed.',
   max_depth: 'The :attribute field is nested deeper than the depth limit of :max levels.',
   max_items: 'The :attribute field has more than the limit of :max items.',

@@ -9,6 +9,7 @@ export const es: typeof en = {
   input: 'La entrada debe ser un objeto con campos, no una lista, null ni un valor suelto.',
   'input.json': 'La entrada no es JSON válido.',
   'input.list': 'La entrada debe ser una lista.',
+  'input.depth': 'La entrada está demasiado anidada para comprobarla.',
   unknown_key: 'El campo :attribute no está permitido.',
   max_depth: 'El campo :attribute supera el límite de :max niveles de anidación.',
   max_items: 'El campo :attribute supera el límite de :max elementos.',

@@ -9,6 +9,7 @@ export const fr: typeof en = {
   input: 'L’entrée doit être un objet avec des champs nommés, pas une liste, null ou une valeur seule.',
   'input.json': 'L’entrée n’est pas du JSON valide.',
   'input.list': 'L’entrée doit être une liste.',
+  'input.depth': 'L’entrée est trop imbriquée pour être vérifiée.',
   unknown_key: 'Le champ :attribute n’est pas autorisé.',
   max_depth: 'Le champ :attribute dépasse la limite de :max niveaux d’imbrication.',
   max_items: 'Le champ :attribute dépasse la limite de :max éléments.',
