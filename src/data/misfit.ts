@@ -19,7 +19,7 @@ const EXPECTED: Readonly<Partial<Record<Kind, string>>> = {
 
 function describeType(type: ResolvedType): string {
   if (type.kind === 'instance') return `an instance of ${type.target.name}`;
-  if (type.kind === 'string' && type.pattern) return `a string that matches ${type.pattern}`;
+  if (type.kind === 'string' && type.pattern) return `a string that matches ${type.spelling ?? type.pattern}`;
   return EXPECTED[type.kind] ?? `a ${type.kind}`;
 }
 

@@ -34,8 +34,8 @@ export interface TypeDefinition {
 }
 
 export type ResolvedType =
-  /** A `pattern` is part of the type, as in a template literal. It has no `g` or `y` flag. */
-  | { readonly kind: 'string'; readonly pattern?: RegExp }
+  /** A `pattern` is part of the type, and has no `g` or `y` flag. Messages show a template literal's `spelling` in its place. */
+  | { readonly kind: 'string'; readonly pattern?: RegExp; readonly spelling?: string }
   | { readonly kind: ScalarKind }
   | { readonly kind: 'literal'; readonly values: readonly Literal[] }
   | { readonly kind: 'enum'; readonly cases: EnumCases }

@@ -6,7 +6,7 @@ import { CLASS_REGISTRY, TYPES_METHOD } from './generated-names.js';
 import type { Docs, KeyNotes } from './origin.js';
 import { resolveType } from './resolve-type.js';
 import { lazy, type TypeInput, t, toFieldType } from './t.js';
-import { type Template, templatePattern } from './template-pattern.js';
+import { type Template, templateType } from './template-pattern.js';
 import { typeDefinitions } from './type-definitions.js';
 
 interface ReflectedField extends KeyNotes {
@@ -35,8 +35,7 @@ const builder = {
   pureEnum: (cases: EnumObject): FieldType => fieldType({ kind: 'enum', cases: enumCases(cases, 'name', true) }),
   described: (type: TypeInput, description: string): FieldType => noted(type, { description }),
   noted,
-  templates: (templates: readonly Template[]): FieldType =>
-    lazy(() => fieldType({ kind: 'string', pattern: templatePattern(templates) })),
+  templates: (templates: readonly Template[]): FieldType => lazy(() => templateType(templates)),
   restObject: (fields: Record<string, TypeInput>, rest: FieldType): FieldType =>
     fieldType({ kind: 'object', fields: mapValues(fields, toFieldType), rest }),
   /** A union's member that some of its keys choose. */

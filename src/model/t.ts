@@ -4,7 +4,7 @@ import { UploadedFile } from '../wire/uploaded-file.js';
 import { type EnumBy, type EnumObject, type EnumProvider, enumCases, isEnumProvider } from './enum-cases.js';
 import { type Class, type FieldType, fieldType, type Int, isFieldType, type Kind, type Literal } from './field-type.js';
 import { resolveType } from './resolve-type.js';
-import { type Slot, templatePattern } from './template-pattern.js';
+import { type Slot, templateType } from './template-pattern.js';
 
 /** A `t` value, or its shorthand: `String`, `Date`, an enum, a class, `() => Class`, `[T]`. */
 export type TypeInput =
@@ -118,7 +118,7 @@ function template(parts: readonly TemplatePart[]): FieldType {
       );
     texts.push('');
   }
-  return fieldType({ kind: 'string', pattern: templatePattern([{ texts, slots }]) });
+  return templateType([{ texts, slots }]);
 }
 
 const json: FieldType<Json> = lazy((): FieldType => {

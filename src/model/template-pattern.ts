@@ -1,4 +1,5 @@
 import { escapePattern, unicodePattern } from '../wire/patterns.js';
+import { type FieldType, fieldType } from './field-type.js';
 
 export type Casing = 'Uppercase' | 'Lowercase' | 'Capitalize' | 'Uncapitalize';
 
@@ -80,3 +81,13 @@ export function templatePattern(templates: readonly Template[]): RegExp {
   const others = sources.slice(1).map((source) => `(?=${source})`);
   return unicodePattern(`^${others.join('')}${sources[0]}`);
 }
+
+const spell = ({ texts, slots }: Template): string =>
+  slots.reduce<string>(
+    (text, slot, index) =>
+      `${text}{${typeof slot === 'string' ? slot : [...slot, 'string'].join(' ')}}${texts[index + 1]}`,
+    texts[0] ?? '',
+  );
+
+export const templateType = (templates: readonly Template[]): FieldType =>
+  fieldType({ kind: 'string', pattern: templatePattern(templates), spelling: templates.map(spell).join(' and ') });

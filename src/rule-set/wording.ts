@@ -6,7 +6,7 @@ export function describeType({ type, shape, members, wire }: RuleNode): string {
   if (type.kind === 'literal' || type.kind === 'enum')
     return String(typeRuleFor(type)).replace(/^\w+:/, '').replaceAll(',', ', ');
   if (members) return [...new Set(members.map(describeType))].join(', ');
-  if (type.kind === 'string' && type.pattern) return `string that matches ${type.pattern}`;
+  if (type.kind === 'string' && type.pattern) return `string that matches ${type.spelling ?? type.pattern}`;
   if (type.kind === 'instance' && wire) return type.target.name;
   return shape ? 'object' : type.kind === 'int' ? 'integer' : type.kind;
 }

@@ -10,6 +10,7 @@ import {
   Ignore,
   MapName,
   PartialOf,
+  safeParseSync,
   t,
   Validate,
   ValidationError,
@@ -187,4 +188,14 @@ test('an object in a tagged union that has gained a key is still written by its 
   const held = valid(holderOf(t.union(member('a'), member('b'))), { a: { kind: 'b', made_at: DAY } });
   held.a.stray = 1;
   expect(held.toPlain()).toEqual({ a: { kind: 'b', made_at: DAY } });
+});
+
+test('a message spells a template out, in place of its long pattern', () => {
+  const Id = t.template('usr_', t.number, '/', t.string);
+  const messageFor = (type, a) => safeParseSync(holderOf(type), { a }).error?.message;
+  expect(messageFor(t.record(t.int, { key: Id }), { x: 1 })).toMatch(
+    /string that matches usr_\{number\}\/\{string\}\.$/,
+  );
+  expect(messageFor(t.union(Id, t.int), true)).toContain('usr_{number}/{string}, integer');
+  expect(() => respond([Id], ['x'])).toThrow('matches usr_{number}/{string}, but');
 });
