@@ -44,7 +44,7 @@ function writeProject(root: string): void {
   layOut(root, files, ['tsx']);
 }
 
-/** Milliseconds to load 200 request classes, a file each. tsx and the transform both have their caches filled. */
+/** Milliseconds to load 200 request classes, a file each. tsx has its cache filled, and the transform's is empty. */
 export function measureStartUp(): { tsx: number; register: number } {
   const root = mkdtempSync(join(tmpdir(), 'start-up-'));
   const time = (flags: string[]): number => {
