@@ -1,6 +1,7 @@
 import type { NextFunction, Response } from 'express';
 import { isThenable } from '../wire/objects.js';
 import { type Lateness, NEVER_LATE, onSlowAnswer } from './late-answer.js';
+import { peek } from './peek.js';
 import { hasNoContent } from './route-options.js';
 
 export interface Answering {
@@ -11,11 +12,11 @@ export interface Answering {
 }
 
 /** A stream that is piped to the response listens for this, long before its first bytes send the headers. */
-const isPipedTo = (res: Response): boolean => res.listenerCount('unpipe') > 0;
+const isPipedTo = (res: Response): boolean => peek(res, 'listenerCount').call(res, 'unpipe') > 0;
 
 function send(value: unknown, res: Response, { status, write }: Answering, mayAnswerLater: boolean): void {
-  if (value === res || res.headersSent || isPipedTo(res)) return;
-  if (hasNoContent(status) || (write && hasNoContent(res.statusCode))) res.end();
+  if (value === res || peek(res, 'headersSent') || isPipedTo(res)) return;
+  if (hasNoContent(status) || (write && hasNoContent(peek(res, 'statusCode')))) res.end();
   else if (write && !(value === undefined && mayAnswerLater)) res.json(write(value));
 }
 
@@ -26,7 +27,7 @@ export function answer(
   next: NextFunction,
   answering: Answering,
 ): unknown {
-  const before = res.statusCode;
+  const before = peek(res, 'statusCode');
   const { status = before, lateness } = answering;
   let hasLeft = false;
   let hasBegun = false;
@@ -47,7 +48,7 @@ export function answer(
     if (!hasLeft && !hasBegun) send(value, res, answering, mayAnswerLater);
   };
 
-  res.statusCode = status;
+  if (status !== before) res.statusCode = status;
   try {
     const result = handler((signal?: unknown) => {
       leave();

@@ -11,6 +11,7 @@ import { answer } from './answer.js';
 import { askedPaths } from './asked-paths.js';
 import { authorize } from './authorize.js';
 import { languageOf } from './language.js';
+import { peek } from './peek.js';
 import { beginPrecognition, endPrecognition, hasDataInQuery, passesToLaterValidator } from './precognition.js';
 import { hasBody, isForm } from './read-body.js';
 import { RequestReader } from './request-reader.js';
@@ -61,7 +62,8 @@ export class Exchange implements Environment {
     const { options, req } = this;
     const { spec, setup } = this.route;
     if (setup === undefined) this.report(() => this.leave(() => this.accept(undefined)));
-    else if (skips(spec, options, req.method, () => hasBody(req))) this.guard(() => this.leave(() => this.next()));
+    else if (skips(spec, options, peek(req, 'method'), () => hasBody(req)))
+      this.guard(() => this.leave(() => this.next()));
     else
       this.guard(
         () => this.authorizeAndCheck(setup),
@@ -88,7 +90,7 @@ export class Exchange implements Environment {
   private report(work: () => unknown): void {
     try {
       const result = work();
-      if (isThenable(result)) result.then(undefined, (error) => this.next(asError(error)));
+      if (result !== this.res && isThenable(result)) result.then(undefined, (error) => this.next(asError(error)));
     } catch (error) {
       this.next(asError(error));
     }
@@ -100,7 +102,7 @@ export class Exchange implements Environment {
 
   private check(setup: Setup): Eventual<Result<unknown>> {
     const { req, options } = this;
-    const usual = sourceFor(this.route.spec, options, req.method);
+    const usual = sourceFor(this.route.spec, options, peek(req, 'method'));
     const from = usual === 'body' && hasDataInQuery(req, options) ? 'query' : usual;
     const plan = from === 'body' && !isForm(req) ? setup.json : setup.text;
     checkNeeds(plan, options);

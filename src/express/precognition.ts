@@ -1,5 +1,6 @@
 import type { Request, Response } from 'express';
 import type { Options } from '../model/options.js';
+import { peek } from './peek.js';
 import { asksForPrecognition } from './precognition-header.js';
 import { hasBody } from './read-body.js';
 import { peekState, stateOf } from './request-state.js';
@@ -19,7 +20,7 @@ export function beginPrecognition(req: Request, res: Response, { precognition }:
 
 /** The client puts a DELETE's data in the query. When it submits, only a JSON content type without a body shows that. */
 export function hasDataInQuery(req: Request, { precognition, from }: Options): boolean {
-  if (req.method !== 'DELETE' || from !== undefined || hasBody(req) || !req.url.includes('?')) return false;
+  if (peek(req, 'method') !== 'DELETE' || from !== undefined || hasBody(req) || !req.url.includes('?')) return false;
   return isPrecognitive(req) || (precognition === true && req.headers['content-type'] === 'application/json');
 }
 

@@ -2,6 +2,7 @@ import type { Request } from 'express';
 import { RequestError } from '../errors/request-error.js';
 import { isPlainObject } from '../wire/objects.js';
 import { readTextParts } from './multipart.js';
+import { peek } from './peek.js';
 import { sentPart } from './request-state.js';
 
 /** A chunked body does not say its length. It was empty if a parser came to its end and got nothing. */
@@ -17,7 +18,7 @@ export const isUrlEncoded = ({ headers }: Pick<Request, 'headers'>): boolean =>
 export const isMultipart = ({ headers }: Request): boolean => /^\s*multipart\//i.test(headers['content-type'] ?? '');
 
 export function isForm(req: Request): boolean {
-  const type = req.headers['content-type'];
+  const type = peek(req, 'headers')['content-type'];
   return type !== undefined && type !== 'application/json' && (isUrlEncoded(req) || isMultipart(req));
 }
 
@@ -51,7 +52,7 @@ export function readBody(req: Request): unknown {
   // Express 4's parsers leave `{}` on a request that they pass over, and all leave something for an empty body.
   const isUnread =
     body === undefined ||
-    (!req.readableDidRead && (body === '' || (isPlainObject(body) && Object.keys(body).length === 0)));
+    (!peek(req, 'readableDidRead') && (body === '' || (isPlainObject(body) && Object.keys(body).length === 0)));
   if (isUnread || Buffer.isBuffer(body)) {
     if (hasBody(req)) throw new RequestError(415, unreadMessage(req));
     return undefined;

@@ -3,6 +3,7 @@ import { checkOptions } from '../model/check-options.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import { definedOnly } from '../wire/objects.js';
 import { Mark } from './marks.js';
+import { peek } from './peek.js';
 import { announcePrecognition } from './precognition-header.js';
 
 export type Part = 'body' | 'query' | 'params';
@@ -21,7 +22,7 @@ const STATE = Symbol('typed-requests');
 
 type StatefulRequest = Request & { [STATE]?: RequestState };
 
-export const peekState = (req: StatefulRequest): RequestState | undefined => req[STATE];
+export const peekState = (req: StatefulRequest): RequestState | undefined => peek(req, STATE);
 
 export function stateOf(req: StatefulRequest): RequestState {
   req[STATE] ??= { app: NO_OPTIONS };
@@ -30,7 +31,7 @@ export function stateOf(req: StatefulRequest): RequestState {
 
 /** A part of the request as the client sent it, also after a validator has put its instance there. */
 export function sentPart(req: Request, part: Part): unknown {
-  const current: unknown = req[part];
+  const current: unknown = peek(req, part);
   const replaced = peekState(req)?.replaced?.[part];
   return replaced !== undefined && replaced.instance === current ? replaced.sent : current;
 }
