@@ -1,5 +1,5 @@
 import { discriminatorOf } from '../rule-set/discriminator.js';
-import { hasRule, type RuleNode, type Shape } from '../rule-set/rule-set.js';
+import { hasRule, membersOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import type { Enums, OutputMeaning, WrittenField } from '../rule-set/written-fields.js';
 import {
   enumsOf,
@@ -68,7 +68,7 @@ export class WriterProgram extends Program {
         ([test, written]): Case => [`${test} && (${isTag.join('||')})`, written],
       );
     });
-    const scalars = (node.members ?? [node]).flatMap((member) => this.scalar(member, enums));
+    const scalars = membersOf(node).flatMap((member) => this.scalar(member, enums));
     const all = [...tagged, ...scalars, ...this.structure(node, enums)];
     return hasRule(node, 'nullable') && all.length > 0 ? [['v === null', 'null'], ...all] : all;
   }

@@ -5,7 +5,7 @@ import { caseOf } from '../model/enum-cases.js';
 import { isDictionary } from '../model/field-type.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { heldMember } from '../rule-set/held-member.js';
-import { fieldOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
+import { fieldOf, membersOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { hasOtherKeys, otherEntries } from '../rule-set/written-fields.js';
 import { parseIsoDate } from '../wire/iso-date.js';
 import { type Dictionary, getOwn, isPlainObject, mapValues, setOwn } from '../wire/objects.js';
@@ -133,7 +133,7 @@ function reviveEarlierForm(node: RuleNode, stored: unknown): object | undefined 
 /** A key is read as a client's is, apart from an enum's case, which is always stored by value. */
 function reviveKey(node: RuleNode | undefined, text: string): unknown {
   if (node === undefined) return text;
-  const cases = (node.members ?? [node]).flatMap(({ type }) => (type.kind === 'enum' ? type.cases.all : []));
+  const cases = membersOf(node).flatMap(({ type }) => (type.kind === 'enum' ? type.cases.all : []));
   const key = cases.find(({ value }) => String(value) === text)?.member ?? keyConverterFor(node, FROM_TEXT)(text);
   return key instanceof Refusal ? text : key;
 }

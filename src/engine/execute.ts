@@ -3,6 +3,7 @@ import { RequestError } from '../errors/request-error.js';
 import type { ValidationError } from '../errors/validation-error.js';
 import { checkTimeZone } from '../model/check-options.js';
 import { DEFAULT_LIMITS } from '../model/options.js';
+import { membersOf } from '../rule-set/rule-set.js';
 import { expandBrackets } from '../wire/brackets.js';
 import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../wire/objects.js';
 import { fault, Refusal } from '../wire/refusal.js';
@@ -79,7 +80,7 @@ function outerFault({ sent, value, refusal, step }: Entry): Refusal | undefined 
     return isKeyed(sent) && (refusal === undefined || refusal.rule) ? undefined : notAnObject;
   if (value === undefined ? node.optional : value === null && step.isNullable) return undefined;
   if (refusal?.rule) return undefined;
-  if ((node.members ?? [node]).every(({ shape }) => shape)) return isKeyed(value) && !refusal ? undefined : notAnObject;
+  if (membersOf(node).every(({ shape }) => shape)) return isKeyed(value) && !refusal ? undefined : notAnObject;
   return step.isList && (value === undefined || refusal) ? notAList : undefined;
 }
 

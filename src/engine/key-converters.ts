@@ -1,4 +1,4 @@
-import type { RuleNode } from '../rule-set/rule-set.js';
+import { membersOf, type RuleNode } from '../rule-set/rule-set.js';
 import { Refusal, wrongType } from '../wire/refusal.js';
 import { type Converter, converterFor } from './converters.js';
 import { FROM_TEXT, type Mode } from './mode.js';
@@ -24,11 +24,10 @@ export function keyConverterFor(node: RuleNode, { form, trusted }: Mode): Conver
   const byMode = keyConverters.get(node) ?? [];
   const index = form === 'held' ? 2 : Number(trusted);
   if (byMode[index] === undefined) {
-    const inForm = (mode: Mode): Converter[] =>
-      (node.members ?? [node]).map((member) => bareKeyConverter(member, mode));
+    const inForm = (mode: Mode): Converter[] => membersOf(node).map((member) => bareKeyConverter(member, mode));
     const [text, held] = [inForm({ ...FROM_TEXT, trusted: index > 0 }), inForm({ ...FROM_TEXT, form: 'held' })];
     // A record that is held has the text of each case for its key, however the case is sent.
-    const cases = (node.members ?? [node]).flatMap(({ type }) =>
+    const cases = membersOf(node).flatMap(({ type }) =>
       type.kind === 'enum' && form === 'held' ? type.cases.all : [],
     );
     byMode[index] = (key, zone) => {

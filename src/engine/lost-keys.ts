@@ -1,4 +1,4 @@
-import { isDictionary } from '../model/field-type.js';
+import { takesAnyKey } from '../rule-set/rule-set.js';
 import { getOwn } from '../wire/objects.js';
 import { fault } from '../wire/refusal.js';
 import { isBlank } from '../wire/scalars.js';
@@ -11,16 +11,14 @@ export function isSentIn({ value, step }: Entry, key: string): boolean {
   return sent !== undefined && !(step.mode.form === 'text' && typeof sent === 'string' && isBlank(sent));
 }
 
-const takesAnyKey = ({ step }: Entry): boolean => isDictionary(step.kind) || step.node.shape?.rest !== undefined;
-
 function declares(holder: Entry, key: string): boolean {
   const undeclared = holder.step.shape?.undeclared;
-  return takesAnyKey(holder) || Boolean(undeclared?.declared.has(key) || undeclared?.awaited.has(key));
+  return takesAnyKey(holder.step.node) || Boolean(undeclared?.declared.has(key) || undeclared?.awaited.has(key));
 }
 
 /** The keys that were sent, of those that a value declares. */
 export function keptKeys(holder: Entry): string[] {
-  const keys = takesAnyKey(holder)
+  const keys = takesAnyKey(holder.step.node)
     ? Object.keys(holder.value as object)
     : [...(holder.step.shape?.undeclared.declared ?? [])];
   return keys.filter((key) => isSentIn(holder, key));

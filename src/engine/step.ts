@@ -8,6 +8,7 @@ import {
   isCast,
   isDemanded,
   isSilencedWhenAbsent,
+  membersOf,
   type RuleNode,
   refusesAbsence,
   type ShapeField,
@@ -181,9 +182,7 @@ export class Step {
   listed(texts: ReadonlySet<string | undefined>, timeZone: string | undefined): ReadonlyMap<unknown, unknown[]> {
     const known = timeZone === undefined ? this.#listed.get(texts) : undefined;
     if (known) return known;
-    const converters = this.hasItems
-      ? []
-      : (this.node.members ?? [this.node]).map((member) => converterFor(member, FROM_TEXT));
+    const converters = this.hasItems ? [] : membersOf(this.node).map((member) => converterFor(member, FROM_TEXT));
     const read = (text: unknown): unknown[] =>
       converters.map((convert) => convert(text, timeZone)).filter((value) => !(value instanceof Refusal));
     const listed = new Map([...texts].map((text) => [text, read(text)]));

@@ -1,4 +1,4 @@
-import type { Shape } from '../rule-set/rule-set.js';
+import { awaitedKeys, type Shape } from '../rule-set/rule-set.js';
 import { isSourced, keyOf, type Mode } from './mode.js';
 
 /** What a shape does with the keys that none of its fields reads. */
@@ -19,11 +19,7 @@ export class UndeclaredKeys {
     this.isKept = this.treatment === 'keep' || this.treatment === 'rest';
     const inputs = fields.filter((field) => !isSourced(field, mode) && !field.model.computed);
     this.declared = new Set([...inputs.map((field) => keyOf(field, mode.form)), ...(tag ? [tag.key] : [])]);
-    this.awaited = new Set(
-      inputs.flatMap(({ node, inputName }) =>
-        node.rules.flatMap(({ definition, args }) => definition.reads?.(inputName, ...args) ?? []),
-      ),
-    );
+    this.awaited = new Set(awaitedKeys(inputs));
     const properties = model?.initialKeys.filter((key) => !model.open?.includes(key)) ?? [];
     const names = fields.flatMap((field) => [field.model.name, field.inputName, field.outputName]);
     this.members = new Set([...names, ...properties, ...ignored]);

@@ -1,7 +1,7 @@
 import type { Request } from 'express';
 import { isDictionary, isList } from '../model/field-type.js';
 import type { InputSource } from '../model/options.js';
-import type { RuleNode, ShapeField } from '../rule-set/rule-set.js';
+import { membersOf, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
 import { definedOnly, getOwn, isKeyed, isPlainObject, mapValues } from '../wire/objects.js';
 import { isForm, readBody } from './read-body.js';
 import { readQuery } from './read-query.js';
@@ -20,8 +20,6 @@ const takesList = (node: RuleNode): boolean =>
 function joinSegments(value: unknown, node: RuleNode | undefined): unknown {
   return Array.isArray(value) && node !== undefined && !takesList(node) ? value.join('/') : value;
 }
-
-const membersOf = (root: RuleNode): readonly RuleNode[] => root.members ?? [root];
 
 const fieldsOf = (root: RuleNode): ShapeField[] => membersOf(root).flatMap(({ shape }) => shape?.fields ?? []);
 

@@ -2,7 +2,7 @@ import { routeFor, skips, sourceFor } from '../express/route-spec.js';
 import type { ValidatedRoute } from '../express/route-table.js';
 import type { Class } from '../model/field-type.js';
 import type { InputSource, OptionLayers, Options } from '../model/options.js';
-import type { RuleNode, RuleSet, ShapeField } from '../rule-set/rule-set.js';
+import { membersOf, type RuleNode, type RuleSet, type ShapeField } from '../rule-set/rule-set.js';
 
 /** One validator, as it acts on one method of a route. */
 export interface Check {
@@ -30,4 +30,4 @@ export function checksOf({ method, checks }: ValidatedRoute): Check[] {
 
 /** The fields of an object, or of each object in a union. */
 export const topFields = (root: RuleNode): ShapeField[] =>
-  (root.members ?? [root]).flatMap(({ shape }) => shape?.fields.filter(({ model }) => !model.computed) ?? []);
+  membersOf(root).flatMap(({ shape }) => shape?.fields.filter(({ model }) => !model.computed) ?? []);

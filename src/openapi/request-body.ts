@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../model/rule.js';
-import { isDemanded, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
-import { type InputSchemaWriter, isInBody } from '../schema/input-schema.js';
+import { isDemanded, isInBody, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
+import type { InputSchemaWriter } from '../schema/input-schema.js';
 import { type Input, topFields } from './checks.js';
 import { LOCATIONS } from './parameters.js';
 import { BRACKETS, listStyle, separatorOf, structureOf } from './text-style.js';

@@ -1,6 +1,6 @@
 import type { EnumBy } from '../model/enum-cases.js';
 import { isValidDate } from '../wire/iso-date.js';
-import type { RuleNode } from './rule-set.js';
+import { membersOf, type RuleNode } from './rule-set.js';
 
 function memberText({ type, wire }: RuleNode, key: unknown, enums: EnumBy | undefined): unknown {
   // A record holds every key as text, and a map holds it in its type.
@@ -29,7 +29,7 @@ function memberText({ type, wire }: RuleNode, key: unknown, enums: EnumBy | unde
 /** How a key of a record or a map is written. Undefined where it does not have the keys' type. */
 export function keyText(node: RuleNode | undefined, key: unknown, enums?: EnumBy): string | undefined {
   if (node === undefined) return String(key);
-  for (const member of node.members ?? [node]) {
+  for (const member of membersOf(node)) {
     const text = memberText(member, key, enums);
     if (text !== undefined) return String(text);
   }

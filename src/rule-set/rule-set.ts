@@ -1,6 +1,6 @@
 import type { ClassModel, FieldModel } from '../model/class-model.js';
 import type { Cleaner, Condition } from '../model/declarations.js';
-import type { Class, ResolvedType, Tag } from '../model/field-type.js';
+import { type Class, isDictionary, type ResolvedType, type Tag } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
 import { trimText } from '../wire/scalars.js';
@@ -130,6 +130,19 @@ export function rulesBeyondType(node: RuleNode): AppliedRule[] {
 
 export const minTupleLength = (items: readonly RuleNode[]): number =>
   items.findLastIndex(({ optional }) => !optional) + 1;
+
+/** A union's members, or else the node alone. */
+export const membersOf = (node: RuleNode): readonly RuleNode[] => node.members ?? [node];
+
+export const takesAnyKey = ({ type, shape }: RuleNode): boolean => isDictionary(type.kind) || shape?.rest !== undefined;
+
+export const isInBody = ({ model }: ShapeField): boolean => !model.source && !model.computed;
+
+/** Keys that only a rule of these fields reads, such as a confirmation. */
+export const awaitedKeys = (fields: readonly ShapeField[]): string[] =>
+  fields.flatMap(({ node, inputName }) =>
+    node.rules.flatMap(({ definition, args }) => definition.reads?.(inputName, ...args) ?? []),
+  );
 
 /** The nodes directly inside a node. */
 export function nodesIn({ shape, item, items = [], members = [], wire, inside }: RuleNode): RuleNode[] {

@@ -5,6 +5,7 @@ import {
   hasRule,
   isDemanded,
   isExcludable,
+  membersOf,
   type RuleNode,
   type Shape,
   type ShapeField,
@@ -38,7 +39,7 @@ export function checkedTupleItem(item: RuleNode): RuleNode {
 }
 
 export function checkedKey(key: RuleNode): RuleNode {
-  const unfit = (key.members ?? [key]).find(
+  const unfit = membersOf(key).find(
     ({ type, wire }) =>
       isStructure((wire?.type ?? type).kind) || type.kind === 'file' || (type.kind === 'instance' && !wire),
   );
@@ -49,11 +50,11 @@ export function checkedKey(key: RuleNode): RuleNode {
 /** Hands `@Clean`'s functions to the field's node, or with `each` to its items'. */
 export function placeCleaners({ model, node, label }: ShapeField): void {
   for (const { clean, each } of model.cleaners ?? []) {
-    const items = (node.members ?? [node]).flatMap(({ item, items = [] }) => (item ? [...items, item] : items));
+    const items = membersOf(node).flatMap(({ item, items = [] }) => (item ? [...items, item] : items));
     if (each && items.length === 0)
       throw definitionErrorAt(label, '@Clean has { each: true }, but the field has no items. Remove the option.');
     for (const target of each ? items : [node]) target.cleaners = [...(target.cleaners ?? []), clean];
   }
-  if (model.separator !== undefined && !(node.members ?? [node]).some(({ type }) => isList(type.kind)))
+  if (model.separator !== undefined && !membersOf(node).some(({ type }) => isList(type.kind)))
     throw definitionErrorAt(label, '@Split is for a list. Declare the field as one, or remove the decorator.');
 }

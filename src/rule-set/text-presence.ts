@@ -1,7 +1,7 @@
 import { lineageOf, ownDeclarations } from '../model/declarations.js';
 import { isStructure } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
-import { fieldOf, hasRule, isCast, isDemanded, isSwitchable, type RuleNode } from './rule-set.js';
+import { fieldOf, hasRule, isCast, isDemanded, isSwitchable, membersOf, type RuleNode } from './rule-set.js';
 
 /** `@IsOptional` allows null too, but the property that it is on seldom does. */
 function isNullOnlyTolerated(node: RuleNode): boolean {
@@ -20,7 +20,7 @@ export function blankInText(node: RuleNode): null | undefined | 'kept' | 'text' 
   if (isConstrained && ['string', 'unknown'].includes(node.type.kind)) return 'kept';
   if (hasRule(node, 'nullable') && !isNullOnlyTolerated(node)) return null;
   if (node.owner?.shape.options.blanks !== 'keep') return undefined;
-  const kinds = (node.members ?? [node]).map(({ type }) => type.kind);
+  const kinds = membersOf(node).map(({ type }) => type.kind);
   if (kinds.includes('string') || kinds.includes('unknown')) return 'text';
   return kinds.includes('array') || kinds.includes('set') ? 'list' : undefined;
 }

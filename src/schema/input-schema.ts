@@ -5,6 +5,7 @@ import {
   hasRule,
   isCast,
   isDemanded,
+  isInBody,
   isSwitchable,
   type RuleNode,
   refusesAbsence,
@@ -46,8 +47,6 @@ function undeclaredRules({ inside }: RuleNode, prefix: string): string[] {
     ...undeclaredRules(child, `${prefix}${key}.`),
   ]);
 }
-
-export const isInBody = ({ model }: ShapeField): boolean => !model.source && !model.computed;
 
 export function isRequired({ node, model }: ShapeField, schema: JsonSchema): boolean {
   // An absent boolean is false, which its rules may refuse.

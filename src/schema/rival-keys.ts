@@ -1,24 +1,15 @@
-import { isDictionary } from '../model/field-type.js';
 import type { JsonSchema } from '../model/rule.js';
 import { type Tagging, taggingOf } from '../rule-set/discriminator.js';
-import type { RuleNode, Shape } from '../rule-set/rule-set.js';
-
-const takesAnyKey = ({ type, shape }: RuleNode): boolean => isDictionary(type.kind) || shape?.rest !== undefined;
+import { awaitedKeys, isInBody, type RuleNode, type Shape, takesAnyKey } from '../rule-set/rule-set.js';
 
 function declaredKeys({ fields, tag }: Shape): string[] {
-  const inputs = fields.filter(({ model }) => !model.source && !model.computed);
+  const inputs = fields.filter(isInBody);
   return [...inputs.map(({ inputName }) => inputName), ...(tag ? [tag.key] : [])];
 }
 
-/** Keys that only a rule reads, such as a confirmation. */
-const awaitedKeys = ({ fields }: Shape): string[] =>
-  fields.flatMap(({ node, inputName }) =>
-    node.rules.flatMap(({ definition, args }) => definition.reads?.(inputName, ...args) ?? []),
-  );
-
 /** The names that a member's keys may have, if it is to drop none that a rival declares. */
 function namesAmong(shape: Shape, rivals: readonly RuleNode[]): JsonSchema | undefined {
-  const own = [...new Set([...declaredKeys(shape), ...awaitedKeys(shape)])];
+  const own = [...new Set([...declaredKeys(shape), ...awaitedKeys(shape.fields)])];
   if (rivals.some(takesAnyKey)) return { propertyNames: own.length > 0 ? { enum: own } : false };
   const theirs = new Set(rivals.flatMap((rival) => (rival.shape ? declaredKeys(rival.shape) : [])));
   const others = [...theirs].filter((key) => !own.includes(key));
