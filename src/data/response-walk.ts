@@ -9,6 +9,7 @@ import {
   type WrittenField,
   writtenFields,
 } from '../rule-set/written-fields.js';
+import { isValidDate } from '../wire/iso-date.js';
 import { type Dictionary, isKeyed, isPlainObject, isThenable, setOwn } from '../wire/objects.js';
 import { UploadedFile } from '../wire/uploaded-file.js';
 import { Misfit, mismatch } from './misfit.js';
@@ -75,7 +76,7 @@ export class ResponseWalk {
       case 'bigint':
         return typeof value === 'bigint' ? String(value) : undefined;
       case 'date':
-        return value instanceof Date && !Number.isNaN(value.getTime()) ? value.toISOString() : undefined;
+        return isValidDate(value) ? value.toISOString() : undefined;
       case 'literal':
         return type.values.includes(value as string) ? this.untyped(value) : undefined;
       case 'enum':

@@ -46,7 +46,7 @@ function timeZoneOf({ options: { timeZone }, req }: Environment): string | undef
     return timeZone;
   }
   const name = (req && timeZone(req)) || undefined;
-  if (name === undefined || (typeof name === 'string' && isTimeZone(name))) return name;
+  if (name === undefined || isTimeZone(name)) return name;
   throw new RequestError(400, 'The time zone of the request is not known. Use an IANA name, such as Europe/Oslo.');
 }
 

@@ -1,14 +1,14 @@
 import { takesAnyKey } from '../rule-set/rule-set.js';
 import { getOwn } from '../wire/objects.js';
 import { fault } from '../wire/refusal.js';
-import { isBlank } from '../wire/scalars.js';
+import { isBlankText } from '../wire/scalars.js';
 import { Entry } from './entry.js';
 import { itemAt, readItem, unknownKey } from './read-children.js';
 import { childOf, declaredContents } from './references.js';
 
 export function isSentIn({ value, step }: Entry, key: string): boolean {
   const sent = getOwn(value, key);
-  return sent !== undefined && !(step.mode.form === 'text' && typeof sent === 'string' && isBlank(sent));
+  return sent !== undefined && !(step.mode.form === 'text' && isBlankText(sent));
 }
 
 function declares(holder: Entry, key: string): boolean {

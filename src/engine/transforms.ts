@@ -4,7 +4,7 @@ import { resolveType } from '../model/resolve-type.js';
 import type { RuleNode, ShapeField } from '../rule-set/rule-set.js';
 import { ignoreRejection, isThenable } from '../wire/objects.js';
 import { fault, Refusal, wrongType } from '../wire/refusal.js';
-import { isBlank } from '../wire/scalars.js';
+import { isBlankText } from '../wire/scalars.js';
 import { type Converter, converterFor } from './converters.js';
 import { FROM_JSON, type Mode } from './mode.js';
 
@@ -47,8 +47,7 @@ function converterBefore(field: ShapeField, mode: Mode): Converter {
   const convert = converterFor({ type, rules: [], optional: false, owner: field }, mode);
   const refusal = new Refusal(type.kind === 'number' ? 'numeric' : type.kind);
   return (value, timeZone) => {
-    if (value === undefined || value === null || (mode.form === 'text' && typeof value === 'string' && isBlank(value)))
-      return value;
+    if (value === undefined || value === null || (mode.form === 'text' && isBlankText(value))) return value;
     const converted = Array.isArray(value) ? value.map((item) => convert(item, timeZone)) : convert(value, timeZone);
     const refused = [converted].flat().find((each) => each instanceof Refusal);
     return refused === wrongType ? refusal : (refused ?? converted);

@@ -90,6 +90,7 @@ export class Exchange implements Environment {
   private report(work: () => unknown): void {
     try {
       const result = work();
+      // Handlers often return `res`, and looking for `then` on it is slow.
       if (result !== this.res && isThenable(result)) result.then(undefined, (error) => this.next(asError(error)));
     } catch (error) {
       this.next(asError(error));

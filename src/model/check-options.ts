@@ -21,7 +21,7 @@ export function warnOfUnknownOption(key: string, place = 'typed-requests'): void
 }
 
 export function checkTimeZone(name: unknown): void {
-  if (name === undefined || (typeof name === 'string' && isTimeZone(name))) return;
+  if (name === undefined || isTimeZone(name)) return;
   throw new DefinitionError(
     'The option timeZone must be an IANA name such as Europe/Oslo, or a function that gives one.',
   );

@@ -16,6 +16,7 @@ import { isText } from '../model/check-options.js';
 import type { Options } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { getOwn, isKeyed } from '../wire/objects.js';
+import { isBlankText } from '../wire/scalars.js';
 import { isCheckable, isPrimitive, setUpArgument } from './argument.js';
 import { type PipeSettings, settingsOf, type TypedRequestPipeOptions } from './pipe-options.js';
 
@@ -49,7 +50,7 @@ export class TypedRequestPipe implements PipeTransform {
     const sent = madeFrom.get(value as object) ?? value;
     if (!isPrimitive(type)) return this.check(type, name, place, sent);
     // Compilers do not record whether a parameter is optional, and a DefaultValuePipe may come next.
-    if (sent === undefined || (type === String && typeof sent === 'string' && sent.trim() === '')) return sent;
+    if (sent === undefined || (type === String && isBlankText(sent))) return sent;
     const isWildcard = place === 'param' && Array.isArray(sent);
     return this.check(type, name ?? place, place, isWildcard ? sent.join('/') : sent);
   }

@@ -2,6 +2,7 @@ import type { FieldModel } from '../model/class-model.js';
 import { caseOf } from '../model/enum-cases.js';
 import type { Class } from '../model/field-type.js';
 import { isCast, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
+import { DAY } from '../wire/calendar.js';
 import { deepEqual } from '../wire/equality.js';
 import { getOwn } from '../wire/objects.js';
 
@@ -14,7 +15,6 @@ function asInput(node: RuleNode | undefined, value: unknown): unknown {
   return items.includes(undefined) ? undefined : items;
 }
 
-const DAY = 86_400_000;
 /** Steps of 400 days change the year and the month, and meet every weekday. The last two change the time of day. */
 const SHIFTS = [0, 400, 800, 1200, 1600, 2000, 2400, 0.3456789, 0.6789123].map((days) => Math.round(days * DAY));
 

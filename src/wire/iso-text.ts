@@ -1,4 +1,5 @@
-const DAY = 86_400_000;
+import { DAY } from './calendar.js';
+
 const YEAR_10000 = 253_402_300_800_000;
 
 const digit = (value: number, place: number): number => 48 + (((value / place) | 0) % 10);

@@ -19,6 +19,8 @@ export function isBlank(text: string): boolean {
   return !(first > 32 && first < 127) && text.trim() === '';
 }
 
+export const isBlankText = (value: unknown): boolean => typeof value === 'string' && isBlank(value);
+
 export const trimText = (value: unknown): unknown => (typeof value === 'string' ? value.trim() : value);
 
 export function parseNumber(text: string): number | Refusal {

@@ -1,6 +1,6 @@
 import { type Dictionary, isPlainObject } from './objects.js';
 import { Refusal, wrongType } from './refusal.js';
-import { isBlank } from './scalars.js';
+import { isBlankText } from './scalars.js';
 
 const malformedJson = new Refusal('object.json');
 const keysLost = new Refusal('object.indexed');
@@ -54,8 +54,6 @@ export function textToList(value: unknown, ofStrings: boolean, separator?: strin
   if (separator === undefined) return list;
   return list.flatMap((item) => (typeof item === 'string' ? item.split(separator).map((part) => part.trim()) : [item]));
 }
-
-const isBlankText = (value: unknown): boolean => typeof value === 'string' && isBlank(value);
 
 export function withoutBlankItems(list: unknown[]): unknown[] {
   if (!list.some(isBlankText)) return list;
