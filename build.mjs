@@ -1,10 +1,10 @@
-import { isAbsolute, relative } from 'node:path';
+import { basename, isAbsolute, relative } from 'node:path';
 import { build } from 'rolldown';
 
 // These need TypeScript or install hooks, so they are loaded by a `require` call, only once that is wanted.
-const LOADED_LATE = ['compiler', 'on-demand', 'build', 'register'];
-const PLUGINS = ['vite', 'esbuild', 'rollup', 'webpack', 'bun', 'jest'];
-const TOOLS = ['cli', 'import-hooks', 'webpack-loader', ...PLUGINS, ...LOADED_LATE];
+const LOADED_LATE = ['typescript/compiler', 'loader/on-demand', 'command/build', 'loader/register'];
+const PLUGINS = ['vite', 'esbuild', 'rollup', 'webpack', 'webpack-loader', 'bun', 'jest'];
+const TOOLS = ['command/cli', 'loader/import-hooks', ...PLUGINS.map((name) => `plugins/${name}`), ...LOADED_LATE];
 
 // What the main entry does not need. The paths are from `src`.
 const APART = /^[^\\/]+$|^(?:reflect|toolchain|openapi|nest|\.\.)|locales|route-(?:table|paths)|generated-names/;
@@ -13,7 +13,7 @@ const APART = /^[^\\/]+$|^(?:reflect|toolchain|openapi|nest|\.\.)|locales|route-
 await build({
   input: Object.fromEntries([
     ...['index', 'locales', 'openapi', 'nest'].map((name) => [name, `src/${name}.ts`]),
-    ...TOOLS.map((name) => [name, `src/toolchain/${name}.ts`]),
+    ...TOOLS.map((path) => [basename(path), `src/toolchain/${path}.ts`]),
   ]),
   platform: 'node',
   preserveEntrySignatures: 'allow-extension',
@@ -22,7 +22,7 @@ await build({
     {
       name: 'keep-late-requires',
       resolveId: (id, _importer, { kind }) =>
-        kind === 'require-call' && id.startsWith('./') ? { id, external: 'absolute' } : null,
+        kind === 'require-call' && id.startsWith('.') ? { id: `./${basename(id)}`, external: 'absolute' } : null,
     },
     {
       // Whether that is the project's TypeScript or ours is known only at run time.

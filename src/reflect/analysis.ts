@@ -1,19 +1,30 @@
-import { readFileSync } from 'node:fs';
-import { basename, dirname, join, relative } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { type ClassLikeDeclaration, ModifierFlags, type Node, type SourceFile, SyntaxKind } from 'typescript/ast';
 import { isImportDeclaration } from 'typescript/ast/is';
 import { type API, type Checker, type Program, SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
 import { CLASS_REGISTRY } from '../model/generated-names.js';
 import { exportPath, globalPath, printPath } from './class-paths.js';
 import { ClassPrinter } from './class-printer.js';
-import { definitionsIn } from './defined-classes.js';
-import { DECLARATION_FILE } from './file-kinds.js';
-import { HandDecorated } from './hand-decorated.js';
-import { ImportGraph } from './import-graph.js';
+import { ImportGraph, type OwnFile } from './import-graph.js';
 import { printValue } from './literals.js';
-import { Oracle } from './oracle.js';
-import { classesIn, decoratorsIn, extendsClass, hasModifier, isClass, isInsideFunction } from './syntax.js';
-import { isDataType } from './type-questions.js';
+import { definitionsIn } from './questions/defined-classes.js';
+import { DECLARATION_FILE } from './questions/file-kinds.js';
+import { HandDecorated } from './questions/hand-decorated.js';
+import { KeyOrigins } from './questions/key-origins.js';
+import { Oracle } from './questions/oracle.js';
+import {
+  classNodeOf,
+  decoratorsIn,
+  extendsClass,
+  hasModifier,
+  isClass,
+  isInsideFunction,
+  nodesIn,
+  nodesOf,
+  pathFrom,
+} from './questions/syntax.js';
+import { isDataType } from './questions/type-questions.js';
+import { remembered } from './remembered.js';
 import { Unsupported } from './unsupported.js';
 
 /** Text to add to a file. It has no line break, so stack traces and source maps keep their lines. */
@@ -23,28 +34,27 @@ interface Insertion {
 }
 
 export interface FileChanges {
-  readonly source: string;
-  readonly insertions: readonly Insertion[];
-  readonly problems: readonly string[];
+  readonly insertions: Insertion[];
+  readonly problems: string[];
 }
 
 const isSubclass = (node: ClassLikeDeclaration): boolean =>
   !hasModifier(node, ModifierFlags.Ambient) && extendsClass(node);
 
+const REGISTRY = `globalThis[${printValue(CLASS_REGISTRY)}]`;
+
 const relativePath = (importer: string, target: string): string =>
-  relative(dirname(importer), target)
-    .replaceAll('\\', '/')
-    .replace(/^(?!\.\.?\/)/, './');
+  pathFrom(dirname(importer), target).replace(/^(?!\.\.?\/)/, './');
 
 /** What the transform adds to each file of a program. A class in one file can need a change in another, so all are done together. */
 export class Analysis {
-  readonly graph: ImportGraph;
+  readonly changes = new Map<string, FileChanges>();
+  private readonly graph: ImportGraph;
+  private readonly keys: KeyOrigins;
   private readonly checker: Checker;
   private readonly oracle: Oracle;
   /** Classes whose files cannot be imported by the files that use them. */
   private readonly deferred: [user: string, target: string][] = [];
-  private readonly insertions = new Map<string, Insertion[]>();
-  private readonly problems = new Map<string, string[]>();
   /** By file, the name that each imported module has in the generated code. */
   private readonly namespaces = new Map<string, Map<string, string>>();
   private readonly registered = new Set<Node>();
@@ -54,8 +64,7 @@ export class Analysis {
   constructor(
     api: API,
     private readonly program: Program,
-    /** The project's own source files. */
-    readonly files: ReadonlySet<string>,
+    private readonly files: ReadonlyMap<string, OwnFile>,
     private readonly root: string,
     /** Whether added imports name the `.ts` file, for a bundler, or the `.js` file that is built from it. */
     private readonly importsSource: boolean,
@@ -64,17 +73,15 @@ export class Analysis {
     this.graph = new ImportGraph(program, files);
 
     // Most files have no subclass, and fetching a syntax tree costs more than reading the text.
-    const texts = [...files].flatMap((name) =>
-      DECLARATION_FILE.test(name) ? [] : [{ name, text: readFileSync(name, 'utf8') }],
-    );
-    const mentioning = (word: RegExp): string[] => texts.flatMap(({ name, text }) => (word.test(text) ? [name] : []));
-    const filesWith = (word: string): SourceFile[] =>
-      texts.flatMap(({ name, text }) => (text.includes(word) ? [this.fileNamed(name)] : []));
+    const mentioning = (word: string): string[] =>
+      [...files].flatMap(([name, { text }]) => (!DECLARATION_FILE.test(name) && text.includes(word) ? [name] : []));
+    const filesWith = (word: string): SourceFile[] => mentioning(word).map((name) => this.fileNamed(name));
     this.oracle = new Oracle(api, this.checker, new HandDecorated(this.checker, filesWith));
+    this.keys = new KeyOrigins(this.oracle);
     this.defined = definitionsIn(this.checker, filesWith('defineType'));
-    const candidates = mentioning(/\bextends\b/);
+    const candidates = mentioning('extends');
     api.batch(...candidates.map((name) => program.getSourceFile.gen(name)));
-    const subclasses = candidates.flatMap((name) => classesIn(this.fileNamed(name))).filter(isSubclass);
+    const subclasses = candidates.flatMap((name) => nodesIn(this.fileNamed(name), isClass)).filter(isSubclass);
     this.oracle.prefetchClasses(subclasses);
     const dataClasses = subclasses.filter((node) => isDataType(this.oracle.instanceTypeOf(node)));
     this.oracle.prefetchProperties(dataClasses.map((node) => this.oracle.instanceTypeOf(node)));
@@ -86,55 +93,38 @@ export class Analysis {
       this.insertImports(fileName);
   }
 
-  get changedFiles(): string[] {
-    return [...this.insertions.keys()];
-  }
-
-  changesTo(fileName: string): FileChanges | undefined {
-    const insertions = this.insertions.get(fileName);
-    return (
-      insertions && { source: this.fileNamed(fileName).text, insertions, problems: this.problems.get(fileName) ?? [] }
-    );
-  }
-
   private fileNamed(fileName: string): SourceFile {
     return this.program.getSourceFile(fileName) as SourceFile;
   }
 
-  private insert(fileName: string, position: number, text: string): void {
-    this.insertions.set(fileName, [...(this.insertions.get(fileName) ?? []), { position, text }]);
+  private insert(fileName: string, position: number, text: string, problems: readonly string[] = []): void {
+    const changes = remembered(this.changes, fileName, () => ({ insertions: [], problems: [] }));
+    changes.insertions.push({ position, text });
+    changes.problems.push(...problems);
   }
 
   private analyse(node: ClassLikeDeclaration): void {
     const { fileName } = node.getSourceFile();
     const printer = new ClassPrinter(
       this.oracle,
+      this.keys,
       (symbol) => this.reference(symbol, node),
       (symbol) => this.defined.has(symbol),
       this.root,
     );
-    this.insert(fileName, node.end - 1, printer.print(node, this.oracle.instanceTypeOf(node)));
-    this.problems.set(fileName, [...(this.problems.get(fileName) ?? []), ...printer.problems]);
+    this.insert(fileName, node.end - 1, printer.print(node, this.oracle.instanceTypeOf(node)), printer.problems);
   }
 
   private reference(symbol: TsSymbol, from: ClassLikeDeclaration): string {
     const user = from.getSourceFile().fileName;
-    const declaration = symbol.declarations.map((handle) => handle.resolve()).find((node) => node && isClass(node)) as
-      | ClassLikeDeclaration
-      | undefined;
+    const declaration = classNodeOf(symbol);
     if (declaration === undefined) return this.fromOutside(symbol, user);
     const { fileName: home, isDeclarationFile } = declaration.getSourceFile();
     if (declaration === from) return declaration.name?.text ?? 'this';
     if (isDeclarationFile || !this.files.has(home)) return this.fromOutside(symbol, user);
 
     const name = declaration.name?.text;
-    if (
-      home === user &&
-      name &&
-      this.checker
-        .resolveName(name, SymbolFlags.Value, from)
-        ?.declarations.some((handle) => handle.resolve() === declaration)
-    )
+    if (home === user && name && nodesOf(this.checker.resolveName(name, SymbolFlags.Value, from)).includes(declaration))
       return name;
     const isLoaded = home === user || this.graph.tryAdd(user, home);
     const isExported =
@@ -153,18 +143,20 @@ export class Analysis {
         'is a class that a function makes, and cannot be named from here',
         'Move the class to the top level of its file',
       );
-    const path = relative(this.root, home).replaceAll('\\', '/');
-    const id = JSON.stringify(`${basename(this.root)}/${path}:${declaration.pos}`);
-    if (!this.registered.has(declaration)) {
-      this.registered.add(declaration);
-      this.insert(
-        home,
-        declaration.end - 1,
-        `;static{(globalThis[${JSON.stringify(CLASS_REGISTRY)}]??={})[${id}]=this}`,
-      );
-    }
+    const path = pathFrom(this.root, home);
+    const id = this.idOf(declaration);
+    this.register(declaration, declaration.end - 1, `;static{(${REGISTRY}??={})[${id}]=this}`);
     const problem = `Its type is a class from ${path}, which is not loaded yet and cannot be imported here without a cycle. Import that file before the route is registered.`;
-    return `$t.registered(${id},${JSON.stringify(problem)})`;
+    return `$t.registered(${id},${printValue(problem)})`;
+  }
+
+  private idOf(node: Node): string {
+    return printValue(`${basename(this.root)}/${pathFrom(this.root, node.getSourceFile().fileName)}:${node.pos}`);
+  }
+
+  private register(node: Node, position: number, text: string): void {
+    if (!this.registered.has(node)) this.insert(node.getSourceFile().fileName, position, text);
+    this.registered.add(node);
   }
 
   /** A class that the project does not declare. The one given to `defineType` comes first: a package may load as two copies. */
@@ -180,19 +172,11 @@ export class Analysis {
         `Import the class, and say how it travels with defineType(${symbol.name}, { wire, in, out })`,
       );
     }
-    const pathOf = (node: Node): string => relative(this.root, node.getSourceFile().fileName).replaceAll('\\', '/');
     const [first] = mentions as [Node];
-    const id = printValue(`${basename(this.root)}/${pathOf(first)}:${first.pos}`);
-    for (const node of mentions.filter((each) => !this.registered.has(each))) {
-      this.registered.add(node);
-      this.insert(
-        node.getSourceFile().fileName,
-        node.getStart(),
-        `(globalThis[${printValue(CLASS_REGISTRY)}]??={})[${id}]=`,
-      );
-    }
-    if (imported) return `(globalThis[${printValue(CLASS_REGISTRY)}]?.[${id}]??${imported})`;
-    const problem = `Its class gets its defineType in ${pathOf(first)}, which has not run yet. Import that file before the route is registered.`;
+    const id = this.idOf(first);
+    for (const node of mentions) this.register(node, node.getStart(), `(${REGISTRY}??={})[${id}]=`);
+    if (imported) return `(${REGISTRY}?.[${id}]??${imported})`;
+    const problem = `Its class gets its defineType in ${pathFrom(this.root, first.getSourceFile().fileName)}, which has not run yet. Import that file before the route is registered.`;
     return `$t.registered(${id},${printValue(problem)})`;
   }
 
@@ -221,10 +205,8 @@ export class Analysis {
   }
 
   private namespace(fileName: string, specifier: string): string {
-    const names = this.namespaces.get(fileName) ?? new Map<string, string>();
-    const name = names.get(specifier) ?? `$module${names.size}`;
-    this.namespaces.set(fileName, names.set(specifier, name));
-    return name;
+    const names = remembered(this.namespaces, fileName, () => new Map<string, string>());
+    return remembered(names, specifier, () => `$module${names.size}`);
   }
 
   /** After the file's own leading imports, so that their order stays as written. */

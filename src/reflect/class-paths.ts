@@ -1,6 +1,6 @@
 import { type Checker, SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
 import { printValue } from './literals.js';
-import { followAlias } from './syntax.js';
+import { followAlias } from './questions/syntax.js';
 
 export const printPath = (keys: readonly string[]): string => keys.map((key) => `[${printValue(key)}]`).join('');
 

@@ -9,13 +9,16 @@ import {
 import { isConstructorDeclaration, isIdentifier } from 'typescript/ast/is';
 import { type Checker, CheckFlags, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import { TYPES_METHOD } from '../model/generated-names.js';
-import { docsOf } from './doc-comments.js';
-import { printObject, printValue } from './literals.js';
-import { type MergedMember, mergedMembers } from './merged-members.js';
-import type { Oracle } from './oracle.js';
+import { printInvalid, printObject, printValue } from './literals.js';
 import { DECIDING_DECORATORS } from './origin-printer.js';
-import { isPlainClass } from './plain-class.js';
+import type { PrinterHost } from './printer-host.js';
+import { docsOf } from './questions/doc-comments.js';
+import type { KeyOrigins } from './questions/key-origins.js';
+import { type MergedMember, mergedMembers } from './questions/merged-members.js';
+import type { Oracle } from './questions/oracle.js';
+import { isPlainClass } from './questions/plain-class.js';
 import {
+  declarationOf,
   decoratorNames,
   decoratorsOf,
   hasModifier,
@@ -23,9 +26,9 @@ import {
   isInsideFunction,
   isPublic,
   positionOf,
-} from './syntax.js';
-import { type PrinterHost, TypePrinter } from './type-printer.js';
-import { allows, isDataType, isOptional, isUnsendable, propertyOf } from './type-questions.js';
+} from './questions/syntax.js';
+import { allows, isDataType, isOptional, isUnsendable, propertyOf } from './questions/type-questions.js';
+import { TypePrinter } from './type-printer.js';
 import { Unfilled, Unsupported } from './unsupported.js';
 
 type Member = PropertyDeclaration | ParameterDeclaration;
@@ -58,6 +61,7 @@ export class ClassPrinter implements PrinterHost {
 
   constructor(
     readonly oracle: Oracle,
+    readonly keys: KeyOrigins,
     readonly referTo: PrinterHost['referTo'],
     readonly isDefined: PrinterHost['isDefined'],
     readonly root: string,
@@ -105,7 +109,7 @@ export class ClassPrinter implements PrinterHost {
   }
 
   private propertiesOf(type: Type): Property[] {
-    const mergedByName = mergedMembers(this.oracle, type);
+    const mergedByName = mergedMembers(this.keys, type);
     return type.getProperties().flatMap((symbol) => {
       const merged = mergedByName.get(symbol.name);
       const declared = isUnsendable(symbol) ? undefined : memberOf(symbol);
@@ -120,7 +124,7 @@ export class ClassPrinter implements PrinterHost {
   private isInput({ symbol, member }: Property): boolean {
     if (member && (!isPublic(member) || hasModifier(member, ModifierFlags.Accessor))) return false;
     // A decorator on a `?: never` property must not be skipped in silence, so that one stays an error.
-    return !this.types.objects.isForbidden(symbol) || (member !== undefined && decoratorsOf(member).length > 0);
+    return !this.oracle.isForbidden(symbol) || (member !== undefined && decoratorsOf(member).length > 0);
   }
 
   private isFilledIn({ symbol, member, merged }: Property): boolean {
@@ -159,7 +163,7 @@ export class ClassPrinter implements PrinterHost {
   private codeFor(holder: Type, { symbol, member, merged }: Property): { type: string; origins?: string } {
     const type = this.oracle.typeOf(symbol);
     const { origins: originPrinter } = this.types.objects;
-    const annotation = (member ?? (symbol.declarations[0]?.resolve() as Member | undefined))?.type;
+    const annotation = (member ?? (declarationOf(symbol) as Member | undefined))?.type;
     const place = positionOf(member?.name ?? (merged?.node as Node), this.root);
     this.place = place;
     let origins: string | undefined;
@@ -182,7 +186,7 @@ export class ClassPrinter implements PrinterHost {
       const owner = member ? classOf(member).name?.text : merged?.into.getSymbol()?.name;
       if (!(error instanceof Unfilled) && !isDecided)
         this.problems.push(`${place} - ${owner ?? 'class'}.${symbol.name}: ${problem}`);
-      return { type: `$t.invalid(${printValue(`${problem} (${place})`)})`, origins };
+      return { type: printInvalid(problem, place), origins };
     }
   }
 
@@ -197,7 +201,7 @@ export class ClassPrinter implements PrinterHost {
       if (!(error instanceof Unsupported)) throw error;
       const problem = `Its index signature ${error.message}. ${error.fix}.`;
       if (!(error instanceof Unfilled)) this.problems.push(`${place} - ${node.name?.text ?? 'class'}: ${problem}`);
-      return `$t.invalid(${printValue(`${problem} (${place})`)})`;
+      return printInvalid(problem, place);
     }
   }
 

@@ -1,4 +1,3 @@
-import { dirname, extname } from 'node:path';
 import {
   type ExportDeclaration,
   type ImportDeclaration,
@@ -16,8 +15,16 @@ import {
   isTypeNode,
 } from 'typescript/ast/is';
 import type { Program } from 'typescript/sync';
+import { remembered } from './remembered.js';
 
-export interface Import {
+/** One of the project's own source files. */
+export interface OwnFile {
+  readonly text: string;
+  /** By specifier, the file that it leads to. */
+  readonly imports: Readonly<Record<string, string | null>>;
+}
+
+interface Import {
   readonly specifier: string;
   readonly target: string;
   /** It is still there after compiling. */
@@ -51,17 +58,18 @@ function boundNames({ importClause }: ImportDeclaration): string[] {
 /** Which of a project's files load which, with the imports that the transform adds. */
 export class ImportGraph {
   private readonly written = new Map<string, Import[]>();
-  private readonly targets = new Map<string, string | undefined>();
   readonly added = new Map<string, Set<string>>();
 
   constructor(
     private readonly program: Program,
-    private readonly files: ReadonlySet<string>,
+    private readonly files: ReadonlyMap<string, OwnFile>,
   ) {}
 
   importsOf(fileName: string): Import[] {
-    const known = this.written.get(fileName);
-    if (known) return known;
+    return remembered(this.written, fileName, () => this.readImports(fileName));
+  }
+
+  private readImports(fileName: string): Import[] {
     const file = this.files.has(fileName) ? this.program.getSourceFile(fileName) : undefined;
     const declarations = [...(file?.statements ?? [])].filter(
       (node): node is ImportDeclaration | ExportDeclaration => isImportDeclaration(node) || isExportDeclaration(node),
@@ -74,25 +82,19 @@ export class ImportGraph {
       used ??= namesUsedAsValues(file as SourceFile);
       return boundNames(node).some((name) => used?.has(name));
     };
-    const imports = declarations.flatMap((node) => {
+    return declarations.flatMap((node) => {
       const specifier = node.moduleSpecifier as StringLiteral | undefined;
-      const target = specifier && this.resolve(specifier, fileName);
+      const target = specifier && this.files.get(fileName)?.imports[specifier.text];
       return target ? [{ specifier: specifier.text, target, runs: this.files.has(target) && runs(node) }] : [];
     });
-    this.written.set(fileName, imports);
-    return imports;
-  }
-
-  /** Files of one kind in one folder resolve a specifier alike. */
-  private resolve(specifier: StringLiteral, fileName: string): string | undefined {
-    const key = `${dirname(fileName)} ${extname(fileName)} ${specifier.text}`;
-    if (!this.targets.has(key))
-      this.targets.set(key, this.program.getResolvedModuleFromModuleSpecifier(specifier)?.resolvedFileName);
-    return this.targets.get(key);
   }
 
   private loads(fileName: string): string[] {
     return this.importsOf(fileName).flatMap(({ target, runs }) => (runs ? [target] : []));
+  }
+
+  private loadsWithAdded(fileName: string): string[] {
+    return [...this.loads(fileName), ...(this.added.get(fileName) ?? [])];
   }
 
   /** The project's files that can be reached from one, by any import. */
@@ -110,23 +112,17 @@ export class ImportGraph {
   private wouldBreak(importer: string, target: string): boolean {
     const reached = new Set([target]);
     const afterWrittenImport = new Set<string>();
-    const next = (file: string): string[] => [...this.loads(file), ...(this.added.get(file) ?? [])];
     for (const file of reached) {
-      for (const each of next(file)) reached.add(each);
+      for (const each of this.loadsWithAdded(file)) reached.add(each);
       for (const each of this.loads(file)) afterWrittenImport.add(each);
     }
-    for (const file of afterWrittenImport) for (const each of next(file)) afterWrittenImport.add(each);
+    for (const file of afterWrittenImport) for (const each of this.loadsWithAdded(file)) afterWrittenImport.add(each);
     return afterWrittenImport.has(importer);
   }
 
   /** Adds an import if it is safe, and tells whether it was. */
   tryAdd(importer: string, target: string): boolean {
-    if (
-      !this.loads(importer).includes(target) &&
-      !this.added.get(importer)?.has(target) &&
-      this.wouldBreak(importer, target)
-    )
-      return false;
+    if (!this.loadsWithAdded(importer).includes(target) && this.wouldBreak(importer, target)) return false;
     this.added.set(importer, (this.added.get(importer) ?? new Set()).add(target));
     return true;
   }
@@ -135,8 +131,8 @@ export class ImportGraph {
   loadAfter(user: string, target: string): void {
     const waiting = new Set([user]);
     for (const file of waiting) {
-      const importers = [...this.files].filter(
-        (each) => each !== target && (this.loads(each).includes(file) || this.added.get(each)?.has(file)),
+      const importers = [...this.files.keys()].filter(
+        (each) => each !== target && this.loadsWithAdded(each).includes(file),
       );
       for (const importer of importers) if (!this.tryAdd(importer, target)) waiting.add(importer);
     }

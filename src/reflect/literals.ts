@@ -4,6 +4,10 @@ export function printValue(value: unknown): string {
   return JSON.stringify(value).replace(/[\u2028\u2029]/g, (separator) => `\\u${separator.charCodeAt(0).toString(16)}`);
 }
 
+/** A type that throws once it is needed. */
+export const printInvalid = (problem: string, place: string): string =>
+  `$t.invalid(${printValue(`${problem} (${place})`)})`;
+
 // A plain `"__proto__":` in an object literal would set the prototype.
 export const printKey = (key: string): string => (key === '__proto__' ? '["__proto__"]' : printValue(key));
 

@@ -1,24 +1,24 @@
 import type { Node, PropertyDeclaration } from 'typescript/ast';
 import { type IndexInfo, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
-import { docsOf } from './doc-comments.js';
-import { DECLARATION_FILE } from './file-kinds.js';
-import type { KeyTrace } from './key-origins.js';
-import { printKey, printObject, printValue } from './literals.js';
-import type { Oracle } from './oracle.js';
+import { printInvalid, printKey, printObject } from './literals.js';
 import { isGetter, isHidden, isNoInput, mayHaveRules, OriginPrinter } from './origin-printer.js';
-import type { PrinterHost, TypePrinter } from './type-printer.js';
+import type { InnerPrinter, PrinterHost } from './printer-host.js';
+import { docsOf } from './questions/doc-comments.js';
+import type { KeyTrace } from './questions/key-origins.js';
+import type { Oracle } from './questions/oracle.js';
+import { declarationOf } from './questions/syntax.js';
 import {
-  allows,
   hasMethods,
   hasProperty,
+  hasValues,
   isClassType,
   isDataType,
   isGeneric,
   isOptional,
+  isPackaged,
   isUnsendable,
   partsOf,
-  valuesOf,
-} from './type-questions.js';
+} from './questions/type-questions.js';
 import { Unfilled, Unsupported } from './unsupported.js';
 
 interface Key {
@@ -28,8 +28,6 @@ interface Key {
 
 const BRAND_NAME = /^__(?:brand|flavou?r|opaque)/i;
 
-const hasValues = (type: Type): boolean => valuesOf(type).length > 0 || allows(type, TypeFlags.Null);
-
 /** Writes the types that are made of keys: interfaces, type literals, mapped types and their intersections. */
 export class ObjectPrinter {
   readonly origins: OriginPrinter;
@@ -37,7 +35,7 @@ export class ObjectPrinter {
 
   constructor(
     private readonly host: PrinterHost,
-    private readonly types: TypePrinter,
+    private readonly types: InnerPrinter,
   ) {
     this.oracle = host.oracle;
     this.origins = new OriginPrinter(host);
@@ -54,7 +52,7 @@ export class ObjectPrinter {
     const keys = type
       .getProperties()
       .filter((symbol) => !isUnsendable(symbol))
-      .map((symbol) => ({ symbol, trace: this.oracle.origins.trace(type, symbol.name) }));
+      .map((symbol) => ({ symbol, trace: this.host.keys.trace(type, symbol.name) }));
     const whole = this.wholeClassOf(type, keys);
     if (whole && (!isClassType(whole) || this.isUnchanged(keys))) return this.types.print(whole, annotation);
     if (whole === undefined || isDataType(whole)) return this.inline(type, keys, annotation);
@@ -74,11 +72,6 @@ export class ObjectPrinter {
         'Give them one type, such as the union of both',
       );
     return `$t.record(${this.types.print(first.valueType, annotation)}${this.keyOption(indexes, annotation)})`;
-  }
-
-  /** `other?: never` only forbids a key. */
-  isForbidden(symbol: TsSymbol): boolean {
-    return isOptional(symbol) && !hasValues(this.oracle.typeOf(symbol));
   }
 
   /** A method, a private member, or a getter that no decorator can be on. */
@@ -112,26 +105,19 @@ export class ObjectPrinter {
   }
 
   private isUnchanged(keys: readonly Key[]): boolean {
-    return keys.every(
-      ({
-        symbol,
-        trace: {
-          origins: [origin],
-        },
-      }) => {
-        if (origin === undefined || isNoInput(origin.property))
-          return origin === undefined || !isOptional(symbol) || isOptional(origin.property);
-        const { optional = 'kept', nullable = 'kept', value } = this.origins.changes(origin, symbol);
-        return optional === 'kept' && nullable === 'kept' && value === undefined;
-      },
-    );
+    return keys.every(({ symbol, trace }) => {
+      const [origin] = trace.origins;
+      if (origin === undefined) return true;
+      if (isNoInput(origin.property)) return !isOptional(symbol) || isOptional(origin.property);
+      const { optional = 'kept', nullable = 'kept', value } = this.origins.changes(origin, symbol);
+      return optional === 'kept' && nullable === 'kept' && value === undefined;
+    });
   }
 
   /** `PartialDeep` takes a `Decimal` apart like any other object. Only the run time knows which classes travel whole. */
   private definedOrInline(owner: Type, printInline: () => string): string {
-    const symbol = owner.getSymbol() as TsSymbol;
     const whole = this.types.print(owner, undefined);
-    const isForeign = symbol.declarations.some(({ path }) => DECLARATION_FILE.test(path));
+    const isForeign = isPackaged(owner.getSymbol() as TsSymbol);
     try {
       return `$t.definedOr(${whole},${printInline()},${isForeign})`;
     } catch (error) {
@@ -155,7 +141,7 @@ export class ObjectPrinter {
   }
 
   private key(holder: Type, { symbol, trace }: Key, annotation: Node | undefined): string {
-    if (this.isForbidden(symbol)) return '$t.noted($t.optional($t.unknown),{ignored:true})';
+    if (this.oracle.isForbidden(symbol)) return '$t.noted($t.optional($t.unknown),{ignored:true})';
     const origins = this.origins.print(holder, symbol, trace);
     const notes = printObject({ ...docsOf(this.oracle.checker, symbol), isData: trace.isData }, { origins });
     const printed = this.keyType(symbol, trace, annotation);
@@ -164,12 +150,12 @@ export class ObjectPrinter {
 
   private keyType(symbol: TsSymbol, trace: KeyTrace, annotation: Node | undefined): string {
     const type = this.oracle.typeOf(symbol);
-    const own = (symbol.declarations[0]?.resolve() as PropertyDeclaration | undefined)?.type;
+    const own = (declarationOf(symbol) as PropertyDeclaration | undefined)?.type;
     try {
       return this.types.printProperty(type, isOptional(symbol), own ?? annotation);
     } catch (error) {
       if (!(error instanceof Unsupported) || error instanceof Unfilled || !this.origins.mayDecide(trace)) throw error;
-      return `$t.invalid(${printValue(`${this.host.word(error, type)} (${this.host.place})`)})`;
+      return printInvalid(this.host.word(error, type), this.host.place);
     }
   }
 }

@@ -1,13 +1,21 @@
-import { ModifierFlags, type Node, SyntaxKind } from 'typescript/ast';
+import { ModifierFlags, SyntaxKind } from 'typescript/ast';
 import { type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import type { Change, Origin } from '../model/origin.js';
-import { DECLARATION_FILE } from './file-kinds.js';
-import type { KeyOrigin, KeyTrace } from './key-origins.js';
-import { printObject, printValue } from './literals.js';
-import type { Oracle } from './oracle.js';
-import { mayDeclareRules } from './packaged-rules.js';
-import { decoratorNames, decoratorsIn, decoratorsOf, hasModifier, isClass, isPublic } from './syntax.js';
-import type { PrinterHost } from './type-printer.js';
+import { printInvalid, printObject } from './literals.js';
+import type { PrinterHost } from './printer-host.js';
+import { DECLARATION_FILE } from './questions/file-kinds.js';
+import type { KeyOrigin, KeyTrace } from './questions/key-origins.js';
+import type { Oracle } from './questions/oracle.js';
+import { mayDeclareRules } from './questions/packaged-rules.js';
+import {
+  classNodeOf,
+  declarationOf,
+  decoratorNames,
+  decoratorsIn,
+  decoratorsOf,
+  hasModifier,
+  isPublic,
+} from './questions/syntax.js';
 import {
   allows,
   basesOf,
@@ -16,11 +24,12 @@ import {
   isGeneric,
   isMethod,
   isOptional,
+  isPackaged,
   isUnsendable,
   partsOf,
   propertyOf,
   valuesOf,
-} from './type-questions.js';
+} from './questions/type-questions.js';
 import { Unsupported } from './unsupported.js';
 
 /** With one of these, a property's declared type is not needed. */
@@ -28,8 +37,6 @@ export const DECIDING_DECORATORS = ['Field', 'Ignore', 'Exclude', 'Cast'];
 
 const SCALAR_FAMILIES = [TypeFlags.StringLike, TypeFlags.NumberLike, TypeFlags.BigIntLike, TypeFlags.BooleanLike];
 const MAX_LIST_DEPTH = 4;
-
-const declarationOf = ({ declarations }: TsSymbol): Node | undefined => declarations[0]?.resolve();
 
 const isAccessor = ({ declarations }: TsSymbol): boolean =>
   declarations.some(({ kind }) => kind === SyntaxKind.GetAccessor || kind === SyntaxKind.SetAccessor);
@@ -52,16 +59,15 @@ export function isNoInput(property: TsSymbol): boolean {
 /** Whether the class could have rules. A declaration file shows no decorators, and a call may return any class. */
 export function mayHaveRules(oracle: Oracle, type: Type): boolean {
   if (!isClassType(type)) return partsOf(type).some((part) => part === type || mayHaveRules(oracle, part));
-  if (isDataType(type)) return true;
-  const handles = type.getSymbol()?.declarations ?? [];
-  if (handles.some(({ path }) => DECLARATION_FILE.test(path))) return true;
-  const node = handles.map((handle) => handle.resolve()).find((each) => each && isClass(each));
+  const symbol = type.getSymbol() as TsSymbol;
+  if (isDataType(type) || isPackaged(symbol)) return true;
+  const node = classNodeOf(symbol);
   // A global `declare class` has nothing to import.
-  if (node === undefined || !isClass(node) || hasModifier(node, ModifierFlags.Ambient)) return false;
+  if (node === undefined || hasModifier(node, ModifierFlags.Ambient)) return false;
   return (
     decoratorsIn(node).length > 0 ||
     basesOf(type).some((base) => mayHaveRules(oracle, base)) ||
-    oracle.handDecorated.has(type.getSymbol() as TsSymbol)
+    oracle.handDecorated.has(symbol)
   );
 }
 
@@ -179,8 +185,8 @@ export class OriginPrinter {
       : undefined;
     try {
       // A declaration file may promise an export that the package does not have.
-      const problem = lost && `Its type ${lost.message}. ${lost.fix}. (${this.host.place})`;
-      return `${this.host.referTo(symbol)}??${problem ? `$t.invalid(${printValue(problem)})` : 'Object'}`;
+      const otherwise = lost ? printInvalid(`Its type ${lost.message}. ${lost.fix}.`, this.host.place) : 'Object';
+      return `${this.host.referTo(symbol)}??${otherwise}`;
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
       if (lost) throw lost;

@@ -1,7 +1,7 @@
 import { type Type, TypeFlags } from 'typescript/sync';
 import type { Casing, Slot, Template } from '../model/template-pattern.js';
 import { printValue } from './literals.js';
-import { hasProperty, isGeneric, partsOf } from './type-questions.js';
+import { hasProperty, isGeneric, partsOf } from './questions/type-questions.js';
 import { Unfilled, Unsupported } from './unsupported.js';
 
 export const isInt = (type: Type): boolean => type.isIntersectionType() && hasProperty(type, '__typedRequestsInt');

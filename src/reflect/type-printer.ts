@@ -10,8 +10,8 @@ import {
 import { globalPath } from './class-paths.js';
 import { printValue } from './literals.js';
 import { ObjectPrinter } from './object-printer.js';
-import type { Oracle } from './oracle.js';
-import { isInt, isPatterned, printTemplates } from './template-printer.js';
+import type { InnerPrinter, PrinterHost } from './printer-host.js';
+import type { Oracle } from './questions/oracle.js';
 import {
   basesOf,
   hasProperty,
@@ -25,24 +25,10 @@ import {
   isUnsendable,
   membersOf,
   partsOf,
-} from './type-questions.js';
+} from './questions/type-questions.js';
+import { isInt, isPatterned, printTemplates } from './template-printer.js';
 import { UnionPrinter } from './union-printer.js';
 import { Unfilled, Unsupported } from './unsupported.js';
-
-export interface PrinterHost {
-  readonly oracle: Oracle;
-  /** The project's folder. */
-  readonly root: string;
-  /** The file and line of the field that is being written. */
-  readonly place: string;
-  /** An expression for a class, valid where the generated code stands. */
-  referTo(symbol: TsSymbol): string;
-  /** Whether a call of `defineType` in the project names the class of this interface. */
-  isDefined(symbol: TsSymbol): boolean;
-  /** The list of fields for a generic class with its type arguments. */
-  filledFields(type: Type): string;
-  word(error: Unsupported, type: Type): string;
-}
 
 const KEYWORDS: readonly [TypeFlags, string][] = [
   [TypeFlags.AnyOrUnknown, 'unknown'],
@@ -56,7 +42,7 @@ const MAX_NESTING = 60;
 const NO_VALUES = /^(?:Promise|Function|Object|Symbol|String|Number|Boolean|BigInt|Weak\w+)$/;
 
 /** Writes the checker's types as calls of `t`, which the generated code has as `$t`. One printer serves one class. */
-export class TypePrinter {
+export class TypePrinter implements InnerPrinter {
   /** Statements that the expressions refer to. Each names a type, so that it can contain itself. */
   readonly definitions: string[] = [];
   readonly objects: ObjectPrinter;
@@ -69,10 +55,9 @@ export class TypePrinter {
   constructor(private readonly host: PrinterHost) {
     this.oracle = host.oracle;
     this.objects = new ObjectPrinter(host, this);
-    this.unions = new UnionPrinter(host.oracle, this);
+    this.unions = new UnionPrinter(host, this);
   }
 
-  /** `annotation` gives the order of union members. */
   printProperty(type: Type, mayBeAbsent: boolean, annotation: Node | undefined): string {
     const printed = this.print(type, annotation);
     return mayBeAbsent && !printed.startsWith('$t.optional(') ? `$t.optional(${printed})` : printed;
@@ -97,18 +82,8 @@ export class TypePrinter {
     throw new Unsupported('cannot come from a request');
   }
 
-  /** Whether the type is written as an inline object. */
   isKeyed(type: Type): boolean {
     return partsOf(type).every((part) => part.isObjectType() && !this.isWhole(part)) && !isClassType(type);
-  }
-
-  /** An interface that demands a method, which no object from a request has. */
-  isBehaviour(type: Type): boolean {
-    const demandsMethod = (key: TsSymbol): boolean =>
-      ((key.flags & SymbolFlags.Method) !== 0 || key.name === 'toJSON') &&
-      !isOptional(key) &&
-      this.oracle.origins.trace(type, key.name).origins.length === 0;
-    return this.isKeyed(type) && type.getProperties().some(demandsMethod);
   }
 
   /** A list, or an object that a constructor makes and that has no keys to read. */

@@ -1,18 +1,18 @@
-import type { EnumDeclaration, Node } from 'typescript/ast';
+import type { Node } from 'typescript/ast';
 import { isEnumDeclaration } from 'typescript/ast/is';
 import { CheckFlags, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import { printKey, printValue } from './literals.js';
-import type { Oracle } from './oracle.js';
-import type { TypePrinter } from './type-printer.js';
-import { isOptional, membersOf, propertyOf } from './type-questions.js';
+import type { InnerPrinter, PrinterHost } from './printer-host.js';
+import { nodesOf } from './questions/syntax.js';
+import { isOptional, membersOf, propertyOf } from './questions/type-questions.js';
+import { writtenOrder } from './questions/written-order.js';
 import { Unsupported } from './unsupported.js';
-import { writtenOrder } from './written-order.js';
 
 /** Writes unions, and the literals and enum cases that are unions of one. */
 export class UnionPrinter {
   constructor(
-    private readonly oracle: Oracle,
-    private readonly types: TypePrinter,
+    private readonly host: PrinterHost,
+    private readonly types: InnerPrinter,
   ) {}
 
   print(all: readonly Type[], annotation: Node | undefined): string {
@@ -30,7 +30,9 @@ export class UnionPrinter {
       groups.set(key, [...(groups.get(key) ?? []), member]);
     }
     const order =
-      groups.size > 1 || (groups.get('literal')?.length ?? 0) > 1 ? writtenOrder(this.oracle.checker, annotation) : [];
+      groups.size > 1 || (groups.get('literal')?.length ?? 0) > 1
+        ? writtenOrder(this.host.oracle.checker, annotation)
+        : [];
     const inOrder = <T>(list: readonly T[], typeOf: (item: T) => Type): T[] => {
       const rank = (item: T): number =>
         order.length === 0 ? 0 : order.indexOf(writtenName(typeOf(item))) + 1 || Infinity;
@@ -57,12 +59,11 @@ export class UnionPrinter {
   private enumeration(types: readonly Type[]): string {
     const values = types.map((type) => (type.isLiteralType() ? type.value : undefined));
     if (values.includes(undefined)) throw new Unsupported('has a computed member', 'Give each member a constant value');
-    const declarations = enumOf(types[0] as Type).declarations.map((handle) => handle.resolve());
-    const members = declarations
-      .filter((node): node is EnumDeclaration => node !== undefined && isEnumDeclaration(node))
+    const members = nodesOf(enumOf(types[0] as Type))
+      .filter(isEnumDeclaration)
       .flatMap((node) => [...node.members]);
     const cases = members.flatMap((member) => {
-      const value = this.oracle.constantOf(member);
+      const value = this.host.oracle.constantOf(member);
       return values.includes(value as string)
         ? [`${printKey((member.name as { text: string }).text)}:${printValue(value)}`]
         : [];
@@ -75,8 +76,17 @@ export class UnionPrinter {
     const possible = members.filter(
       (member) => !(member.isIntersectionType() && member.getReducedType().flags & TypeFlags.Never),
     );
-    const sendable = possible.filter((member) => !this.types.isBehaviour(member));
+    const sendable = possible.filter((member) => !this.isBehaviour(member));
     return sendable.some(({ flags }) => !(flags & TypeFlags.Nullable)) ? sendable : possible;
+  }
+
+  /** An interface that demands a method, which no object from a request has. */
+  private isBehaviour(type: Type): boolean {
+    const demandsMethod = (key: TsSymbol): boolean =>
+      ((key.flags & SymbolFlags.Method) !== 0 || key.name === 'toJSON') &&
+      !isOptional(key) &&
+      this.host.keys.trace(type, key.name).origins.length === 0;
+    return this.types.isKeyed(type) && type.getProperties().some(demandsMethod);
   }
 
   private member(type: Type, members: readonly Type[], annotation: Node | undefined): string {
@@ -91,7 +101,7 @@ export class UnionPrinter {
     return (objects[0] as Type).getProperties().some(({ name }) => {
       const tags = objects.map((object) => propertyOf(object, name));
       const values = tags.flatMap((tag): readonly (Type | undefined)[] =>
-        tag && !isOptional(tag) ? membersOf(this.oracle.typeOf(tag)) : [undefined],
+        tag && !isOptional(tag) ? membersOf(this.host.oracle.typeOf(tag)) : [undefined],
       );
       return (
         values.every((value) => value && value.flags & TypeFlags.Literal) && new Set(values).size === values.length
@@ -105,7 +115,7 @@ export class UnionPrinter {
       objects.some((object) => {
         const twin = propertyOf(object, key.name);
         const isComputed = (key.checkFlags & (CheckFlags.Mapped | CheckFlags.SyntheticProperty)) !== 0;
-        return twin && isOptional(twin) && (isComputed || this.types.objects.isForbidden(twin));
+        return twin && isOptional(twin) && (isComputed || this.host.oracle.isForbidden(twin));
       });
     return type.getProperties().flatMap((key) => (!isOptional(key) && chooses(key) ? [key.name] : []));
   }

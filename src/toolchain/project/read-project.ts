@@ -1,0 +1,129 @@
+import { dirname, extname } from 'node:path';
+import type { SourceFile, StringLiteral } from 'typescript/ast';
+import { type API, formatDiagnostics, type Program } from 'typescript/sync';
+import { CLASS_REGISTRY } from '../../model/generated-names.js';
+import { Analysis } from '../../reflect/analysis.js';
+import type { OwnFile } from '../../reflect/import-graph.js';
+import { readText, stampOf } from '../files.js';
+import { basisOf, type FileRecord, hashOf, type ProjectRecord } from './project-cache.js';
+import {
+  affectedBy,
+  DECLARES_GLOBALS,
+  globalFiles,
+  hasSameForeignFiles,
+  mayResolveAnew,
+  reachable,
+} from './stale-files.js';
+import type { Config } from './tsconfig.js';
+
+export interface Reading {
+  readonly record: ProjectRecord;
+  /** The text of each own file that the record stands for. */
+  readonly sources: ReadonlyMap<string, string>;
+}
+
+/** A class that cannot be imported is handed over in a registry, which changes files other than the one that needs it. */
+const usesRegistry = (records: ProjectRecord['own']): boolean =>
+  Object.values(records).some(({ changes }) =>
+    changes?.insertions.some(({ text }) => text.includes(CLASS_REGISTRY) || text.includes('$t.registered(')),
+  );
+
+/** The reading that an earlier record stands for, if no file has changed since. It needs no compiler. */
+export function unchangedSince(record: ProjectRecord, config: Config): Reading | undefined {
+  const names = Object.keys(record.own);
+  if (record.roots !== hashOf(config.fileNames.join()) || record.basis !== basisOf(config, names)) return undefined;
+  if (Object.entries(record.foreign).some(([name, stamp]) => stampOf(name) !== stamp)) return undefined;
+  const sources = new Map(names.map((name) => [name, readText(name)]));
+  return [...sources].every(([name, text]) => record.own[name]?.hash === hashOf(text))
+    ? { record, sources }
+    : undefined;
+}
+
+/** Works out the transform for a program. From an earlier record it takes whatever the edits since cannot affect. */
+export class ProjectReader {
+  private readonly sources = new Map<string, string>();
+  private readonly own: ProjectRecord['own'] = {};
+
+  constructor(
+    private readonly api: API,
+    private readonly program: Program,
+    private readonly config: Config,
+    private readonly importsSource: boolean,
+  ) {}
+
+  read(kept: ProjectRecord | undefined): Reading {
+    const { config, own, sources } = this;
+    const roots = new Set(config.fileNames);
+    const isOwn = (name: string): boolean =>
+      /\.[cm]?tsx?$/.test(name) && (roots.has(name) || !/\/node_modules\/|\/lib\.[\w.]+\.d\.ts$/.test(name));
+    const all: readonly string[] = this.program.getSourceFileNames();
+    for (const name of all.filter(isOwn)) sources.set(name, readText(name));
+    const foreign = Object.fromEntries(all.filter((name) => !isOwn(name)).map((name) => [name, stampOf(name)]));
+    const basis = basisOf(config, sources.keys());
+
+    const usable = kept?.basis === basis && hasSameForeignFiles(kept.foreign, foreign) ? kept : undefined;
+    if (usable) this.keepUnedited(usable, all);
+    const edited = [...sources.keys()].filter((name) => !own[name]);
+    if (edited.length > 0) this.describe(edited);
+    // Imports are not followed through JavaScript files.
+    const hasScripts = all.some((name) => /\.[cm]?jsx?$/.test(name));
+    const before = usable?.own ?? {};
+    this.renew(hasScripts ? new Set(sources.keys()) : affectedBy(edited, before, own), usesRegistry(before));
+    return { record: { basis, roots: hashOf(config.fileNames.join()), own, foreign }, sources };
+  }
+
+  private keepUnedited({ own, foreign }: ProjectRecord, all: readonly string[]): void {
+    const [were, are] = [new Set(Object.keys({ ...own, ...foreign })), new Set(all)];
+    const moved = [...were, ...are].filter((name) => were.has(name) !== are.has(name));
+    for (const [name, text] of this.sources) {
+      const known = own[name];
+      if (known?.hash === hashOf(text) && !mayResolveAnew(known, moved)) this.own[name] = known;
+    }
+  }
+
+  private describe(names: readonly string[]): void {
+    const { api, program } = this;
+    const files = api.batch(...names.map((name) => program.getSourceFile.gen(name))) as SourceFile[];
+    const errors = program.getSyntacticDiagnostics(names);
+    // Files of one kind in one folder resolve a specifier alike.
+    const importsOf = ({ fileName, imports }: SourceFile): [string, StringLiteral][] =>
+      (imports as StringLiteral[]).map((node) => [`${dirname(fileName)} ${extname(fileName)} ${node.text}`, node]);
+    const specifiers = [...new Map(files.flatMap(importsOf))];
+    const found = api.batch(...specifiers.map(([, node]) => program.getResolvedModuleFromModuleSpecifier.gen(node)));
+    const targets = new Map(specifiers.map(([key], index) => [key, found[index]?.resolvedFileName]));
+
+    for (const [index, file] of files.entries()) {
+      const name = names[index] as string;
+      const { text, externalModuleIndicator } = file;
+      const ownErrors = errors.filter(({ fileName }) => fileName === name);
+      this.sources.set(name, text);
+      this.own[name] = {
+        hash: hashOf(text),
+        imports: Object.fromEntries(importsOf(file).map(([key, node]) => [node.text, targets.get(key) ?? null])),
+        isGlobal: !externalModuleIndicator || DECLARES_GLOBALS.test(text) || /\bdefineType\b/.test(text),
+        syntaxErrors: formatDiagnostics(ownErrors, api),
+        code: {},
+      };
+    }
+  }
+
+  private renew(affected: ReadonlySet<string>, usedRegistry: boolean): void {
+    const { own, sources } = this;
+    for (const name of affected) (own[name] as FileRecord).code = {};
+    const isPartial = !usedRegistry && affected.size < sources.size;
+    const withSubclasses = [...affected].filter((name) => /\bextends\b/.test(sources.get(name) as string));
+    if (isPartial) this.analyse(reachable(own, [...withSubclasses, ...globalFiles(own)]));
+    if (!isPartial || usesRegistry(own)) this.analyse(new Set(sources.keys()));
+  }
+
+  private analyse(files: ReadonlySet<string>): void {
+    const { api, program, own, sources, config, importsSource } = this;
+    const read = [...files].map((name) => [name, { ...own[name], text: sources.get(name) } as OwnFile] as const);
+    const analysis = new Analysis(api, program, new Map(read), dirname(config.path), importsSource);
+    for (const name of files) {
+      const changes = analysis.changes.get(name);
+      const record = own[name] as FileRecord;
+      if (JSON.stringify(changes) !== JSON.stringify(record.changes)) Object.assign(record, { changes, code: {} });
+    }
+  }
+}
