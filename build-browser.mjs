@@ -17,7 +17,7 @@ const MODULES = {
     import 'reflect-metadata';
     export * from './index.js';
     export { ${NAME_RULES} } from './rules/with-every-rule.js';
-    export { UploadedFile } from './wire/with-file-types.js';`,
+    export { UploadedFile } from './files/with-file-types.js';`,
 
   'rules/with-every-rule': `
     import * as own from '../index.js';
@@ -28,10 +28,10 @@ const MODULES = {
 
   // What tells a file's type is larger than all the rest. Any class can hold an upload, but only code that names
   // `UploadedFile` can make one, so it comes with that name. It needs `Buffer`, so it loads on first use.
-  'wire/late-file-content': `
+  'files/late-file-content': `
     export let inspectContent;
     export const withInspector = (inspect, value) => (inspectContent = inspect) && value;`,
-  'wire/with-file-types': `
+  'files/with-file-types': `
     import { withInspector } from './late-file-content.js';
     import { UploadedFile as Own } from './uploaded-file.js';
     const inspect = async (upload) => (await import('./file-content.js')).inspectContent(upload);
@@ -70,15 +70,15 @@ function resolveId(id, importer = '.') {
   const isImport = (name, by) => file === source(name) && importer.startsWith(resolve('src', by));
   if (isImport('interop/bundled-stores', 'interop')) return { id: './bundled-stores.cjs', external: 'absolute' };
   if (isImport('rule-set/likely-mistakes', 'data')) return { id: '#likely-mistakes', external: true };
-  if (isImport('wire/file-content', 'wire/uploaded-file')) return source('wire/late-file-content');
-  if (isImport('wire/uploaded-file', 'express')) return source('wire/with-file-types');
+  if (isImport('files/file-content', 'files/uploaded-file')) return source('files/late-file-content');
+  if (isImport('files/uploaded-file', 'express')) return source('files/with-file-types');
   if (isImport('schema/json-schema', 'data/standard-schema')) return source('schema/late-json-schema');
   return file;
 }
 
 /** An ES module has no `require`, so a package that Node loads late is imported. */
 function transform(code, id) {
-  if (id !== source('wire/file-content')) return null;
+  if (id !== source('files/file-content')) return null;
   return `import * as imageSizes from 'image-size';\n${code.replace("require('image-size')", 'imageSizes')}`;
 }
 

@@ -19,6 +19,7 @@ export { handle, validateBody, validateParams, validateQuery } from './express/m
 export { typedRequests } from './express/request-state.js';
 export type { RouteOptions, ValidateOptions } from './express/route-options.js';
 export { verifyEncoding } from './express/verify-encoding.js';
+export { UploadedFile } from './files/uploaded-file.js';
 export { defaultInferrers } from './inferrers/infer-rules.js';
 export type { Caster } from './model/declarations.js';
 export { defineType } from './model/define-type.js';
@@ -32,4 +33,3 @@ export { rulesOf } from './rule-set/rules-of.js';
 export * from './rules/catalogue.js';
 export { param, sibling } from './rules/database.js';
 export { defineAppRule as defineRule, type RuleDecorator, type RuleFactory } from './rules/define-rule.js';
-export { UploadedFile } from './wire/uploaded-file.js';

@@ -6,7 +6,7 @@ import type { Site } from '../engine/site.js';
 import type { Acceptor, Step } from '../engine/step.js';
 import { copyUnknown } from '../engine/unknown-value.js';
 import { isList } from '../model/field-type.js';
-import { type Dictionary, getOwn, setOwn } from '../wire/objects.js';
+import { type Dictionary, getOwn, setOwn } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import { isAcceptable, isAcceptableShape, passesWithout } from './acceptable.js';
 import { literal, Program } from './program.js';

@@ -1,3 +1,4 @@
+import { isoText } from '../dates/iso-text.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { hasRule, membersOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import type { Enums, OutputMeaning, WrittenField } from '../rule-set/written-fields.js';
@@ -9,7 +10,6 @@ import {
   isHollow,
   writtenFields,
 } from '../rule-set/written-fields.js';
-import { isoText } from '../wire/iso-text.js';
 import { literal, Program } from './program.js';
 
 /** A test of the variable `v`, and what to write where it holds. Where none does, the value is given up to the meaning. */

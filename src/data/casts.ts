@@ -1,7 +1,7 @@
+import { type DateFormat, dateFormat } from '../dates/date-format.js';
 import { takesTimeZone } from '../engine/transforms.js';
 import type { Caster } from '../model/declarations.js';
 import { type Infer, type TypeInput, t } from '../model/t.js';
-import { type DateFormat, dateFormat } from '../wire/date-format.js';
 import { trimText } from '../wire/scalars.js';
 
 /** Ready-made casters for `@Cast`. What they do not recognise goes on unchanged to the field's type check. */

@@ -1,8 +1,8 @@
+import type { UploadedFile } from '../files/uploaded-file.js';
 import { type Derivation, declare } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { type Hooks, hooksOf } from '../model/hooks.js';
-import { getOwn, setOwn } from '../wire/objects.js';
-import type { UploadedFile } from '../wire/uploaded-file.js';
+import { getOwn, setOwn } from '../values/objects.js';
 import { Data, type FieldsOf, TypedRequest } from './data.js';
 
 /** A data class with the fields `Fields`. */

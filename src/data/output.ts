@@ -16,7 +16,7 @@ import {
   type WrittenField,
   writtenFields,
 } from '../rule-set/written-fields.js';
-import { type Dictionary, definedOnly, isKeyed, isPlainObject, setOwn } from '../wire/objects.js';
+import { type Dictionary, definedOnly, isKeyed, isPlainObject, setOwn } from '../values/objects.js';
 import { memberByTag, membersFor } from './response-member.js';
 import { mapItems } from './structures.js';
 

@@ -2,7 +2,7 @@ import { classOf } from '../model/field-type.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import type { RuleNode, Shape } from '../rule-set/rule-set.js';
 import { heldTags } from '../rule-set/written-fields.js';
-import { isKeyed } from '../wire/objects.js';
+import { isKeyed } from '../values/objects.js';
 import { readProperty } from './response-source.js';
 
 const countHeld = ({ fields }: Shape, value: object): number =>

@@ -2,7 +2,7 @@ import { foreignReader } from '../interop/foreign-reader.js';
 import { type Class, classOf } from '../model/field-type.js';
 import { mergeLayers } from '../model/merge-layers.js';
 import type { Shape } from '../rule-set/rule-set.js';
-import { type Dictionary, isPlainObject, setOwn } from '../wire/objects.js';
+import { type Dictionary, isPlainObject, setOwn } from '../values/objects.js';
 
 // Reading the rows and entities that responses are written from. They need not be of the declared class.
 

@@ -1,3 +1,5 @@
+import { isValidDate } from '../dates/iso-date.js';
+import { UploadedFile } from '../files/uploaded-file.js';
 import { caseOf, type EnumBy } from '../model/enum-cases.js';
 import { keyText } from '../rule-set/key-text.js';
 import { hasRule, minTupleLength, type RuleNode, type Shape } from '../rule-set/rule-set.js';
@@ -9,9 +11,7 @@ import {
   type WrittenField,
   writtenFields,
 } from '../rule-set/written-fields.js';
-import { isValidDate } from '../wire/iso-date.js';
-import { type Dictionary, isKeyed, isPlainObject, isThenable, setOwn } from '../wire/objects.js';
-import { UploadedFile } from '../wire/uploaded-file.js';
+import { type Dictionary, isKeyed, isPlainObject, isThenable, setOwn } from '../values/objects.js';
 import { Misfit, mismatch } from './misfit.js';
 import { defaultToJson, type OutputOptions, toPlain } from './output.js';
 import { membersFor } from './response-member.js';

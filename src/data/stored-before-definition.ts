@@ -5,7 +5,7 @@ import { type Class, isDictionary } from '../model/field-type.js';
 import type { RuleNode } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { hasOtherKeys } from '../rule-set/written-fields.js';
-import type { Dictionary } from '../wire/objects.js';
+import type { Dictionary } from '../values/objects.js';
 import { hydrate } from './hydrate.js';
 
 // A class may get its `defineType` when columns already hold its objects, stored by their fields or by a cast.

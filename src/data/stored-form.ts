@@ -1,3 +1,4 @@
+import { parseIsoDate } from '../dates/iso-date.js';
 import { keyConverterFor } from '../engine/key-converters.js';
 import { FROM_TEXT } from '../engine/mode.js';
 import { definitionErrorAt } from '../errors/definition-error.js';
@@ -7,8 +8,7 @@ import { discriminatorOf } from '../rule-set/discriminator.js';
 import { heldMember } from '../rule-set/held-member.js';
 import { fieldOf, membersOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { hasOtherKeys, otherEntries } from '../rule-set/written-fields.js';
-import { parseIsoDate } from '../wire/iso-date.js';
-import { type Dictionary, getOwn, isPlainObject, mapValues, setOwn } from '../wire/objects.js';
+import { type Dictionary, getOwn, isPlainObject, mapValues, setOwn } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import { toBigInt } from '../wire/scalars.js';
 import { hasKeysOf, reviveByFields, reviveItemByCast, storeItemByCast } from './stored-before-definition.js';

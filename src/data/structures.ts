@@ -2,7 +2,7 @@ import type { EnumBy } from '../model/enum-cases.js';
 import { isDictionary, isList } from '../model/field-type.js';
 import { keyText } from '../rule-set/key-text.js';
 import type { RuleNode } from '../rule-set/rule-set.js';
-import { isPlainObject } from '../wire/objects.js';
+import { isPlainObject } from '../values/objects.js';
 
 /**
  * A list or a dictionary as JSON holds it, with `convert` applied to each item. Undefined for any other value.

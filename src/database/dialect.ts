@@ -1,5 +1,5 @@
+import { DAY } from '../dates/calendar.js';
 import type { LookupValue } from '../model/lookup.js';
-import { DAY } from '../wire/calendar.js';
 
 /** Adds a parameter to the statement, and gives its placeholder. Call it in the order of the statement's text. */
 export type Bind = (parameter: unknown) => string;

@@ -1,4 +1,4 @@
-import { isKeyed } from '../wire/objects.js';
+import { isKeyed } from '../values/objects.js';
 
 // Where TypeORM, Drizzle, Sequelize and Prisma keep the driver's error.
 const WRAPPED = ['driverError', 'cause', 'original', 'meta', 'driverAdapterError'];

@@ -1,4 +1,4 @@
-import { DAY } from '../wire/calendar.js';
+import { DAY } from '../dates/calendar.js';
 import { type Bind, type Comparison, type Dialect, dayOf, hasNul } from './dialect.js';
 import { codesOf } from './error-codes.js';
 

@@ -1,6 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import type { Lookup, LookupAnswers, LookupQuery } from '../model/lookup.js';
-import { getOwn } from '../wire/objects.js';
+import { getOwn } from '../values/objects.js';
 import type { Dialect } from './dialect.js';
 import { codesOf } from './error-codes.js';
 import { mysql } from './mysql.js';

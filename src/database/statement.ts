@@ -1,6 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import type { LookupQuery, LookupValue } from '../model/lookup.js';
-import { getOwn, isKeyed } from '../wire/objects.js';
+import { getOwn, isKeyed } from '../values/objects.js';
 import type { Bind, Dialect } from './dialect.js';
 
 /** Whether a row has one value. */

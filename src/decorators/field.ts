@@ -3,7 +3,7 @@ import type { Caster } from '../model/declarations.js';
 import type { EnumBy } from '../model/enum-cases.js';
 import { type FieldDecorator, fieldDecorator, traitDecorator } from '../model/record.js';
 import { type Infer, type TypeInput, toFieldType } from '../model/t.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 import { withKnownOptions } from './known-options.js';
 
 export interface FieldOptions {

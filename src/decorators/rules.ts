@@ -5,7 +5,7 @@ import { type FieldDecorator, type ModelDecorator, modelDecorator } from '../mod
 import type { PathRule, RuleInput, RuleObject, RuleOptions } from '../model/rule.js';
 import { rulesDecorator } from '../rules/define-rule.js';
 import { isRuleClass, toRules } from '../rules/rule-input.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 import { withKnownOptions } from './known-options.js';
 
 /** Rules by dotted path, where `*` stands for each item. */

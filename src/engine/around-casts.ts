@@ -4,7 +4,7 @@ import type { AppliedRule, Check } from '../model/rule.js';
 import { isCast, type RuleNode } from '../rule-set/rule-set.js';
 import { type BoundRule, bindRule, targetOf } from '../rules/bind-rule.js';
 import { isMeasurable } from '../rules/values.js';
-import { isDecimalObject } from '../wire/decimals.js';
+import { isDecimalObject } from '../values/decimals.js';
 
 const ON_MEMBERS = ['in', 'not_in', 'contains', 'doesnt_contain'];
 const FORBIDDING = ['not_in', 'not_regex', 'doesnt_start_with', 'doesnt_end_with'];

@@ -1,5 +1,5 @@
 import type { WalkContext } from '../model/rule.js';
-import { setOwn } from '../wire/objects.js';
+import { setOwn } from '../values/objects.js';
 import type { Entry } from './entry.js';
 import { draftInstance, instantiate } from './instantiate.js';
 import { innerOf, wireOf } from './read.js';

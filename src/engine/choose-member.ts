@@ -2,7 +2,7 @@ import { isDictionary, isList } from '../model/field-type.js';
 import { type Tagging, taggingOf } from '../rule-set/discriminator.js';
 import { heldMember } from '../rule-set/held-member.js';
 import { isDemanded } from '../rule-set/rule-set.js';
-import { getOwn, isPlainObject } from '../wire/objects.js';
+import { getOwn, isPlainObject } from '../values/objects.js';
 import { fault, Refusal, wrongType } from '../wire/refusal.js';
 import { isIndexed } from '../wire/text-containers.js';
 import { Entry, pathOf } from './entry.js';

@@ -2,7 +2,7 @@ import type { Request } from 'express';
 import { splitPath } from '../model/naming.js';
 import type { Options } from '../model/options.js';
 import type { SeenField, WalkContext } from '../model/rule.js';
-import { identities } from '../wire/equality.js';
+import { identities } from '../values/equality.js';
 import { view } from './build.js';
 import { type Entry, type Key, pathOf } from './entry.js';
 import { findField, heldValue, Seen, startOf, valuesAlong } from './references.js';

@@ -1,4 +1,4 @@
-import type { Dictionary } from '../wire/objects.js';
+import type { Dictionary } from '../values/objects.js';
 import type { Refusal } from '../wire/refusal.js';
 import type { Run, Verdict } from './run.js';
 import type { ShapeStep } from './shape-step.js';

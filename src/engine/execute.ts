@@ -1,13 +1,13 @@
+import { isTimeZone } from '../dates/time-zone.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { RequestError } from '../errors/request-error.js';
 import type { ValidationError } from '../errors/validation-error.js';
 import { checkTimeZone } from '../model/check-options.js';
 import { DEFAULT_LIMITS } from '../model/options.js';
 import { membersOf } from '../rule-set/rule-set.js';
+import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../values/objects.js';
 import { expandBrackets } from '../wire/brackets.js';
-import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../wire/objects.js';
 import { fault, Refusal } from '../wire/refusal.js';
-import { isTimeZone } from '../wire/time-zone.js';
 import { runAsyncRules } from './async-rules.js';
 import { build, view } from './build.js';
 import { chooseMember } from './choose-member.js';

@@ -3,7 +3,7 @@ import { ValidationError } from '../errors/validation-error.js';
 import type { Class } from '../model/field-type.js';
 import { type AfterContext, hooksOf } from '../model/hooks.js';
 import { AppliedRule, UNNAMED_RULE } from '../model/rule.js';
-import { isPlainObject, isThenable } from '../wire/objects.js';
+import { isPlainObject, isThenable } from '../values/objects.js';
 import { Entry, pathOf } from './entry.js';
 import { Site } from './site.js';
 

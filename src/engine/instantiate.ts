@@ -1,6 +1,6 @@
 import type { FieldModel } from '../model/class-model.js';
 import type { Shape, ShapeField } from '../rule-set/rule-set.js';
-import { type Dictionary, getOwn, setOwn } from '../wire/objects.js';
+import { type Dictionary, getOwn, setOwn } from '../values/objects.js';
 import type { Entry } from './entry.js';
 import { outputOptions } from './output-options.js';
 import type { ShapeStep } from './shape-step.js';

@@ -1,5 +1,5 @@
 import type { RuleNode } from '../rule-set/rule-set.js';
-import { type Dictionary, getOwn, isPlainObject } from '../wire/objects.js';
+import { type Dictionary, getOwn, isPlainObject } from '../values/objects.js';
 import { Entry, type Key } from './entry.js';
 
 /** Stands for a container that no type declares, so that a `*` in a rule finds its items. */

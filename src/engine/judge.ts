@@ -1,7 +1,7 @@
 import type { WalkContext } from '../model/rule.js';
 import { minTupleLength } from '../rule-set/rule-set.js';
 import { Required } from '../rules/presence.js';
-import type { Dictionary } from '../wire/objects.js';
+import type { Dictionary } from '../values/objects.js';
 import { fault } from '../wire/refusal.js';
 import { sentIndexes } from '../wire/text-containers.js';
 import { build } from './build.js';

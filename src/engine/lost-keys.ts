@@ -1,5 +1,5 @@
 import { takesAnyKey } from '../rule-set/rule-set.js';
-import { getOwn } from '../wire/objects.js';
+import { getOwn } from '../values/objects.js';
 import { fault } from '../wire/refusal.js';
 import { isBlankText } from '../wire/scalars.js';
 import { Entry } from './entry.js';

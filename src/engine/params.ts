@@ -4,7 +4,7 @@ import { splitPath } from '../model/naming.js';
 import { inputPath, nodesAlong } from '../rule-set/names.js';
 import type { RuleNode } from '../rule-set/rule-set.js';
 import { textOf } from '../rules/values.js';
-import { isPlainObject } from '../wire/objects.js';
+import { isPlainObject } from '../values/objects.js';
 import type { Entry } from './entry.js';
 import { startOf } from './references.js';
 import type { Site } from './site.js';

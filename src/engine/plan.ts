@@ -5,7 +5,7 @@ import { hooksOf } from '../model/hooks.js';
 import type { Options } from '../model/options.js';
 import { withInner } from '../rule-set/likely-mistakes.js';
 import { isSwitchable, type RuleSet } from '../rule-set/rule-set.js';
-import { isAsyncFunction } from '../wire/objects.js';
+import { isAsyncFunction } from '../values/objects.js';
 import { converterFor } from './converters.js';
 import type { Mode } from './mode.js';
 import { sitesOf } from './site.js';

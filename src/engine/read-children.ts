@@ -2,7 +2,7 @@ import { DefinitionError } from '../errors/definition-error.js';
 import type { RuleNode, ShapeField } from '../rule-set/rule-set.js';
 import { describeType } from '../rule-set/wording.js';
 import { textOf } from '../rules/values.js';
-import { type Dictionary, getOwn, ignoreRejection, isKeyed, isThenable } from '../wire/objects.js';
+import { type Dictionary, getOwn, ignoreRejection, isKeyed, isThenable } from '../values/objects.js';
 import { fault, Refusal } from '../wire/refusal.js';
 import { sentIndexes } from '../wire/text-containers.js';
 import { Entry } from './entry.js';

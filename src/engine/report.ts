@@ -2,7 +2,7 @@ import { en } from '../errors/locales/en.js';
 import { fillTemplate, type Locale, type Params, splitTemplate } from '../errors/template.js';
 import { exactKeys, type Issue, isIndex, ValidationError } from '../errors/validation-error.js';
 import { isList } from '../model/field-type.js';
-import { getOwn } from '../wire/objects.js';
+import { getOwn } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import { Context } from './context.js';
 import { customLabel, customMessage, scopesOf } from './custom-texts.js';

@@ -2,7 +2,7 @@ import type { Request } from 'express';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { Outcome, WalkContext } from '../model/rule.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
-import { ignoreRejection, isThenable } from '../wire/objects.js';
+import { ignoreRejection, isThenable } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import type { Entry } from './entry.js';
 import type { Site } from './site.js';

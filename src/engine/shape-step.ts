@@ -4,7 +4,7 @@ import type { Options } from '../model/options.js';
 import { fieldIndexes } from '../rule-set/names.js';
 import type { Shape } from '../rule-set/rule-set.js';
 import { differsFromInput, onlyDefinesFields, optionsToRemember } from '../rule-set/shape-facts.js';
-import type { Dictionary } from '../wire/objects.js';
+import type { Dictionary } from '../values/objects.js';
 import { isSourced, keyOf, type Mode, modeOf } from './mode.js';
 import type { Acceptor, Step } from './step.js';
 import type { Steps } from './steps.js';

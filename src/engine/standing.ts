@@ -1,5 +1,5 @@
 import type { RuleNode } from '../rule-set/rule-set.js';
-import type { Dictionary } from '../wire/objects.js';
+import type { Dictionary } from '../values/objects.js';
 import type { Entry } from './entry.js';
 import { itemsIn } from './read-children.js';
 

@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS, type Options } from '../model/options.js';
-import { isPlainObject, setOwn } from '../wire/objects.js';
+import { isPlainObject, setOwn } from '../values/objects.js';
 import { fault, Refusal } from '../wire/refusal.js';
 
 export interface Limits {

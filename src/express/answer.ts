@@ -1,5 +1,5 @@
 import type { NextFunction, Response } from 'express';
-import { isThenable } from '../wire/objects.js';
+import { isThenable } from '../values/objects.js';
 import { type Lateness, NEVER_LATE, onSlowAnswer } from './late-answer.js';
 import { peek } from './peek.js';
 import { hasNoContent } from './route-options.js';

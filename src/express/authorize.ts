@@ -4,7 +4,7 @@ import type { Class, FieldType, ResolvedType } from '../model/field-type.js';
 import { hooksOf } from '../model/hooks.js';
 import { resolveType } from '../model/resolve-type.js';
 import { type TypeInput, toFieldType } from '../model/t.js';
-import { isThenable } from '../wire/objects.js';
+import { isThenable } from '../values/objects.js';
 
 function typesIn(type: ResolvedType): readonly (FieldType | undefined)[] {
   if (type.kind === 'union') return type.members;

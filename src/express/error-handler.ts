@@ -2,7 +2,7 @@ import type { ErrorRequestHandler, Request } from 'express';
 import { RequestError } from '../errors/request-error.js';
 import { ValidationError } from '../errors/validation-error.js';
 import type { Options } from '../model/options.js';
-import { isKeyed } from '../wire/objects.js';
+import { isKeyed } from '../values/objects.js';
 import { isMultipart } from './read-body.js';
 import { peekState } from './request-state.js';
 import { type Refused, respond } from './respond.js';

@@ -6,7 +6,7 @@ import { RequestError } from '../errors/request-error.js';
 import { ValidationError } from '../errors/validation-error.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
-import { isThenable } from '../wire/objects.js';
+import { isThenable } from '../values/objects.js';
 import { answer } from './answer.js';
 import { askedPaths } from './asked-paths.js';
 import { authorize } from './authorize.js';

@@ -1,7 +1,7 @@
 import type { Request, RequestHandler } from 'express';
 import { checkOptions } from '../model/check-options.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 import { Mark } from './marks.js';
 import { peek } from './peek.js';
 import { announcePrecognition } from './precognition-header.js';

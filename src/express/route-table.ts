@@ -1,6 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 import { unwrap } from './marks.js';
 import { appOptionsOf } from './request-state.js';
 import { expandPath } from './route-paths.js';

@@ -2,7 +2,7 @@ import type { EnumObject } from '../model/enum-cases.js';
 import type { FieldType, Kind } from '../model/field-type.js';
 import type { JsonSchema } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { escapePattern, patternSchema } from '../wire/patterns.js';
+import { escapePattern, patternSchema } from '../values/patterns.js';
 import { isPlainEmail } from '../wire/plain-email.js';
 
 type Test = (value: unknown) => boolean;

@@ -1,6 +1,6 @@
 import { classOf } from '../model/field-type.js';
 import type { WalkContext } from '../model/rule.js';
-import type { Dictionary } from '../wire/objects.js';
+import type { Dictionary } from '../values/objects.js';
 import type { ValidationArguments, ValidationMetadata, Validator } from './validator-store.js';
 
 /** With `each`, class-validator shows its constraints and messages the whole list. */

@@ -1,7 +1,7 @@
 import { isNumeric, type Kind, type ResolvedType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type Check, type ForeignTraits, type RuleDefinition } from '../model/rule.js';
-import { ignoreRejection, isAsyncFunction, isThenable } from '../wire/objects.js';
+import { ignoreRejection, isAsyncFunction, isThenable } from '../values/objects.js';
 import { BUILT_INS, type BuiltIn } from './built-in-constraints.js';
 import { bareArguments, builtInMessage, fullArguments, messageOf, valueShown } from './constraint-message.js';
 import type { ConstraintMetadata, ValidationArguments, ValidationMetadata, Validator } from './validator-store.js';

@@ -3,7 +3,7 @@ import 'reflect-metadata';
 import { Declarations } from '../model/declarations.js';
 import type { ForeignReader } from '../model/merge-layers.js';
 import type { Options } from '../model/options.js';
-import { isPlainObject } from '../wire/objects.js';
+import { isPlainObject } from '../values/objects.js';
 import { readTransformer } from './read-transformer.js';
 import { readValidator } from './read-validator.js';
 import { transformerStores } from './transformer-store.js';

@@ -1,6 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { warnOnce } from '../errors/warning.js';
-import { getOwn } from '../wire/objects.js';
+import { getOwn } from '../values/objects.js';
 import { classOptionsOf } from './declarations.js';
 import { type Class, type FieldType, fieldType } from './field-type.js';
 import { hooksOf } from './hooks.js';

@@ -1,6 +1,6 @@
+import { isTimeZone } from '../dates/time-zone.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { warnOnce } from '../errors/warning.js';
-import { isTimeZone } from '../wire/time-zone.js';
 import { suggest } from './naming.js';
 import { DEFAULT_LIMITS, type Options, SHAPES_RULE_SET } from './options.js';
 

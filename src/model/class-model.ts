@@ -1,5 +1,5 @@
 import { DefinitionError, definitionErrorAt, locateErrors } from '../errors/definition-error.js';
-import type { Dictionary } from '../wire/objects.js';
+import type { Dictionary } from '../values/objects.js';
 import { lineageOf, ownDeclarations } from './declarations.js';
 import type { Class, FieldType, ResolvedType } from './field-type.js';
 import { TYPES_METHOD } from './generated-names.js';

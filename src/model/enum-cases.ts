@@ -1,5 +1,5 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { isKeyed } from '../wire/objects.js';
+import { isKeyed } from '../values/objects.js';
 
 export type EnumBy = 'name' | 'value';
 

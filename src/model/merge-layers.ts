@@ -1,5 +1,5 @@
 import { definitionErrorAt, locateErrors } from '../errors/definition-error.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 import {
   type Condition,
   type Declarations,

@@ -1,4 +1,4 @@
-import { unicodePattern } from '../wire/patterns.js';
+import { unicodePattern } from '../values/patterns.js';
 import type { Naming } from './options.js';
 
 let wordBoundary: RegExp | undefined;

@@ -1,4 +1,4 @@
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 import type { Class, ResolvedType } from './field-type.js';
 import type { AppliedRule, RuleInput } from './rule.js';
 import type { Settings } from './settings.js';

@@ -1,6 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { isPlainObject, mapValues } from '../wire/objects.js';
-import { UploadedFile } from '../wire/uploaded-file.js';
+import { UploadedFile } from '../files/uploaded-file.js';
+import { isPlainObject, mapValues } from '../values/objects.js';
 import { type EnumBy, type EnumObject, type EnumProvider, enumCases, isEnumProvider } from './enum-cases.js';
 import { type Class, type FieldType, fieldType, type Int, isFieldType, type Kind, type Literal } from './field-type.js';
 import { resolveType } from './resolve-type.js';

@@ -1,4 +1,4 @@
-import { escapePattern, unicodePattern } from '../wire/patterns.js';
+import { escapePattern, unicodePattern } from '../values/patterns.js';
 import { type FieldType, fieldType } from './field-type.js';
 
 export type Casing = 'Uppercase' | 'Lowercase' | 'Capitalize' | 'Uncapitalize';

@@ -1,5 +1,5 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 import { cannotKeep, carriedFrom, converts, isSwitched } from './carried-property.js';
 import { type Class, type FieldType, fieldType, isFieldType } from './field-type.js';
 import { type ForeignReader, type MergedProperty, mergeLayers, overrideRules } from './merge-layers.js';

@@ -3,7 +3,7 @@ import type { ValidationError } from '../errors/validation-error.js';
 import { checkOptions } from '../model/check-options.js';
 import type { Options } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 
 const NO_REQUEST = 'A pipe is not given the request.';
 const USE_PARTIAL = 'Use PartialType(), PartialOf() or @IsOptional().';

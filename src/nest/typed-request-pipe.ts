@@ -15,7 +15,7 @@ import type { Setup } from '../express/route-spec.js';
 import { isText } from '../model/check-options.js';
 import type { Options } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
-import { getOwn, isKeyed } from '../wire/objects.js';
+import { getOwn, isKeyed } from '../values/objects.js';
 import { isBlankText } from '../wire/scalars.js';
 import { isCheckable, isPrimitive, setUpArgument } from './argument.js';
 import { type PipeSettings, settingsOf, type TypedRequestPipeOptions } from './pipe-options.js';

@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../model/rule.js';
 import type { InputSchemaWriter } from '../schema/input-schema.js';
-import { definedOnly, getOwn, isPlainObject, setOwn } from '../wire/objects.js';
+import { definedOnly, getOwn, isPlainObject, setOwn } from '../values/objects.js';
 import type { Check } from './checks.js';
 import { parameterKey, parametersFor } from './parameters.js';
 import { requestBodyFor } from './request-body.js';

@@ -3,7 +3,7 @@ import type { JsonSchema } from '../model/rule.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 import { isImpliedInText } from '../rule-set/text-presence.js';
 import { type InputSchemaWriter, isRequired } from '../schema/input-schema.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 import { type Input, topFields } from './checks.js';
 import { BRACKETS, listStyle, separatorOf, structureOf } from './text-style.js';
 

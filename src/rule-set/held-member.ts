@@ -1,8 +1,8 @@
+import { UploadedFile } from '../files/uploaded-file.js';
 import { caseOf } from '../model/enum-cases.js';
 import { classOf } from '../model/field-type.js';
 import { itemsOf } from '../rules/values.js';
-import { getOwn, isPlainObject } from '../wire/objects.js';
-import { UploadedFile } from '../wire/uploaded-file.js';
+import { getOwn, isPlainObject } from '../values/objects.js';
 import { keyText } from './key-text.js';
 import { hasRule, isDemanded, type RuleNode, type Shape } from './rule-set.js';
 

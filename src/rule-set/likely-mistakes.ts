@@ -7,7 +7,7 @@ import type { Options, Texts } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
 import { definitions } from '../rules/define-rule.js';
 import { textOf } from '../rules/values.js';
-import { isPlainObject } from '../wire/objects.js';
+import { isPlainObject } from '../values/objects.js';
 import { nodesAlong, nodesAt } from './names.js';
 import { fieldOf, isCast, nodesIn, type RuleNode, type RuleSet, type Shape } from './rule-set.js';
 

@@ -1,7 +1,7 @@
 import type { EnumBy } from '../model/enum-cases.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 import type { RuleNode } from './rule-set.js';
 import { ruleSetOf } from './rule-set-cache.js';
 

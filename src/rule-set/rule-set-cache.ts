@@ -4,7 +4,7 @@ import type { Class } from '../model/field-type.js';
 import { markInUse } from '../model/in-use.js';
 import { NO_OPTIONS, type OptionLayers, type Options, SHAPES_RULE_SET } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
-import { deepEqual } from '../wire/equality.js';
+import { deepEqual } from '../values/equality.js';
 import { buildRuleSet } from './build-rule-set.js';
 import type { RuleSet } from './rule-set.js';
 

@@ -1,7 +1,7 @@
 import { classOptionsOf, lineageOf, ownDeclarations } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { ownReflection } from '../model/reflected.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 import { nodesIn, type RuleNode, type Shape } from './rule-set.js';
 
 const CONSTRUCTOR_LOGIC = /\bconstructor\s*\(|#|\baccessor\s|__runInitializers/;

@@ -1,6 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import type { AppliedRule, Check, Outcome, RuleInput, WalkContext } from '../model/rule.js';
-import { isThenable } from '../wire/objects.js';
+import { isThenable } from '../values/objects.js';
 import { bindRule, targetOf } from './bind-rule.js';
 import { defineRule } from './define-rule.js';
 import { toRules } from './rule-input.js';

@@ -2,7 +2,7 @@ import type { Request } from 'express';
 import { DefinitionError } from '../errors/definition-error.js';
 import type { RuleOptions, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { unicodePattern } from '../wire/patterns.js';
+import { unicodePattern } from '../values/patterns.js';
 import { Refusal } from '../wire/refusal.js';
 import { namedArguments, numberArgument, printNamed, textArgument } from './arguments.js';
 import { defineRule } from './define-rule.js';

@@ -1,5 +1,5 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { type Amount, compareAmounts } from '../wire/decimals.js';
+import { type Amount, compareAmounts } from '../values/decimals.js';
 import { numericValue, parseNumber } from '../wire/scalars.js';
 
 /** Decorators take several values, or one list of them. */

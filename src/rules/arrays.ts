@@ -1,8 +1,8 @@
 import { isDictionary, isList, isShaped } from '../model/field-type.js';
 import type { JsonSchema, RuleDefinition, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { identities } from '../wire/equality.js';
-import { isKeyed } from '../wire/objects.js';
+import { identities } from '../values/equality.js';
+import { isKeyed } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import { choice, fieldArgument, listOf, type OneOrMany, otherParam, valuesParam } from './arguments.js';
 import { defineRule } from './define-rule.js';

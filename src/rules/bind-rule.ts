@@ -1,10 +1,10 @@
+import { isValidDate } from '../dates/iso-date.js';
 import { DefinitionError } from '../errors/definition-error.js';
+import { UploadedFile } from '../files/uploaded-file.js';
 import { type FieldType, isList, isNumeric, type Kind, type ResolvedType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
 import type { AppliedRule, Check, RuleTarget } from '../model/rule.js';
-import { isValidDate } from '../wire/iso-date.js';
-import { isAsyncFunction } from '../wire/objects.js';
-import { UploadedFile } from '../wire/uploaded-file.js';
+import { isAsyncFunction } from '../values/objects.js';
 import { blameRule } from './rule-input.js';
 
 export interface BoundRule {

@@ -1,11 +1,11 @@
+import { DAY } from '../dates/calendar.js';
+import { dateFormat, dateParser } from '../dates/date-format.js';
+import { isValidDate, parseIsoDate } from '../dates/iso-date.js';
+import { instantNear } from '../dates/time-zone.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import type { RuleDefinition, RuleTarget, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { DAY } from '../wire/calendar.js';
-import { dateFormat, dateParser } from '../wire/date-format.js';
-import { isValidDate, parseIsoDate } from '../wire/iso-date.js';
 import { Refusal } from '../wire/refusal.js';
-import { instantNear } from '../wire/time-zone.js';
 import { listOf, type OneOrMany, textArgument } from './arguments.js';
 import { defineRule } from './define-rule.js';
 import { relativeMoment } from './relative-moment.js';

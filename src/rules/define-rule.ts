@@ -2,8 +2,8 @@ import { DefinitionError } from '../errors/definition-error.js';
 import { constraintCount } from '../interop/validator-store.js';
 import { type FieldDecorator, fieldDecorator } from '../model/record.js';
 import { AppliedRule, type RuleDefinition, type RuleOptions, type RuleSpec } from '../model/rule.js';
-import { isPlainObject } from '../wire/objects.js';
-import { escapePattern } from '../wire/patterns.js';
+import { isPlainObject } from '../values/objects.js';
+import { escapePattern } from '../values/patterns.js';
 
 /** The argument lists that leave out none, some or all of the optional arguments. */
 type Arities<Args extends unknown[]> = Args extends [infer First, ...infer Rest]

@@ -1,7 +1,7 @@
 import type { FileHandle } from 'node:fs/promises';
 import { DefinitionError } from '../errors/definition-error.js';
-import { isOnDisk, withFile } from '../wire/stored-upload.js';
-import { UploadedFile } from '../wire/uploaded-file.js';
+import { isOnDisk, withFile } from '../files/stored-upload.js';
+import { UploadedFile } from '../files/uploaded-file.js';
 import { textArgument } from './arguments.js';
 import { defineRule } from './define-rule.js';
 

@@ -1,8 +1,8 @@
 import { DefinitionError } from '../errors/definition-error.js';
+import { COMPOUND_FILE, COMPOUND_KINDS, clientExtension, type FileKind, RASTER_IMAGES } from '../files/file-kinds.js';
+import { UploadedFile } from '../files/uploaded-file.js';
 import type { RuleOptions } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { COMPOUND_FILE, COMPOUND_KINDS, clientExtension, type FileKind, RASTER_IMAGES } from '../wire/file-kinds.js';
-import { UploadedFile } from '../wire/uploaded-file.js';
 import {
   choice,
   listOf,

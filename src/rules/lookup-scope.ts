@@ -1,10 +1,10 @@
 import type { Request } from 'express';
+import { isValidDate } from '../dates/iso-date.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import type { LookupQuery, LookupValue } from '../model/lookup.js';
 import type { RuleOptions, SeenField, WalkContext } from '../model/rule.js';
 import { typeDefinitions } from '../model/type-definitions.js';
-import { isValidDate } from '../wire/iso-date.js';
-import { getOwn } from '../wire/objects.js';
+import { getOwn } from '../values/objects.js';
 import { textOf } from './values.js';
 
 /** What `sibling` gives. */

@@ -1,7 +1,7 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import type { JsonSchema, RuleDefinition } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { patternSchema } from '../wire/patterns.js';
+import { patternSchema } from '../values/patterns.js';
 
 /** A rule on strings that one regular expression decides, in the check and in the schema alike. */
 export function matching<Args extends unknown[]>(

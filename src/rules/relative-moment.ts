@@ -1,5 +1,5 @@
-import { DAY, daysInMonth, MINUTE, midnightOf } from '../wire/calendar.js';
-import { instantNear, offsetAt } from '../wire/time-zone.js';
+import { DAY, daysInMonth, MINUTE, midnightOf } from '../dates/calendar.js';
+import { instantNear, offsetAt } from '../dates/time-zone.js';
 
 /** An instant, and what a zone's clocks show for it. */
 interface Reading {

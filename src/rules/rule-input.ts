@@ -8,7 +8,7 @@ import {
   type RuleObject,
   UNNAMED_RULE,
 } from '../model/rule.js';
-import { isAsyncFunction } from '../wire/objects.js';
+import { isAsyncFunction } from '../values/objects.js';
 import { definitions } from './define-rule.js';
 import { parseRuleString, type WrittenRule } from './rule-string.js';
 

@@ -1,10 +1,10 @@
 import { DefinitionError } from '../errors/definition-error.js';
+import { UploadedFile } from '../files/uploaded-file.js';
 import { isDictionary, isNumeric } from '../model/field-type.js';
 import type { Check, JsonSchema, RuleDefinition, RuleTarget } from '../model/rule.js';
-import { type Amount, amountOf, compareAmounts, ExactAmount, isDecimalObject } from '../wire/decimals.js';
+import { type Amount, amountOf, compareAmounts, ExactAmount, isDecimalObject } from '../values/decimals.js';
 import { Refusal } from '../wire/refusal.js';
 import { numericValue } from '../wire/scalars.js';
-import { UploadedFile } from '../wire/uploaded-file.js';
 import { amountArgument, amounts, type Bound, fieldArgument, shownAmount } from './arguments.js';
 import { defineRule } from './define-rule.js';
 import { codePoints, countOf } from './values.js';

@@ -1,6 +1,6 @@
 import type { RuleDefinition } from '../model/rule.js';
 import { t } from '../model/t.js';
-import { escapePattern, unicodePattern } from '../wire/patterns.js';
+import { escapePattern, unicodePattern } from '../values/patterns.js';
 import { choice, listOf, type OneOrMany, valuesParam } from './arguments.js';
 import { defineRule } from './define-rule.js';
 import { matching, parseRegex } from './patterns.js';

@@ -1,5 +1,5 @@
-import { isDecimalObject } from '../wire/decimals.js';
-import { isPlainObject } from '../wire/objects.js';
+import { isDecimalObject } from '../values/decimals.js';
+import { isPlainObject } from '../values/objects.js';
 import { isBlank } from '../wire/scalars.js';
 
 /** A value that a rule compares with: a scalar, or an enum's case. */

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../model/rule.js';
-import { definedOnly } from '../wire/objects.js';
+import { definedOnly } from '../values/objects.js';
 
 /** What a doc comment or `@Field` says of a field or a class. */
 interface Docs {

@@ -1,10 +1,10 @@
+import { DAY } from '../dates/calendar.js';
 import type { FieldModel } from '../model/class-model.js';
 import { caseOf } from '../model/enum-cases.js';
 import type { Class } from '../model/field-type.js';
 import { isCast, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
-import { DAY } from '../wire/calendar.js';
-import { deepEqual } from '../wire/equality.js';
-import { getOwn } from '../wire/objects.js';
+import { deepEqual } from '../values/equality.js';
+import { getOwn } from '../values/objects.js';
 
 /** A default as a client would send it. Undefined for an object, such as a date. */
 function asInput(node: RuleNode | undefined, value: unknown): unknown {

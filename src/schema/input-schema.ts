@@ -13,8 +13,8 @@ import {
   type ShapeField,
 } from '../rule-set/rule-set.js';
 import { isDemandedByConstraint } from '../rule-set/wording.js';
-import { definedOnly } from '../wire/objects.js';
-import { patternSchema } from '../wire/patterns.js';
+import { definedOnly } from '../values/objects.js';
+import { patternSchema } from '../values/patterns.js';
 import { annotate } from './annotations.js';
 import { castSchema } from './cast-schema.js';
 import { constraintsOf, orNull, withFragment } from './constraints.js';

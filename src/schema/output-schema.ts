@@ -2,7 +2,7 @@ import type { EnumBy } from '../model/enum-cases.js';
 import type { JsonSchema } from '../model/rule.js';
 import { hasRule, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { enumsOf, type WrittenField, writtenFields } from '../rule-set/written-fields.js';
-import { patternSchema } from '../wire/patterns.js';
+import { patternSchema } from '../values/patterns.js';
 import { annotate } from './annotations.js';
 import { castSchema } from './cast-schema.js';
 import { orNull } from './constraints.js';

@@ -1,4 +1,4 @@
-import { type Dictionary, isPlainObject } from './objects.js';
+import { type Dictionary, isPlainObject } from '../values/objects.js';
 
 const SEGMENT = /\[([^[\]]*)\]/y;
 

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { DefinitionError, In } from 'typed-requests';
 import { expect, test } from 'vitest';
+import { dateFormat } from '../../src/dates/date-format';
+import { parseIsoDate } from '../../src/dates/iso-date';
 import { parseRuleString } from '../../src/rules/rule-string';
-import { dateFormat } from '../../src/wire/date-format';
-import { parseIsoDate } from '../../src/wire/iso-date';
 import { parseInteger, parseNumber } from '../../src/wire/scalars';
 
 const holds = (...parts: any[]) => fc.assert((fc.property as any)(...parts), { seed: 3, numRuns: 2000 });

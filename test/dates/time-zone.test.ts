@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dateFormat, dateParser } from '../../src/wire/date-format';
-import { parseIsoDate } from '../../src/wire/iso-date';
-import { isTimeZone } from '../../src/wire/time-zone';
+import { dateFormat, dateParser } from '../../src/dates/date-format';
+import { parseIsoDate } from '../../src/dates/iso-date';
+import { isTimeZone } from '../../src/dates/time-zone';
 
 test('a zone is known by its IANA name', () => {
   const names = ['UTC', 'Europe/Oslo', 'europe/oslo', 'Asia/Kolkata', 'Etc/GMT+5', 'America/Port-au-Prince'];

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { isoText } from '../../src/wire/iso-text';
+import { isoText } from '../../src/dates/iso-text';
 
 const differs = (time) => isoText(time) !== new Date(time).toISOString();
 

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import sharp from 'sharp';
 import { UploadedFile } from 'typed-requests';
 import { expect, test } from 'vitest';
-import { topStreams } from '../../src/wire/compound-file';
-import { bytesInMemory, bytesOnDisk, unlessDamaged } from '../../src/wire/file-bytes';
-import { pictureSize } from '../../src/wire/picture-size';
+import { topStreams } from '../../src/files/compound-file';
+import { bytesInMemory, bytesOnDisk, unlessDamaged } from '../../src/files/file-bytes';
+import { pictureSize } from '../../src/files/picture-size';
 import { contentTypes, noise, sheetJs, streamedExcelJs, streamedZip } from '../support/documents';
 
 const inspect = (buffer) =>

@@ -1,7 +1,7 @@
 import Decimal from 'decimal.js';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { compareAmounts } from '../../src/wire/decimals';
+import { compareAmounts } from '../../src/values/decimals';
 
 // A shared start makes ties in floating point common.
 const amount = fc
