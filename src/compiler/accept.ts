@@ -1,10 +1,10 @@
-import { trims } from '../engine/converters.js';
-import { instantiate } from '../engine/instantiate.js';
-import { outputOptions } from '../engine/output-options.js';
-import { ShapeStep } from '../engine/shape-step.js';
-import type { Site } from '../engine/site.js';
-import type { Acceptor, Step } from '../engine/step.js';
-import { copyUnknown } from '../engine/unknown-value.js';
+import { instantiate } from '../engine/build/instantiate.js';
+import { outputOptions } from '../engine/build/output-options.js';
+import { copyUnknown } from '../engine/limits.js';
+import { trims } from '../engine/plan/converters.js';
+import { ShapeStep } from '../engine/plan/shape-step.js';
+import type { Site } from '../engine/plan/site.js';
+import type { Acceptor, Step } from '../engine/plan/step.js';
 import { isList } from '../model/field-type.js';
 import { type Dictionary, getOwn, setOwn } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';

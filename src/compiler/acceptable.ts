@@ -1,9 +1,9 @@
 import { STAGES } from '../engine/execute.js';
-import { judge } from '../engine/judge.js';
-import { read } from '../engine/read.js';
+import { judge } from '../engine/judge/judge.js';
+import type { ShapeStep } from '../engine/plan/shape-step.js';
+import type { Step } from '../engine/plan/step.js';
+import { read } from '../engine/read/read.js';
 import { Run } from '../engine/run.js';
-import type { ShapeStep } from '../engine/shape-step.js';
-import type { Step } from '../engine/step.js';
 import { NO_OPTIONS } from '../model/options.js';
 
 /** Whether the rules in and under a step look at nothing but their own value, and none of the app's functions has a say. */

@@ -1,5 +1,5 @@
 import { type DateFormat, dateFormat } from '../dates/date-format.js';
-import { takesTimeZone } from '../engine/transforms.js';
+import { takesTimeZone } from '../engine/plan/transforms.js';
 import type { Caster } from '../model/declarations.js';
 import { type Infer, type TypeInput, t } from '../model/t.js';
 import { trimText } from '../wire/scalars.js';

@@ -1,5 +1,5 @@
+import { outputOptions } from '../engine/build/output-options.js';
 import type { Result } from '../engine/execute.js';
-import { outputOptions } from '../engine/output-options.js';
 import { en } from '../errors/locales/en.js';
 import { ValidationError } from '../errors/validation-error.js';
 import { isText } from '../model/check-options.js';

@@ -1,5 +1,5 @@
 import { WriterProgram } from '../compiler/write.js';
-import { outputOptions } from '../engine/output-options.js';
+import { outputOptions } from '../engine/build/output-options.js';
 import { caseOf, type EnumBy } from '../model/enum-cases.js';
 import { classOf } from '../model/field-type.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';

@@ -1,6 +1,6 @@
 import { compileAcceptor } from '../compiler/accept.js';
 import { type Mode, modeKey } from '../engine/mode.js';
-import { makePlan, type Plan } from '../engine/plan.js';
+import { makePlan, type Plan } from '../engine/plan/plan.js';
 import { warnOfLikelyMistakes } from '../rule-set/likely-mistakes.js';
 import type { RuleSet } from '../rule-set/rule-set.js';
 

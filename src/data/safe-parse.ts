@@ -1,6 +1,6 @@
 import { type Eventual, execute, executeSync, type Result } from '../engine/execute.js';
 import { FROM_JSON, FROM_TEXT } from '../engine/mode.js';
-import { checkNeeds, type Plan } from '../engine/plan.js';
+import { checkNeeds, type Plan } from '../engine/plan/plan.js';
 import type { Environment } from '../engine/run.js';
 import { isText } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';

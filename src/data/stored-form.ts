@@ -1,6 +1,6 @@
 import { parseIsoDate } from '../dates/iso-date.js';
-import { keyConverterFor } from '../engine/key-converters.js';
 import { FROM_TEXT } from '../engine/mode.js';
+import { keyConverterFor } from '../engine/plan/key-converters.js';
 import { definitionErrorAt } from '../errors/definition-error.js';
 import { caseOf } from '../model/enum-cases.js';
 import { isDictionary } from '../model/field-type.js';

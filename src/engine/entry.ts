@@ -1,8 +1,8 @@
 import type { Dictionary } from '../values/objects.js';
 import type { Refusal } from '../wire/refusal.js';
+import type { ShapeStep } from './plan/shape-step.js';
+import type { Step } from './plan/step.js';
 import type { Run, Verdict } from './run.js';
-import type { ShapeStep } from './shape-step.js';
-import type { Step } from './step.js';
 
 export type Key = string | number;
 

@@ -8,19 +8,19 @@ import { membersOf } from '../rule-set/rule-set.js';
 import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../values/objects.js';
 import { expandBrackets } from '../wire/brackets.js';
 import { fault, Refusal } from '../wire/refusal.js';
-import { runAsyncRules } from './async-rules.js';
-import { build, view } from './build.js';
-import { chooseMember } from './choose-member.js';
-import { Context } from './context.js';
+import { build, view } from './build/build.js';
+import { deepFreeze } from './build/freeze.js';
 import type { Entry } from './entry.js';
-import { deepFreeze } from './freeze.js';
 import { prepareInput, runAfterHook } from './hooks.js';
-import { judge, trial } from './judge.js';
-import type { Plan } from './plan.js';
-import { read } from './read.js';
-import { errorOf } from './report.js';
+import { runAsyncRules } from './judge/async-rules.js';
+import { Context } from './judge/context.js';
+import { judge, trial } from './judge/judge.js';
+import { isStackOverflow, tooDeepForStack } from './limits.js';
+import type { Plan } from './plan/plan.js';
+import { chooseMember } from './read/choose-member.js';
+import { read } from './read/read.js';
+import { errorOf } from './report/report.js';
 import { type Environment, Run, type Stages } from './run.js';
-import { isStackOverflow, tooDeepForStack } from './unknown-value.js';
 
 export type Result<T> =
   | { readonly success: true; readonly data: T; readonly error?: undefined }

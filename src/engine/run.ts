@@ -5,7 +5,7 @@ import type { ShapeField } from '../rule-set/rule-set.js';
 import { ignoreRejection, isThenable } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
 import type { Entry } from './entry.js';
-import type { Site } from './site.js';
+import type { Site } from './plan/site.js';
 
 /** What a run knows beyond its input. */
 export interface Environment {

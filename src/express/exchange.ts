@@ -1,6 +1,6 @@
 import type { NextFunction, Request, Response } from 'express';
 import { type Eventual, execute, type Result } from '../engine/execute.js';
-import { checkNeeds } from '../engine/plan.js';
+import { checkNeeds } from '../engine/plan/plan.js';
 import type { Environment } from '../engine/run.js';
 import { RequestError } from '../errors/request-error.js';
 import { ValidationError } from '../errors/validation-error.js';

@@ -2,7 +2,7 @@ import type { NextFunction, Request, Response } from 'express';
 import { planFor } from '../data/plan-cache.js';
 import { responseWriter } from '../data/response.js';
 import { FROM_JSON, FROM_TEXT } from '../engine/mode.js';
-import type { Plan } from '../engine/plan.js';
+import type { Plan } from '../engine/plan/plan.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { checkOptions } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';

@@ -6,7 +6,7 @@ import {
   UnprocessableEntityException,
 } from '@nestjs/common';
 import { execute } from '../engine/execute.js';
-import { checkNeeds } from '../engine/plan.js';
+import { checkNeeds } from '../engine/plan/plan.js';
 import type { ValidationError } from '../errors/validation-error.js';
 import { readTextParts } from '../express/multipart.js';
 import { nothingFor } from '../express/request-reader.js';

@@ -1,5 +1,5 @@
-import type { Class } from '../model/field-type.js';
-import { isPlainObject } from '../values/objects.js';
+import type { Class } from '../../model/field-type.js';
+import { isPlainObject } from '../../values/objects.js';
 
 const DATE_SETTERS = Object.getOwnPropertyNames(Date.prototype).filter((name) => name.startsWith('set'));
 

@@ -1,17 +1,17 @@
-import { definitionErrorAt, locateErrors } from '../errors/definition-error.js';
-import { classOptionsOf } from '../model/declarations.js';
-import type { Class } from '../model/field-type.js';
-import { hooksOf } from '../model/hooks.js';
-import type { Options } from '../model/options.js';
-import { withInner } from '../rule-set/likely-mistakes.js';
-import { isSwitchable, type RuleSet } from '../rule-set/rule-set.js';
-import { isAsyncFunction } from '../values/objects.js';
+import { definitionErrorAt, locateErrors } from '../../errors/definition-error.js';
+import { classOptionsOf } from '../../model/declarations.js';
+import type { Class } from '../../model/field-type.js';
+import { hooksOf } from '../../model/hooks.js';
+import type { Options } from '../../model/options.js';
+import { withInner } from '../../rule-set/likely-mistakes.js';
+import { isSwitchable, type RuleSet } from '../../rule-set/rule-set.js';
+import { isAsyncFunction } from '../../values/objects.js';
+import { type Limits, limitsOf } from '../limits.js';
+import type { Mode } from '../mode.js';
 import { converterFor } from './converters.js';
-import type { Mode } from './mode.js';
 import { sitesOf } from './site.js';
 import type { Acceptor, Step } from './step.js';
 import { Steps } from './steps.js';
-import { type Limits, limitsOf } from './unknown-value.js';
 
 /** A rule set made ready for one form of input. */
 export interface Plan {

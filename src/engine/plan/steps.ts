@@ -1,8 +1,8 @@
-import type { RuleNode, Shape } from '../rule-set/rule-set.js';
-import { type Mode, modeKey } from './mode.js';
+import type { RuleNode, Shape } from '../../rule-set/rule-set.js';
+import type { Limits } from '../limits.js';
+import { type Mode, modeKey } from '../mode.js';
 import { ShapeStep } from './shape-step.js';
 import { type Acceptor, type Phase, Step } from './step.js';
-import type { Limits } from './unknown-value.js';
 
 const RAW: RuleNode = { type: { kind: 'unknown' }, rules: [], optional: true };
 

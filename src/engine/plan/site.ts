@@ -1,9 +1,9 @@
-import { locateErrors } from '../errors/definition-error.js';
-import { isDictionary, isList } from '../model/field-type.js';
-import type { AppliedRule, Check, Stage } from '../model/rule.js';
-import { hasRule, isCast, type RuleNode, rulesBeyondType } from '../rule-set/rule-set.js';
-import { absenceWording, judgesAbsence } from '../rule-set/wording.js';
-import { type BoundRule, bindRule, targetOf } from '../rules/bind-rule.js';
+import { locateErrors } from '../../errors/definition-error.js';
+import { isDictionary, isList } from '../../model/field-type.js';
+import type { AppliedRule, Check, Stage } from '../../model/rule.js';
+import { hasRule, isCast, type RuleNode, rulesBeyondType } from '../../rule-set/rule-set.js';
+import { absenceWording, judgesAbsence } from '../../rule-set/wording.js';
+import { type BoundRule, bindRule, targetOf } from '../../rules/bind-rule.js';
 import { bindAroundCast } from './around-casts.js';
 
 const fails: Check = () => false;

@@ -1,5 +1,5 @@
-import { awaitedKeys, type Shape } from '../rule-set/rule-set.js';
-import { isSourced, keyOf, type Mode } from './mode.js';
+import { awaitedKeys, type Shape } from '../../rule-set/rule-set.js';
+import { isSourced, keyOf, type Mode } from '../mode.js';
 
 /** What a shape does with the keys that none of its fields reads. */
 export class UndeclaredKeys {

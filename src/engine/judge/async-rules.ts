@@ -1,8 +1,8 @@
-import type { Outcome } from '../model/rule.js';
+import type { Outcome } from '../../model/rule.js';
+import { keysOf, pathOf } from '../entry.js';
+import type { Site } from '../plan/site.js';
+import type { Run, WaitingRule } from '../run.js';
 import { Context } from './context.js';
-import { keysOf, pathOf } from './entry.js';
-import type { Run, WaitingRule } from './run.js';
-import type { Site } from './site.js';
 
 // A list of 100,000 items must not open 100,000 connections.
 const AT_ONCE = 100;

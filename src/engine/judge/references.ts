@@ -1,17 +1,17 @@
-import { splitPath } from '../model/naming.js';
-import type { SeenField } from '../model/rule.js';
-import { hasRule } from '../rule-set/rule-set.js';
-import { isEmpty, itemsOf, textOf } from '../rules/values.js';
-import { deepEqual } from '../values/equality.js';
-import { getOwn, isKeyed } from '../values/objects.js';
-import { isBlank } from '../wire/scalars.js';
-import { mayCast, view } from './build.js';
-import { Entry, type Key } from './entry.js';
-import { defaultIn } from './instantiate.js';
+import { splitPath } from '../../model/naming.js';
+import type { SeenField } from '../../model/rule.js';
+import { hasRule } from '../../rule-set/rule-set.js';
+import { isEmpty, itemsOf, textOf } from '../../rules/values.js';
+import { deepEqual } from '../../values/equality.js';
+import { getOwn, isKeyed } from '../../values/objects.js';
+import { isBlank } from '../../wire/scalars.js';
+import { mayCast, view } from '../build/build.js';
+import { defaultIn } from '../build/instantiate.js';
+import { Entry, type Key } from '../entry.js';
+import { innerOf } from '../read/read.js';
+import { extrasIn, fieldAt, itemsIn, open } from '../read/read-children.js';
+import { isExcluded, switchOf } from '../read/standing.js';
 import { keysInValue } from './judge-inside.js';
-import { innerOf } from './read.js';
-import { extrasIn, fieldAt, itemsIn, open } from './read-children.js';
-import { isExcluded, switchOf } from './standing.js';
 
 /** Whether the handler will get what was sent for it. */
 function arrives(entry: Entry): boolean {

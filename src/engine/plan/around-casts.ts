@@ -1,10 +1,10 @@
-import { isList, isNumeric, type TypeDefinition } from '../model/field-type.js';
-import { resolveType } from '../model/resolve-type.js';
-import type { AppliedRule, Check } from '../model/rule.js';
-import { isCast, type RuleNode } from '../rule-set/rule-set.js';
-import { type BoundRule, bindRule, targetOf } from '../rules/bind-rule.js';
-import { isMeasurable } from '../rules/values.js';
-import { isDecimalObject } from '../values/decimals.js';
+import { isList, isNumeric, type TypeDefinition } from '../../model/field-type.js';
+import { resolveType } from '../../model/resolve-type.js';
+import type { AppliedRule, Check } from '../../model/rule.js';
+import { isCast, type RuleNode } from '../../rule-set/rule-set.js';
+import { type BoundRule, bindRule, targetOf } from '../../rules/bind-rule.js';
+import { isMeasurable } from '../../rules/values.js';
+import { isDecimalObject } from '../../values/decimals.js';
 
 const ON_MEMBERS = ['in', 'not_in', 'contains', 'doesnt_contain'];
 const FORBIDDING = ['not_in', 'not_regex', 'doesnt_start_with', 'doesnt_end_with'];

@@ -1,12 +1,12 @@
 import type { Request } from 'express';
-import { splitPath } from '../model/naming.js';
-import type { Options } from '../model/options.js';
-import type { SeenField, WalkContext } from '../model/rule.js';
-import { identities } from '../values/equality.js';
-import { view } from './build.js';
-import { type Entry, type Key, pathOf } from './entry.js';
+import { splitPath } from '../../model/naming.js';
+import type { Options } from '../../model/options.js';
+import type { SeenField, WalkContext } from '../../model/rule.js';
+import { identities } from '../../values/equality.js';
+import { view } from '../build/build.js';
+import { type Entry, type Key, pathOf } from '../entry.js';
+import type { Site } from '../plan/site.js';
 import { findField, heldValue, Seen, startOf, valuesAlong } from './references.js';
-import type { Site } from './site.js';
 
 type Summarise<T> = (values: unknown[], context: WalkContext) => T;
 

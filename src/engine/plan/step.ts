@@ -1,5 +1,5 @@
-import type { Condition } from '../model/declarations.js';
-import { isDictionary, isList, isStructure, type Kind } from '../model/field-type.js';
+import type { Condition } from '../../model/declarations.js';
+import { isDictionary, isList, isStructure, type Kind } from '../../model/field-type.js';
 import {
   absentValue,
   conditionsOf,
@@ -12,13 +12,13 @@ import {
   type RuleNode,
   refusesAbsence,
   type ShapeField,
-} from '../rule-set/rule-set.js';
-import { isImpliedInText } from '../rule-set/text-presence.js';
-import { absenceWording, typeWording } from '../rule-set/wording.js';
-import { Present, Required } from '../rules/presence.js';
-import { Refusal } from '../wire/refusal.js';
+} from '../../rule-set/rule-set.js';
+import { isImpliedInText } from '../../rule-set/text-presence.js';
+import { absenceWording, typeWording } from '../../rule-set/wording.js';
+import { Present, Required } from '../../rules/presence.js';
+import { Refusal } from '../../wire/refusal.js';
+import { FROM_TEXT, type Mode } from '../mode.js';
 import { blankReaderFor, type Converter, converterFor, trims } from './converters.js';
-import { FROM_TEXT, type Mode } from './mode.js';
 import type { ShapeStep } from './shape-step.js';
 import { countingLikeBrowsers, NO_SITES, Site, sitesOf } from './site.js';
 import type { Steps } from './steps.js';

@@ -1,7 +1,7 @@
-import { membersOf, type RuleNode } from '../rule-set/rule-set.js';
-import { Refusal, wrongType } from '../wire/refusal.js';
+import { membersOf, type RuleNode } from '../../rule-set/rule-set.js';
+import { Refusal, wrongType } from '../../wire/refusal.js';
+import { FROM_TEXT, type Mode } from '../mode.js';
 import { type Converter, converterFor } from './converters.js';
-import { FROM_TEXT, type Mode } from './mode.js';
 
 function bareKeyConverter({ type, wire }: RuleNode, mode: Mode): Converter {
   if (type.kind !== 'instance' || wire === undefined || mode.form === 'held')

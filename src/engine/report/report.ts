@@ -1,14 +1,14 @@
-import { en } from '../errors/locales/en.js';
-import { fillTemplate, type Locale, type Params, splitTemplate } from '../errors/template.js';
-import { exactKeys, type Issue, isIndex, ValidationError } from '../errors/validation-error.js';
-import { isList } from '../model/field-type.js';
-import { getOwn } from '../values/objects.js';
-import { Refusal } from '../wire/refusal.js';
-import { Context } from './context.js';
+import { en } from '../../errors/locales/en.js';
+import { fillTemplate, type Locale, type Params, splitTemplate } from '../../errors/template.js';
+import { exactKeys, type Issue, isIndex, ValidationError } from '../../errors/validation-error.js';
+import { isList } from '../../model/field-type.js';
+import { getOwn } from '../../values/objects.js';
+import { Refusal } from '../../wire/refusal.js';
+import { type Entry, keysOf, pathOf } from '../entry.js';
+import { Context } from '../judge/context.js';
+import type { Environment, Failure, Run } from '../run.js';
 import { customLabel, customMessage, scopesOf } from './custom-texts.js';
-import { type Entry, keysOf, pathOf } from './entry.js';
 import { copyParam, renameFields, type Wording, wordingOf } from './params.js';
-import type { Environment, Failure, Run } from './run.js';
 
 const ENGLISH: ReadonlyMap<string, string> = new Map(Object.entries(en));
 const NO_WORDING: Wording = { params: {}, others: [] };

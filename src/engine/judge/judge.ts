@@ -1,21 +1,21 @@
-import type { WalkContext } from '../model/rule.js';
-import { minTupleLength } from '../rule-set/rule-set.js';
-import { Required } from '../rules/presence.js';
-import type { Dictionary } from '../values/objects.js';
-import { fault } from '../wire/refusal.js';
-import { sentIndexes } from '../wire/text-containers.js';
-import { build } from './build.js';
-import { Entry } from './entry.js';
+import type { WalkContext } from '../../model/rule.js';
+import { minTupleLength } from '../../rule-set/rule-set.js';
+import { Required } from '../../rules/presence.js';
+import type { Dictionary } from '../../values/objects.js';
+import { fault } from '../../wire/refusal.js';
+import { sentIndexes } from '../../wire/text-containers.js';
+import { build } from '../build/build.js';
+import { Entry } from '../entry.js';
+import { isLimit } from '../limits.js';
+import { Site } from '../plan/site.js';
+import type { Step } from '../plan/step.js';
+import type { UndeclaredKeys } from '../plan/undeclared-keys.js';
+import { innerOf, wireOf } from '../read/read.js';
+import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, unknownKey } from '../read/read-children.js';
+import { isExcluded, switchOf } from '../read/standing.js';
+import type { Failure, Level } from '../run.js';
 import { judgeInside } from './judge-inside.js';
-import { innerOf, wireOf } from './read.js';
-import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, unknownKey } from './read-children.js';
 import { isFilled } from './references.js';
-import type { Failure, Level } from './run.js';
-import { Site } from './site.js';
-import { isExcluded, switchOf } from './standing.js';
-import type { Step } from './step.js';
-import type { UndeclaredKeys } from './undeclared-keys.js';
-import { isLimit } from './unknown-value.js';
 
 const required = new Site(Required['~rule']());
 

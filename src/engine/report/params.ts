@@ -1,13 +1,13 @@
-import type { Params } from '../errors/template.js';
-import type { EnumCases } from '../model/enum-cases.js';
-import { splitPath } from '../model/naming.js';
-import { inputPath, nodesAlong } from '../rule-set/names.js';
-import type { RuleNode } from '../rule-set/rule-set.js';
-import { textOf } from '../rules/values.js';
-import { isPlainObject } from '../values/objects.js';
-import type { Entry } from './entry.js';
-import { startOf } from './references.js';
-import type { Site } from './site.js';
+import type { Params } from '../../errors/template.js';
+import type { EnumCases } from '../../model/enum-cases.js';
+import { splitPath } from '../../model/naming.js';
+import { inputPath, nodesAlong } from '../../rule-set/names.js';
+import type { RuleNode } from '../../rule-set/rule-set.js';
+import { textOf } from '../../rules/values.js';
+import { isPlainObject } from '../../values/objects.js';
+import type { Entry } from '../entry.js';
+import { startOf } from '../judge/references.js';
+import type { Site } from '../plan/site.js';
 
 /** An enum's cases as clients send them. */
 function asSent(params: Params, node: RuleNode | undefined): Params {

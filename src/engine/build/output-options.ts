@@ -1,4 +1,4 @@
-import type { Options } from '../model/options.js';
+import type { Options } from '../../model/options.js';
 
 /** A constructor that returns its argument makes a subclass put its private field on that object. */
 class Existing {

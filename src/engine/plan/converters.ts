@@ -1,15 +1,15 @@
-import { dateParser } from '../dates/date-format.js';
-import { isValidDate, parseIsoDate, restoreOffsetSign } from '../dates/iso-date.js';
-import { UploadedFile } from '../files/uploaded-file.js';
-import type { EnumCases } from '../model/enum-cases.js';
-import { type FieldType, isDictionary, isList, isStructure, type Literal } from '../model/field-type.js';
-import { t } from '../model/t.js';
-import { fieldOf, isTrimmedByCast, type RuleNode } from '../rule-set/rule-set.js';
-import { blankInText } from '../rule-set/text-presence.js';
-import { dateFormatsIn } from '../rules/bind-rule.js';
-import { isKeyed, isPlainObject } from '../values/objects.js';
-import { fault, Refusal, wrongType } from '../wire/refusal.js';
-import { isBlank, parseBoolean, parseInteger, parseNumber, toBigInt, toInteger, trimText } from '../wire/scalars.js';
+import { dateParser } from '../../dates/date-format.js';
+import { isValidDate, parseIsoDate, restoreOffsetSign } from '../../dates/iso-date.js';
+import { UploadedFile } from '../../files/uploaded-file.js';
+import type { EnumCases } from '../../model/enum-cases.js';
+import { type FieldType, isDictionary, isList, isStructure, type Literal } from '../../model/field-type.js';
+import { t } from '../../model/t.js';
+import { fieldOf, isTrimmedByCast, type RuleNode } from '../../rule-set/rule-set.js';
+import { blankInText } from '../../rule-set/text-presence.js';
+import { dateFormatsIn } from '../../rules/bind-rule.js';
+import { isKeyed, isPlainObject } from '../../values/objects.js';
+import { fault, Refusal, wrongType } from '../../wire/refusal.js';
+import { isBlank, parseBoolean, parseInteger, parseNumber, toBigInt, toInteger, trimText } from '../../wire/scalars.js';
 import {
   isIndexed,
   textToList,
@@ -17,8 +17,8 @@ import {
   textToRecord,
   withoutBlankItems,
   withoutBlankValues,
-} from '../wire/text-containers.js';
-import { type Mode, modeKey } from './mode.js';
+} from '../../wire/text-containers.js';
+import { type Mode, modeKey } from '../mode.js';
 
 /** Gives a scalar in its field's type, a container in the form that can be walked, or a Refusal. */
 export type Converter = (value: unknown, timeZone?: string) => unknown;

@@ -1,12 +1,12 @@
-import { DefinitionError } from '../errors/definition-error.js';
-import { isStructure } from '../model/field-type.js';
-import { resolveType } from '../model/resolve-type.js';
-import type { RuleNode, ShapeField } from '../rule-set/rule-set.js';
-import { ignoreRejection, isThenable } from '../values/objects.js';
-import { fault, Refusal, wrongType } from '../wire/refusal.js';
-import { isBlankText } from '../wire/scalars.js';
+import { DefinitionError } from '../../errors/definition-error.js';
+import { isStructure } from '../../model/field-type.js';
+import { resolveType } from '../../model/resolve-type.js';
+import type { RuleNode, ShapeField } from '../../rule-set/rule-set.js';
+import { ignoreRejection, isThenable } from '../../values/objects.js';
+import { fault, Refusal, wrongType } from '../../wire/refusal.js';
+import { isBlankText } from '../../wire/scalars.js';
+import { FROM_JSON, type Mode } from '../mode.js';
 import { type Converter, converterFor } from './converters.js';
-import { FROM_JSON, type Mode } from './mode.js';
 
 export type Transformer = (value: unknown, holder: unknown, timeZone: string | undefined) => unknown;
 
