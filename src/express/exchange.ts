@@ -7,17 +7,22 @@ import { ValidationError } from '../errors/validation-error.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 import { isThenable } from '../values/objects.js';
-import { answer } from './answer.js';
-import { askedPaths } from './asked-paths.js';
 import { authorize } from './authorize.js';
-import { languageOf } from './language.js';
-import { peek } from './peek.js';
-import { beginPrecognition, endPrecognition, hasDataInQuery, passesToLaterValidator } from './precognition.js';
-import { hasBody, isForm } from './read-body.js';
-import { RequestReader } from './request-reader.js';
-import { respond } from './respond.js';
-import { type Route, type Setup, skips, sourceFor } from './route-spec.js';
-import { removeUploads, uploadsOf, withUploads } from './uploads.js';
+import { askedPaths } from './precognition/asked-paths.js';
+import {
+  beginPrecognition,
+  endPrecognition,
+  hasDataInQuery,
+  passesToLaterValidator,
+} from './precognition/precognition.js';
+import { languageOf } from './request/language.js';
+import { peek } from './request/peek.js';
+import { hasBody, isForm } from './request/read-body.js';
+import { RequestReader } from './request/request-reader.js';
+import { removeUploads, uploadsOf, withUploads } from './request/uploads.js';
+import { answer } from './response/answer.js';
+import { respond } from './response/respond.js';
+import { type Route, type Setup, skips, sourceFor } from './routes/route-spec.js';
 
 /** `next()` with nothing, or with "route", would carry on as if the input were valid. */
 function asError(thrown: unknown): unknown {

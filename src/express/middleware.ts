@@ -5,9 +5,9 @@ import { NO_OPTIONS } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import type { Checked, Returned } from './handler-types.js';
 import { latenessOf } from './late-answer.js';
-import type { Part } from './request-state.js';
-import { type RouteOptions, splitOptions, type ValidateOptions } from './route-options.js';
-import { requireTarget, type ValidatorSpec } from './route-spec.js';
+import type { Part } from './request/request-state.js';
+import { type RouteOptions, splitOptions, type ValidateOptions } from './routes/route-options.js';
+import { requireTarget, type ValidatorSpec } from './routes/route-spec.js';
 import { createValidator } from './validator.js';
 
 // Below, `T` is for callers who write the class as a type argument. Otherwise `Type` is inferred, and `T` is idle.

@@ -2,8 +2,8 @@ import type { RequestHandler } from 'express';
 import { DefinitionError } from '../errors/definition-error.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import { Exchange } from './exchange.js';
-import { peekState, someAppKeepsKeys } from './request-state.js';
-import { type Route, routeFor, type ValidatorSpec, validators } from './route-spec.js';
+import { peekState, someAppKeepsKeys } from './request/request-state.js';
+import { type Route, routeFor, type ValidatorSpec, validators } from './routes/route-spec.js';
 
 const KEEPING: Options = { unknownKeys: 'keep' };
 

@@ -1,7 +1,7 @@
 import { Field, MapName } from '../decorators/field.js';
 import { definitionErrorAt } from '../errors/definition-error.js';
 import { outermostClasses } from '../express/authorize.js';
-import { Setup } from '../express/route-spec.js';
+import { Setup } from '../express/routes/route-spec.js';
 import { foreignReader } from '../interop/foreign-reader.js';
 import { isDescribed } from '../model/class-model.js';
 import type { Class } from '../model/field-type.js';

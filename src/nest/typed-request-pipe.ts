@@ -8,10 +8,10 @@ import {
 import { execute } from '../engine/execute.js';
 import { checkNeeds } from '../engine/plan/plan.js';
 import type { ValidationError } from '../errors/validation-error.js';
-import { readTextParts } from '../express/multipart.js';
-import { nothingFor } from '../express/request-reader.js';
-import { bodyOf } from '../express/respond.js';
-import type { Setup } from '../express/route-spec.js';
+import { readTextParts } from '../express/request/multipart.js';
+import { nothingFor } from '../express/request/request-reader.js';
+import { bodyOf } from '../express/response/respond.js';
+import type { Setup } from '../express/routes/route-spec.js';
 import { isText } from '../model/check-options.js';
 import type { Options } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';

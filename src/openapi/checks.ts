@@ -1,5 +1,5 @@
-import { routeFor, skips, sourceFor } from '../express/route-spec.js';
-import type { ValidatedRoute } from '../express/route-table.js';
+import { routeFor, skips, sourceFor } from '../express/routes/route-spec.js';
+import type { ValidatedRoute } from '../express/routes/route-table.js';
 import type { Class } from '../model/field-type.js';
 import type { InputSource, OptionLayers, Options } from '../model/options.js';
 import { membersOf, type RuleNode, type RuleSet, type ShapeField } from '../rule-set/rule-set.js';

@@ -1,4 +1,4 @@
-import { type Mounts, validatedRoutes } from '../express/route-table.js';
+import { type Mounts, validatedRoutes } from '../express/routes/route-table.js';
 import type { JsonSchema } from '../model/rule.js';
 import { Definitions } from '../schema/definitions.js';
 import { InputSchemaWriter } from '../schema/input-schema.js';

@@ -1,7 +1,7 @@
 import request from 'supertest';
 import { Field, t, typedRequests, validateBody, validateParams } from 'typed-requests';
 import { describe, expect, test, vi } from 'vitest';
-import { validatedRoutes } from '../../src/express/route-table';
+import { validatedRoutes } from '../../src/express/routes/route-table';
 import { classWith } from '../support/check';
 import { EXPRESS_VERSIONS } from '../support/http';
 

@@ -1,7 +1,7 @@
 import multer from 'multer';
 import { Field, t } from 'typed-requests';
 import { expect, test, vi } from 'vitest';
-import { removeUploads } from '../../src/express/uploads';
+import { removeUploads } from '../../src/express/request/uploads';
 import { classWith, oneField } from '../support/check';
 import { serve } from '../support/http';
 

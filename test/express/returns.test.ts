@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import request from 'supertest';
 import { DefinitionError, errorHandler, Field, Hidden, handle, t, typedRequests, validateBody } from 'typed-requests';
 import { describe, expect, test, vi } from 'vitest';
-import { validatedRoutes } from '../../src/express/route-table';
+import { validatedRoutes } from '../../src/express/routes/route-table';
 import { EXPRESS_VERSIONS } from '../support/http';
 
 class CreatePost {

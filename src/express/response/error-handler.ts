@@ -1,12 +1,12 @@
 import type { ErrorRequestHandler, Request } from 'express';
-import { RequestError } from '../errors/request-error.js';
-import { ValidationError } from '../errors/validation-error.js';
-import type { Options } from '../model/options.js';
-import { isKeyed } from '../values/objects.js';
-import { isMultipart } from './read-body.js';
-import { peekState } from './request-state.js';
+import { RequestError } from '../../errors/request-error.js';
+import { ValidationError } from '../../errors/validation-error.js';
+import type { Options } from '../../model/options.js';
+import { isKeyed } from '../../values/objects.js';
+import { isMultipart } from '../request/read-body.js';
+import { peekState } from '../request/request-state.js';
+import { removeUploads } from '../request/uploads.js';
 import { type Refused, respond } from './respond.js';
-import { removeUploads } from './uploads.js';
 
 interface ParserError {
   readonly name?: string;

@@ -1,8 +1,8 @@
 import type { NextFunction, Response } from 'express';
-import { isThenable } from '../values/objects.js';
-import { type Lateness, NEVER_LATE, onSlowAnswer } from './late-answer.js';
-import { peek } from './peek.js';
-import { hasNoContent } from './route-options.js';
+import { isThenable } from '../../values/objects.js';
+import { type Lateness, NEVER_LATE, onSlowAnswer } from '../late-answer.js';
+import { peek } from '../request/peek.js';
+import { hasNoContent } from '../routes/route-options.js';
 
 export interface Answering {
   readonly status: number | undefined;

@@ -1,4 +1,4 @@
-import { DefinitionError } from '../errors/definition-error.js';
+import { DefinitionError } from '../../errors/definition-error.js';
 
 // Express 5 writes an optional part as `{/:id}`, and Express 4 as `/:id?`.
 const OPTIONAL_PART = /\{([^{}]*)\}|([/.]:\w+(?:\([^()]*\))?)\?/;

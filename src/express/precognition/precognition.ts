@@ -1,10 +1,10 @@
 import type { Request, Response } from 'express';
-import type { Options } from '../model/options.js';
-import { peek } from './peek.js';
+import type { Options } from '../../model/options.js';
+import { peek } from '../request/peek.js';
+import { hasBody } from '../request/read-body.js';
+import { peekState, stateOf } from '../request/request-state.js';
+import { type ValidatorSpec, validators } from '../routes/route-spec.js';
 import { asksForPrecognition } from './precognition-header.js';
-import { hasBody } from './read-body.js';
-import { peekState, stateOf } from './request-state.js';
-import { type ValidatorSpec, validators } from './route-spec.js';
 
 export const isPrecognitive = (req: Request): boolean => peekState(req)?.precognitive === true;
 

@@ -1,8 +1,8 @@
 import type { Request, Response } from 'express';
-import { ValidationError } from '../errors/validation-error.js';
-import type { Options } from '../model/options.js';
-import { underAskedNames } from './asked-paths.js';
-import { isPrecognitive } from './precognition.js';
+import { ValidationError } from '../../errors/validation-error.js';
+import type { Options } from '../../model/options.js';
+import { underAskedNames } from '../precognition/asked-paths.js';
+import { isPrecognitive } from '../precognition/precognition.js';
 
 export interface Refused {
   readonly status: number;

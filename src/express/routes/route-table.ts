@@ -1,8 +1,8 @@
-import { DefinitionError } from '../errors/definition-error.js';
-import { NO_OPTIONS, type Options } from '../model/options.js';
-import { definedOnly } from '../values/objects.js';
+import { DefinitionError } from '../../errors/definition-error.js';
+import { NO_OPTIONS, type Options } from '../../model/options.js';
+import { definedOnly } from '../../values/objects.js';
+import { appOptionsOf } from '../request/request-state.js';
 import { unwrap } from './marks.js';
-import { appOptionsOf } from './request-state.js';
 import { expandPath } from './route-paths.js';
 import { type ValidatorSpec, validators } from './route-spec.js';
 

@@ -1,7 +1,7 @@
-import { DefinitionError } from '../errors/definition-error.js';
-import type { Options } from '../model/options.js';
-import type { TypeInput } from '../model/t.js';
-import { isPlainObject } from '../values/objects.js';
+import { DefinitionError } from '../../errors/definition-error.js';
+import type { Options } from '../../model/options.js';
+import type { TypeInput } from '../../model/t.js';
+import { isPlainObject } from '../../values/objects.js';
 
 /** The options of `validateBody` and its siblings. */
 export interface ValidateOptions extends Options {

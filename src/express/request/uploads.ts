@@ -1,6 +1,6 @@
 import type { Request } from 'express';
-import { isOnDisk, type StoredUpload } from '../files/stored-upload.js';
-import { UploadedFile } from '../files/uploaded-file.js';
+import { isOnDisk, type StoredUpload } from '../../files/stored-upload.js';
+import { UploadedFile } from '../../files/uploaded-file.js';
 import { mergeParts, nameAsSent } from './multipart.js';
 
 type Uploads = { file?: StoredUpload; files?: StoredUpload[] | Record<string, StoredUpload[]> };

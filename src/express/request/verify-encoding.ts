@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { RequestError } from '../errors/request-error.js';
+import { RequestError } from '../../errors/request-error.js';
 import { isUrlEncoded } from './read-body.js';
 
 const ESCAPE = /%[\da-f]{2}/i;

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
-import { RequestError } from '../errors/request-error.js';
-import { isPlainObject } from '../values/objects.js';
+import { RequestError } from '../../errors/request-error.js';
+import { isPlainObject } from '../../values/objects.js';
 import { readTextParts } from './multipart.js';
 import { peek } from './peek.js';
 import { sentPart } from './request-state.js';

@@ -1,8 +1,8 @@
 import type { Request } from 'express';
-import { isDictionary, isList } from '../model/field-type.js';
-import type { InputSource } from '../model/options.js';
-import { membersOf, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
-import { definedOnly, getOwn, isKeyed, isPlainObject, mapValues } from '../values/objects.js';
+import { isDictionary, isList } from '../../model/field-type.js';
+import type { InputSource } from '../../model/options.js';
+import { membersOf, type RuleNode, type ShapeField } from '../../rule-set/rule-set.js';
+import { definedOnly, getOwn, isKeyed, isPlainObject, mapValues } from '../../values/objects.js';
 import { isForm, readBody } from './read-body.js';
 import { readQuery } from './read-query.js';
 import { type Part, replacePart, sentPart } from './request-state.js';

@@ -1,5 +1,5 @@
-import { type Dictionary, isPlainObject } from '../values/objects.js';
-import { nestBrackets } from '../wire/brackets.js';
+import { type Dictionary, isPlainObject } from '../../values/objects.js';
+import { nestBrackets } from '../../wire/brackets.js';
 
 /**
  * Browsers send the names of files and fields as UTF-8, and multer reads them as Latin-1 unless it is told otherwise.

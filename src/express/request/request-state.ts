@@ -1,10 +1,10 @@
 import type { Request, RequestHandler } from 'express';
-import { checkOptions } from '../model/check-options.js';
-import { NO_OPTIONS, type Options } from '../model/options.js';
-import { definedOnly } from '../values/objects.js';
-import { Mark } from './marks.js';
+import { checkOptions } from '../../model/check-options.js';
+import { NO_OPTIONS, type Options } from '../../model/options.js';
+import { definedOnly } from '../../values/objects.js';
+import { announcePrecognition } from '../precognition/precognition-header.js';
+import { Mark } from '../routes/marks.js';
 import { peek } from './peek.js';
-import { announcePrecognition } from './precognition-header.js';
 
 export type Part = 'body' | 'query' | 'params';
 

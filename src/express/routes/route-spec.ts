@@ -1,20 +1,20 @@
 import type { NextFunction, Request, Response } from 'express';
-import { planFor } from '../data/plan-cache.js';
-import { responseWriter } from '../data/response.js';
-import { FROM_JSON, FROM_TEXT } from '../engine/mode.js';
-import type { Plan } from '../engine/plan/plan.js';
-import { DefinitionError } from '../errors/definition-error.js';
-import { checkOptions } from '../model/check-options.js';
-import type { Class } from '../model/field-type.js';
-import { type InputSource, mergeOptions, type OptionLayers, type Options } from '../model/options.js';
-import type { TypeInput } from '../model/t.js';
-import { checkNamesIn } from '../rule-set/likely-mistakes.js';
-import { ruleSetOf } from '../rule-set/rule-set-cache.js';
-import type { Answering } from './answer.js';
-import { outermostClasses } from './authorize.js';
-import { type Lateness, NEVER_LATE } from './late-answer.js';
+import { planFor } from '../../data/plan-cache.js';
+import { responseWriter } from '../../data/response.js';
+import { FROM_JSON, FROM_TEXT } from '../../engine/mode.js';
+import type { Plan } from '../../engine/plan/plan.js';
+import { DefinitionError } from '../../errors/definition-error.js';
+import { checkOptions } from '../../model/check-options.js';
+import type { Class } from '../../model/field-type.js';
+import { type InputSource, mergeOptions, type OptionLayers, type Options } from '../../model/options.js';
+import type { TypeInput } from '../../model/t.js';
+import { checkNamesIn } from '../../rule-set/likely-mistakes.js';
+import { ruleSetOf } from '../../rule-set/rule-set-cache.js';
+import { outermostClasses } from '../authorize.js';
+import { type Lateness, NEVER_LATE } from '../late-answer.js';
+import type { Part } from '../request/request-state.js';
+import type { Answering } from '../response/answer.js';
 import { Mark } from './marks.js';
-import type { Part } from './request-state.js';
 import type { SplitOptions } from './route-options.js';
 
 export interface ValidatorSpec extends SplitOptions {

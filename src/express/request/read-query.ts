@@ -1,7 +1,7 @@
 import type { Request } from 'express';
-import { fingerprint } from '../values/equality.js';
-import { isPlainObject } from '../values/objects.js';
-import { expandBrackets, nestBrackets } from '../wire/brackets.js';
+import { fingerprint } from '../../values/equality.js';
+import { isPlainObject } from '../../values/objects.js';
+import { expandBrackets, nestBrackets } from '../../wire/brackets.js';
 import { sentPart } from './request-state.js';
 
 // Both of Express's parsers drop what comes after 1,000 keys, which take at least this many characters.

@@ -1,5 +1,5 @@
 import type { Request, Response } from 'express';
-import type { Options } from '../model/options.js';
+import type { Options } from '../../model/options.js';
 
 const normalise = (tag: string): string => tag.trim().toLowerCase().replaceAll('_', '-');
 
