@@ -55,7 +55,7 @@ const MODULES = {
 
   // A form gains nothing by generated code, and under a Content-Security-Policy each attempt would be reported.
   'compiler/accept': 'export const compileAcceptor = () => undefined;',
-  'compiler/write': 'export class WriterProgram { forValue() {} forInstance() {} }',
+  'output/generated': 'export class WriterProgram { forValue() {} forInstance() {} }',
 
   // `undefined` says that copies of class-validator cannot be compared, so nothing of it is pulled in.
   'interop/bundled-validators': 'export const bundledValidators = () => undefined;',
@@ -69,7 +69,7 @@ function resolveId(id, importer = '.') {
   const file = resolve(importer, '..', id.replace(/\.js$/, '.ts'));
   const isImport = (name, by) => file === source(name) && importer.startsWith(resolve('src', by));
   if (isImport('interop/bundled-stores', 'interop')) return { id: './bundled-stores.cjs', external: 'absolute' };
-  if (isImport('rule-set/likely-mistakes', 'data')) return { id: '#likely-mistakes', external: true };
+  if (isImport('rule-set/likely-mistakes', '.')) return { id: '#likely-mistakes', external: true };
   if (isImport('files/file-content', 'files/uploaded-file')) return source('files/late-file-content');
   if (isImport('files/uploaded-file', 'express')) return source('files/with-file-types');
   if (isImport('schema/json-schema', 'data/standard-schema')) return source('schema/late-json-schema');

@@ -5,12 +5,12 @@ import { ValidationError } from '../errors/validation-error.js';
 import { isText } from '../model/check-options.js';
 import { type Class, classOf } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
+import { defaultToJson, type OutputOptions, toPlain } from '../output/plain.js';
 import type { Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { deepEqual } from '../values/equality.js';
 import { definedOnly, getOwn, setOwn } from '../values/objects.js';
 import { hydrate, readJson, unwrap } from './hydrate.js';
-import { defaultToJson, type OutputOptions, toPlain } from './output.js';
 import { safeParse } from './safe-parse.js';
 import { type StandardSchema, standardSchema } from './standard-schema.js';
 

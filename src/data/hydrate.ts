@@ -1,3 +1,4 @@
+import { planFor } from '../compiler/plan-cache.js';
 import { executeSync, type Result } from '../engine/execute.js';
 import type { Mode } from '../engine/mode.js';
 import { en } from '../errors/locales/en.js';
@@ -5,7 +6,6 @@ import { ValidationError } from '../errors/validation-error.js';
 import type { Class } from '../model/field-type.js';
 import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
-import { planFor } from './plan-cache.js';
 
 /** Limits are for what clients send. What the app holds or has stored must come back whole. */
 const UNLIMITED: Options = { maxDepth: 1000, maxItems: Infinity };

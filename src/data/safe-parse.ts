@@ -1,3 +1,4 @@
+import { planFor } from '../compiler/plan-cache.js';
 import { type Eventual, execute, executeSync, type Result } from '../engine/execute.js';
 import { FROM_JSON, FROM_TEXT } from '../engine/mode.js';
 import { checkNeeds, type Plan } from '../engine/plan/plan.js';
@@ -8,7 +9,6 @@ import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
 import type { Infer, TypeInput } from '../model/t.js';
 import { checkNamesIn } from '../rule-set/likely-mistakes.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
-import { planFor } from './plan-cache.js';
 
 interface Setup {
   readonly plan: Plan;

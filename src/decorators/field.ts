@@ -1,6 +1,6 @@
+import type { EnumBy } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import type { Caster } from '../model/declarations.js';
-import type { EnumBy } from '../model/enum-cases.js';
 import { type FieldDecorator, fieldDecorator, traitDecorator } from '../model/record.js';
 import { type Infer, type TypeInput, toFieldType } from '../model/t.js';
 import { definedOnly } from '../values/objects.js';

@@ -1,4 +1,4 @@
-import { acceptedValues } from '../model/enum-cases.js';
+import { acceptedValues } from '../enums/enum-cases.js';
 import { isDictionary, isList, isShaped, type ResolvedType } from '../model/field-type.js';
 import type { Inferrer } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';

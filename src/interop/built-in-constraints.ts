@@ -1,4 +1,4 @@
-import type { EnumObject } from '../model/enum-cases.js';
+import type { EnumObject } from '../enums/enum-cases.js';
 import type { FieldType, Kind } from '../model/field-type.js';
 import type { JsonSchema } from '../model/rule.js';
 import { t } from '../model/t.js';

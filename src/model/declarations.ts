@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import type { EnumBy } from './enum-cases.js';
+import type { EnumBy } from '../enums/enum-cases.js';
 import type { Class, FieldType } from './field-type.js';
 import type { Options } from './options.js';
 import type { AppliedRule, JsonSchema, PathRule } from './rule.js';
@@ -147,3 +147,6 @@ export function classOptionsOf(target: Class): Options {
   const layers = all.flatMap(({ derivation, options }) => [derivation && classOptionsOf(derivation.source), options]);
   return Object.assign({}, ...layers);
 }
+
+/** The `in` functions that take the request's time zone. Any other may have a use of its own for a second argument. */
+export const takesTimeZone: WeakSet<object> = new WeakSet();

@@ -1,4 +1,4 @@
-import type { EnumCases } from './enum-cases.js';
+import type { EnumCases } from '../enums/enum-cases.js';
 import type { KeyNotes } from './origin.js';
 
 /** A whole number. Plain numbers are assignable to it; as a field's type it gives the `integer` rule. */

@@ -1,3 +1,4 @@
+import type { EnumBy } from '../enums/enum-cases.js';
 import { definitionErrorAt, locateErrors } from '../errors/definition-error.js';
 import { definedOnly } from '../values/objects.js';
 import {
@@ -10,7 +11,6 @@ import {
   type PropertyTraits,
   type Transform,
 } from './declarations.js';
-import type { EnumBy } from './enum-cases.js';
 import type { Class, FieldType } from './field-type.js';
 import { findNamed } from './naming.js';
 import type { Naming } from './options.js';

@@ -1,6 +1,6 @@
+import { type EnumObject, enumCases } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { mapValues } from '../values/objects.js';
-import { type EnumObject, enumCases } from './enum-cases.js';
 import { type Class, type FieldType, fieldType } from './field-type.js';
 import { CLASS_REGISTRY, TYPES_METHOD } from './generated-names.js';
 import type { Docs, KeyNotes } from './origin.js';

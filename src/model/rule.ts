@@ -254,3 +254,8 @@ export type RuleInput =
   | RuleFunction<any>
   | (new () => RuleObject)
   | readonly RuleInput[];
+
+export const withInner = (rule: AppliedRule): AppliedRule[] => [
+  rule,
+  ...(rule.definition.inner?.(...rule.args) ?? []).flatMap(withInner),
+];

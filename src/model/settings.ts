@@ -1,7 +1,7 @@
 import type { Request } from 'express';
+import type { EnumBy } from '../enums/enum-cases.js';
 import type { Locale } from '../errors/template.js';
 import type { ValidationError } from '../errors/validation-error.js';
-import type { EnumBy } from './enum-cases.js';
 import type { Lookup } from './lookup.js';
 
 export type Naming = 'snake_case' | 'kebab-case' | 'PascalCase' | 'preserve' | ((property: string) => string);

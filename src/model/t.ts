@@ -1,7 +1,7 @@
+import { type EnumBy, type EnumObject, type EnumProvider, enumCases, isEnumProvider } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { UploadedFile } from '../files/uploaded-file.js';
 import { isPlainObject, mapValues } from '../values/objects.js';
-import { type EnumBy, type EnumObject, type EnumProvider, enumCases, isEnumProvider } from './enum-cases.js';
 import { type Class, type FieldType, fieldType, type Int, isFieldType, type Kind, type Literal } from './field-type.js';
 import { resolveType } from './resolve-type.js';
 import { type Slot, templateType } from './template-pattern.js';

@@ -1,4 +1,4 @@
-import { acceptedValues } from '../model/enum-cases.js';
+import { acceptedValues } from '../enums/enum-cases.js';
 import type { Literal } from '../model/field-type.js';
 import { hasRule, type RuleNode, type ShapeField } from './rule-set.js';
 

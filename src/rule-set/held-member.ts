@@ -1,5 +1,5 @@
+import { caseOf } from '../enums/enum-cases.js';
 import { UploadedFile } from '../files/uploaded-file.js';
-import { caseOf } from '../model/enum-cases.js';
 import { classOf } from '../model/field-type.js';
 import { itemsOf } from '../rules/values.js';
 import { getOwn, isPlainObject } from '../values/objects.js';

@@ -1,5 +1,5 @@
 import { isValidDate } from '../dates/iso-date.js';
-import type { EnumBy } from '../model/enum-cases.js';
+import type { EnumBy } from '../enums/enum-cases.js';
 import { membersOf, type RuleNode } from './rule-set.js';
 
 function memberText({ type, wire }: RuleNode, key: unknown, enums: EnumBy | undefined): unknown {

@@ -5,6 +5,7 @@ import { textsOf } from '../model/hooks.js';
 import { splitPath, suggest } from '../model/naming.js';
 import type { Options, Texts } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
+import { withInner } from '../model/rule.js';
 import { definitions } from '../rules/define-rule.js';
 import { textOf } from '../rules/values.js';
 import { isPlainObject } from '../values/objects.js';
@@ -18,11 +19,6 @@ const OWN_OPTIONS = new Map([
   ['exists', LOOKUP_OPTIONS],
   ['unique', LOOKUP_OPTIONS],
 ]);
-
-export const withInner = (rule: AppliedRule): AppliedRule[] => [
-  rule,
-  ...(rule.definition.inner?.(...rule.args) ?? []).flatMap(withInner),
-];
 
 const nodeOf = (shape: Shape): RuleNode => ({
   type: { kind: 'object', fields: {} },

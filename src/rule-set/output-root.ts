@@ -1,4 +1,4 @@
-import type { EnumBy } from '../model/enum-cases.js';
+import type { EnumBy } from '../enums/enum-cases.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { definedOnly } from '../values/objects.js';

@@ -1,4 +1,4 @@
-import type { EnumBy } from '../model/enum-cases.js';
+import type { EnumBy } from '../enums/enum-cases.js';
 import type { MergedProperty } from '../model/merge-layers.js';
 import { applyNaming } from '../model/naming.js';
 import {

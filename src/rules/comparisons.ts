@@ -1,4 +1,3 @@
-import { DefinitionError } from '../errors/definition-error.js';
 import {
   acceptedValues,
   type EnumBy,
@@ -6,7 +5,8 @@ import {
   type EnumObject,
   type EnumProvider,
   enumCases,
-} from '../model/enum-cases.js';
+} from '../enums/enum-cases.js';
+import { DefinitionError } from '../errors/definition-error.js';
 import { isList, type ResolvedType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
 import type { Check, JsonSchema, RuleOptions, RuleTarget, SeenField, WalkContext } from '../model/rule.js';

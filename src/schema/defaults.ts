@@ -1,6 +1,6 @@
 import { DAY } from '../dates/calendar.js';
+import { caseOf } from '../enums/enum-cases.js';
 import type { FieldModel } from '../model/class-model.js';
-import { caseOf } from '../model/enum-cases.js';
 import type { Class } from '../model/field-type.js';
 import { isCast, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
 import { deepEqual } from '../values/equality.js';

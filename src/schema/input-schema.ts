@@ -1,4 +1,4 @@
-import { acceptedValues } from '../model/enum-cases.js';
+import { acceptedValues } from '../enums/enum-cases.js';
 import type { JsonSchema } from '../model/rule.js';
 import {
   absentValue,

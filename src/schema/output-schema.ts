@@ -1,4 +1,4 @@
-import type { EnumBy } from '../model/enum-cases.js';
+import type { EnumBy } from '../enums/enum-cases.js';
 import type { JsonSchema } from '../model/rule.js';
 import { hasRule, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { enumsOf, type WrittenField, writtenFields } from '../rule-set/written-fields.js';

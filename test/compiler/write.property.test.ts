@@ -2,9 +2,9 @@ import Decimal from 'decimal.js';
 import fc from 'fast-check';
 import { Data, Field, toPlain } from 'typed-requests';
 import { expect, test } from 'vitest';
-import { Misfit } from '../../src/data/misfit';
-import { responseWriter } from '../../src/data/response';
-import { ResponseWalk } from '../../src/data/response-walk';
+import { Misfit } from '../../src/output/misfit';
+import { responseWriter } from '../../src/output/response';
+import { ResponseWalk } from '../../src/output/response-walk';
 import { outputRootOf } from '../../src/rule-set/output-root';
 import { answers } from '../support/generated-answers';
 

@@ -16,7 +16,7 @@ import {
   ValidationError,
 } from 'typed-requests';
 import { describe, expect, test } from 'vitest';
-import { responseWriter } from '../../src/data/response';
+import { responseWriter } from '../../src/output/response';
 import { valid } from '../support/check';
 
 class Money {

@@ -14,7 +14,7 @@ import {
   ValidationError,
 } from 'typed-requests';
 import { describe, expect, test } from 'vitest';
-import { responseWriter } from '../../src/data/response';
+import { responseWriter } from '../../src/output/response';
 import { Field } from '../support/field';
 
 const write = (type, value, route = {}, app = {}) => responseWriter(type, { route, app })(value);

@@ -6,7 +6,7 @@ import request from 'supertest';
 import { handle } from 'typed-requests';
 import { jsonSchemaOf, openApi } from 'typed-requests/openapi';
 import { expect, test } from 'vitest';
-import { responseWriter } from '../../src/data/response';
+import { responseWriter } from '../../src/output/response';
 import { answers, SECRET } from '../support/generated-answers';
 
 const ajv = (options) => addFormats(new Ajv({ ownProperties: true, ...options }));

@@ -1,7 +1,7 @@
 import { dateParser } from '../../dates/date-format.js';
 import { isValidDate, parseIsoDate, restoreOffsetSign } from '../../dates/iso-date.js';
+import type { EnumCases } from '../../enums/enum-cases.js';
 import { UploadedFile } from '../../files/uploaded-file.js';
-import type { EnumCases } from '../../model/enum-cases.js';
 import { type FieldType, isDictionary, isList, isStructure, type Literal } from '../../model/field-type.js';
 import { t } from '../../model/t.js';
 import { fieldOf, isTrimmedByCast, type RuleNode } from '../../rule-set/rule-set.js';

@@ -3,7 +3,7 @@ import { classOptionsOf } from '../../model/declarations.js';
 import type { Class } from '../../model/field-type.js';
 import { hooksOf } from '../../model/hooks.js';
 import type { Options } from '../../model/options.js';
-import { withInner } from '../../rule-set/likely-mistakes.js';
+import { withInner } from '../../model/rule.js';
 import { isSwitchable, type RuleSet } from '../../rule-set/rule-set.js';
 import { isAsyncFunction } from '../../values/objects.js';
 import { type Limits, limitsOf } from '../limits.js';

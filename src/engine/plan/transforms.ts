@@ -1,4 +1,5 @@
 import { DefinitionError } from '../../errors/definition-error.js';
+import { takesTimeZone } from '../../model/declarations.js';
 import { isStructure } from '../../model/field-type.js';
 import { resolveType } from '../../model/resolve-type.js';
 import type { RuleNode, ShapeField } from '../../rule-set/rule-set.js';
@@ -9,9 +10,6 @@ import { FROM_JSON, type Mode } from '../mode.js';
 import { type Converter, converterFor } from './converters.js';
 
 export type Transformer = (value: unknown, holder: unknown, timeZone: string | undefined) => unknown;
-
-/** The `in` functions that take the request's time zone. Any other may have a use of its own for a second argument. */
-export const takesTimeZone: WeakSet<object> = new WeakSet();
 
 const castRefused = fault('cast');
 

@@ -1,5 +1,5 @@
+import type { EnumCases } from '../../enums/enum-cases.js';
 import type { Params } from '../../errors/template.js';
-import type { EnumCases } from '../../model/enum-cases.js';
 import { splitPath } from '../../model/naming.js';
 import { inputPath, nodesAlong } from '../../rule-set/names.js';
 import type { RuleNode } from '../../rule-set/rule-set.js';

@@ -1,6 +1,5 @@
 import type { NextFunction, Request, Response } from 'express';
-import { planFor } from '../../data/plan-cache.js';
-import { responseWriter } from '../../data/response.js';
+import { planFor } from '../../compiler/plan-cache.js';
 import { FROM_JSON, FROM_TEXT } from '../../engine/mode.js';
 import type { Plan } from '../../engine/plan/plan.js';
 import { DefinitionError } from '../../errors/definition-error.js';
@@ -8,6 +7,7 @@ import { checkOptions } from '../../model/check-options.js';
 import type { Class } from '../../model/field-type.js';
 import { type InputSource, mergeOptions, type OptionLayers, type Options } from '../../model/options.js';
 import type { TypeInput } from '../../model/t.js';
+import { responseWriter } from '../../output/response.js';
 import { checkNamesIn } from '../../rule-set/likely-mistakes.js';
 import { ruleSetOf } from '../../rule-set/rule-set-cache.js';
 import { outermostClasses } from '../authorize.js';

@@ -1,9 +1,10 @@
 import { parseIsoDate } from '../dates/iso-date.js';
 import { FROM_TEXT } from '../engine/mode.js';
 import { keyConverterFor } from '../engine/plan/key-converters.js';
+import { caseOf } from '../enums/enum-cases.js';
 import { definitionErrorAt } from '../errors/definition-error.js';
-import { caseOf } from '../model/enum-cases.js';
 import { isDictionary } from '../model/field-type.js';
+import { mapItems } from '../output/structures.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { heldMember } from '../rule-set/held-member.js';
 import { fieldOf, membersOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
@@ -12,7 +13,6 @@ import { type Dictionary, getOwn, isPlainObject, mapValues, setOwn } from '../va
 import { Refusal } from '../wire/refusal.js';
 import { toBigInt } from '../wire/scalars.js';
 import { hasKeysOf, reviveByFields, reviveItemByCast, storeItemByCast } from './stored-before-definition.js';
-import { mapItems } from './structures.js';
 
 // Users' databases hold this format, which docs/data-objects.md describes. It may grow, but what it has written must stay readable.
 

@@ -1,8 +1,8 @@
-import { compileAcceptor } from '../compiler/accept.js';
 import { type Mode, modeKey } from '../engine/mode.js';
 import { makePlan, type Plan } from '../engine/plan/plan.js';
 import { warnOfLikelyMistakes } from '../rule-set/likely-mistakes.js';
 import type { RuleSet } from '../rule-set/rule-set.js';
+import { compileAcceptor } from './accept.js';
 
 const plans = new WeakMap<RuleSet, Plan[]>();
 

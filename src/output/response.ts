@@ -1,8 +1,8 @@
-import { WriterProgram } from '../compiler/write.js';
 import type { OptionLayers } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { outputPart, outputRootOf } from '../rule-set/output-root.js';
 import type { OutputMeaning } from '../rule-set/written-fields.js';
+import { WriterProgram } from './generated.js';
 import { Misfit } from './misfit.js';
 import { ResponseWalk } from './response-walk.js';
 

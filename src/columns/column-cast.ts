@@ -1,10 +1,10 @@
+import { hydrateAny } from '../data/data.js';
+import { hydrate, readJson, unwrap } from '../data/hydrate.js';
 import { definitionErrorAt } from '../errors/definition-error.js';
 import type { Class } from '../model/field-type.js';
 import type { Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { getOwn } from '../values/objects.js';
-import { hydrateAny } from './data.js';
-import { hydrate, readJson, unwrap } from './hydrate.js';
 import { reviveShape, storeShape } from './stored-form.js';
 
 /** Null reached a column cast that is not `nullable`. */

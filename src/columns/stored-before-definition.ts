@@ -1,3 +1,4 @@
+import { hydrate } from '../data/hydrate.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { foreignReader } from '../interop/foreign-reader.js';
 import { isDescribed } from '../model/class-model.js';
@@ -6,7 +7,6 @@ import type { RuleNode } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { hasOtherKeys } from '../rule-set/written-fields.js';
 import type { Dictionary } from '../values/objects.js';
-import { hydrate } from './hydrate.js';
 
 // A class may get its `defineType` when columns already hold its objects, stored by their fields or by a cast.
 

@@ -3,7 +3,7 @@ import { discriminatorOf } from '../rule-set/discriminator.js';
 import type { RuleNode, Shape } from '../rule-set/rule-set.js';
 import { heldTags } from '../rule-set/written-fields.js';
 import { isKeyed } from '../values/objects.js';
-import { readProperty } from './response-source.js';
+import { readProperty } from './source.js';
 
 const countHeld = ({ fields }: Shape, value: object): number =>
   fields.filter(({ model }) => readProperty(value, model.name) !== undefined).length;

@@ -1,4 +1,4 @@
-import type { EnumBy } from '../model/enum-cases.js';
+import type { EnumBy } from '../enums/enum-cases.js';
 import { isDictionary, isList } from '../model/field-type.js';
 import { keyText } from '../rule-set/key-text.js';
 import type { RuleNode } from '../rule-set/rule-set.js';

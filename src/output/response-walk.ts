@@ -1,6 +1,6 @@
 import { isValidDate } from '../dates/iso-date.js';
+import { caseOf, type EnumBy } from '../enums/enum-cases.js';
 import { UploadedFile } from '../files/uploaded-file.js';
-import { caseOf, type EnumBy } from '../model/enum-cases.js';
 import { keyText } from '../rule-set/key-text.js';
 import { hasRule, minTupleLength, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import {
@@ -13,9 +13,9 @@ import {
 } from '../rule-set/written-fields.js';
 import { type Dictionary, isKeyed, isPlainObject, isThenable, setOwn } from '../values/objects.js';
 import { Misfit, mismatch } from './misfit.js';
-import { defaultToJson, type OutputOptions, toPlain } from './output.js';
-import { membersFor } from './response-member.js';
-import { asInstance, isHiddenIn, readProperty } from './response-source.js';
+import { defaultToJson, type OutputOptions, toPlain } from './plain.js';
+import { asInstance, isHiddenIn, readProperty } from './source.js';
+import { membersFor } from './union-member.js';
 
 /** Entities that refer to each other would otherwise overflow the stack. */
 const MAX_DEPTH = 500;

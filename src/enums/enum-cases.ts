@@ -75,3 +75,7 @@ export function acceptedValues({ all, by }: EnumCases): (string | number)[] {
 export function caseOf({ all }: EnumCases, held: unknown): EnumCase | undefined {
   return all.find(({ member }) => member === held);
 }
+
+export function notACase(enumName: string, allowed: readonly unknown[]): RangeError {
+  return new RangeError(`That is no case of ${enumName}. The allowed values are: ${allowed.join(', ')}.`);
+}

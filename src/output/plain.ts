@@ -1,6 +1,5 @@
-import { WriterProgram } from '../compiler/write.js';
 import { outputOptions } from '../engine/build/output-options.js';
-import { caseOf, type EnumBy } from '../model/enum-cases.js';
+import { caseOf, type EnumBy } from '../enums/enum-cases.js';
 import { classOf } from '../model/field-type.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import { heldMember } from '../rule-set/held-member.js';
@@ -17,8 +16,9 @@ import {
   writtenFields,
 } from '../rule-set/written-fields.js';
 import { type Dictionary, definedOnly, isKeyed, isPlainObject, setOwn } from '../values/objects.js';
-import { memberByTag, membersFor } from './response-member.js';
+import { WriterProgram } from './generated.js';
 import { mapItems } from './structures.js';
+import { memberByTag, membersFor } from './union-member.js';
 
 export type { OutputOptions };
 

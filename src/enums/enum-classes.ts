@@ -1,5 +1,5 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { type EnumObject, enumEntries } from '../model/enum-cases.js';
+import { notACase } from './enum-cases.js';
 
 interface EnumClass<Case> {
   readonly prototype: Case;
@@ -30,10 +30,6 @@ function namesOf(type: object): Map<UnitEnum, string> {
     }
   }
   return registry.names;
-}
-
-function notACase(enumName: string, allowed: readonly unknown[]): RangeError {
-  return new RangeError(`That is no case of ${enumName}. The allowed values are: ${allowed.join(', ')}.`);
 }
 
 const BACKING = Symbol('backing');
@@ -125,35 +121,4 @@ export abstract class BackedEnum<Value extends string | number = string | number
   override toJSON(): Value {
     return this.value;
   }
-}
-
-export interface EnumHelper<Value> {
-  cases(): Value[];
-  /** Throws a `RangeError` that names the allowed values. */
-  from(value: unknown): Value;
-  tryFrom(value: unknown): Value | null;
-  nameOf(value: Value): string;
-}
-
-/**
- * PHP's enum methods for a native enum or an `as const` object.
- *
- * @example
- * enumOf(Status).tryFrom(req.query.status) // Status.Draft, or null
- */
-export function enumOf<E extends EnumObject>(source: E): EnumHelper<E[keyof E]> {
-  const entries = enumEntries(source);
-  // Reversed, so that an alias does not take a case's name.
-  const names = new Map<unknown, string>(entries.map(([name, value]) => [value, name] as const).reverse());
-  const values = [...new Set(entries.map(([, value]) => value))] as E[keyof E][];
-  const from = (value: unknown): E[keyof E] => {
-    if (!names.has(value)) throw notACase('the enum', values);
-    return value as E[keyof E];
-  };
-  return {
-    cases: () => [...values],
-    from,
-    tryFrom: (value) => (names.has(value) ? from(value) : null),
-    nameOf: (value) => names.get(from(value)) as string,
-  };
 }

@@ -1,6 +1,6 @@
 import { type DateFormat, dateFormat } from '../dates/date-format.js';
-import { takesTimeZone } from '../engine/plan/transforms.js';
 import type { Caster } from '../model/declarations.js';
+import { takesTimeZone } from '../model/declarations.js';
 import { type Infer, type TypeInput, t } from '../model/t.js';
 import { trimText } from '../wire/scalars.js';
 

@@ -1,3 +1,4 @@
+import { literal, Program } from '../compiler/program.js';
 import { isoText } from '../dates/iso-text.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { hasRule, membersOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
@@ -10,7 +11,6 @@ import {
   isHollow,
   writtenFields,
 } from '../rule-set/written-fields.js';
-import { literal, Program } from './program.js';
 
 /** A test of the variable `v`, and what to write where it holds. Where none does, the value is given up to the meaning. */
 type Case = readonly [test: string, written: string];
