@@ -1,10 +1,11 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import { DefinitionError } from '../errors/definition-error.js';
+import { latenessOf } from '../guesses/late-answer.js';
 import type { Class } from '../model/field-type.js';
 import { NO_OPTIONS } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
+import { isConstructor } from '../values/objects.js';
 import type { Checked, Returned } from './handler-types.js';
-import { latenessOf } from './late-answer.js';
 import type { Part } from './request/request-state.js';
 import { type RouteOptions, splitOptions, type ValidateOptions } from './routes/route-options.js';
 import { requireTarget, type ValidatorSpec } from './routes/route-spec.js';
@@ -78,9 +79,7 @@ export function validateParams<T extends object = object, const Type extends Typ
 
 type AnyFunction = (...args: unknown[]) => unknown;
 
-/** Only a class, or a built-in constructor, has a prototype that cannot be replaced. */
-const isHandler = (value: unknown): value is AnyFunction =>
-  typeof value === 'function' && Object.getOwnPropertyDescriptor(value, 'prototype')?.writable !== false;
+const isHandler = (value: unknown): value is AnyFunction => typeof value === 'function' && !isConstructor(value);
 
 /**
  * A route handler that takes no input. With `returns`, what it returns is the answer.

@@ -1,8 +1,9 @@
 import type * as ImageSize from 'image-size';
 import { topStreams } from './compound-file.js';
 import { bytesInMemory, bytesOnDisk, type FileBytes, unlessDamaged } from './file-bytes.js';
+import type { PictureSize } from './file-kinds.js';
 import { COMPOUND_FILE, COMPOUND_KINDS, type FileKind, RASTER_IMAGES } from './file-kinds.js';
-import { type PictureSize, pictureSize } from './picture-size.js';
+import { pictureSize } from './picture-size.js';
 import { type StoredUpload, withFile } from './stored-upload.js';
 import { decodeText, kindOfText, TEXT_SAMPLE_BYTES } from './text-file.js';
 import { zipEntries, zipOf } from './zip-directory.js';

@@ -23,3 +23,8 @@ export function clientExtension(name: string): string {
   const dot = name.lastIndexOf('.');
   return dot < 0 ? '' : name.slice(dot + 1).toLowerCase();
 }
+
+export interface PictureSize {
+  width: number;
+  height: number;
+}

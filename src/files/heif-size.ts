@@ -1,5 +1,5 @@
 import type { FileBytes } from './file-bytes.js';
-import type { PictureSize } from './picture-size.js';
+import type { PictureSize } from './file-kinds.js';
 
 // AVIF and HEIC files are nested boxes, each with its length and a type of four letters.
 

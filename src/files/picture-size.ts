@@ -1,10 +1,6 @@
 import { type FileBytes, unlessDamaged } from './file-bytes.js';
+import type { PictureSize } from './file-kinds.js';
 import { heifSize } from './heif-size.js';
-
-export interface PictureSize {
-  width: number;
-  height: number;
-}
 
 const EXIF_MARK = 'Exif\0\0';
 const EXIF_BYTES = 64 * 1024;

@@ -1,4 +1,5 @@
 import { DefinitionError } from '../errors/definition-error.js';
+import { isIsOptional } from '../guesses/is-optional.js';
 import {
   type Condition,
   type Declarations,
@@ -10,7 +11,6 @@ import type { Class } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
 import { constraintRule, holds, nestedWording } from './constraint-rule.js';
-import { isIsOptional } from './is-optional.js';
 import { constraintsOf, ownValidations, type ValidationMetadata } from './validator-store.js';
 
 /** class-validator's own choice of decorators by `groups`, `strictGroups` and `always`. */

@@ -1,5 +1,6 @@
 import type { ExposeOptions, TransformFnParams, TransformOptions, TypeOptions } from 'class-transformer';
 import { DefinitionError } from '../errors/definition-error.js';
+import { isBundled, loadedCopies } from '../guesses/loaded-copies.js';
 import { bundledStores } from './bundled-stores.js';
 import { bundledValidators } from './bundled-validators.js';
 import type { ValidationMetadata } from './validator-store.js';
@@ -21,28 +22,8 @@ export interface TransformerStore {
   readonly _excludeMetadatas: ByProperty<{ options?: ExposeOptions }>;
 }
 
-type ModuleCache = Record<string, { exports?: Record<string, unknown> } | undefined>;
-
 const STORE_FILE = /[\\/](?:cjs|esm5|esm2015)[\\/]storage\.js$/;
 const VALIDATION_FILE = /[\\/]metadata[\\/]ValidationMetadata\.js$/;
-
-// Jest has a module cache of its own. A bundle has none, or no `require` at all.
-const ownCache = (): ModuleCache | undefined => (typeof require === 'function' ? require.cache : undefined);
-
-const isBundled = (): boolean => typeof module !== 'object' || ownCache()?.[module.filename] !== module;
-
-/** Node's own cache holds what a bundle leaves external. */
-const nodeCache = (): ModuleCache | undefined =>
-  (globalThis.process?.getBuiltinModule?.('node:module') as { _cache?: ModuleCache } | undefined)?._cache;
-
-/** An export of every copy that the app has loaded. A linked or nested install gives it a copy apart from ours. */
-function loadedCopies(library: string, file: RegExp, name: string): unknown[] {
-  return [...new Set([ownCache(), nodeCache()])].flatMap((cache = {}) =>
-    Object.keys(cache)
-      .filter((path) => path.includes(library) && file.test(path))
-      .flatMap((path) => cache[path]?.exports?.[name] ?? []),
-  );
-}
 
 const stores = new Set<unknown>();
 const reachableValidators = new Set<unknown>();

@@ -1,6 +1,7 @@
 import { type EnumBy, type EnumObject, type EnumProvider, enumCases, isEnumProvider } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { UploadedFile } from '../files/uploaded-file.js';
+import { isArrow } from '../guesses/is-arrow.js';
 import { isPlainObject, mapValues } from '../values/objects.js';
 import { type Class, type FieldType, fieldType, type Int, isFieldType, type Kind, type Literal } from './field-type.js';
 import { resolveType } from './resolve-type.js';
@@ -206,13 +207,6 @@ function notAType(input: unknown): never {
     input === undefined ? 'In an import cycle, write `() => Class`.' : 'Use a value of `t`, a class or an enum.';
   const shown = typeof input === 'function' ? input.name : Array.isArray(input) ? 'This list' : String(input);
   throw new DefinitionError(`${shown} is not a field type. ${hint}`);
-}
-
-/** Compiled to ES5, as by swc-loader's defaults, an arrow has a `prototype`. Unlike a base class, it starts with `return`. */
-function isArrow(input: object): boolean {
-  if (Reflect.get(input, 'prototype') === undefined) return true;
-  const source = Object.getPrototypeOf(input) === Function.prototype ? Function.prototype.toString.call(input) : '';
-  return /^function[^(]*\(\s*\)\s*\{\s*return\b/.test(source);
 }
 
 export function toFieldType(input: TypeInput): FieldType {

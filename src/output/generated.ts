@@ -1,5 +1,6 @@
 import { literal, Program } from '../compiler/program.js';
 import { isoText } from '../dates/iso-text.js';
+import { isNative } from '../guesses/is-native.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { hasRule, membersOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import type { Enums, OutputMeaning, WrittenField } from '../rule-set/written-fields.js';
@@ -85,11 +86,11 @@ export class WriterProgram extends Program {
       return type.cases.all.map((each) => [`v === ${this.bind(each.member)}`, this.bind(each[enums ?? 'value'])]);
     // Some apps replace these methods to write dates their own way.
     const methods = (['toJSON', 'toISOString'] as const).map((name) => [name, Date.prototype[name]] as const);
-    if (type.kind !== 'date' || methods.some(([, method]) => !String(method).includes('[native code]')))
+    if (type.kind !== 'date' || methods.some(([, method]) => !isNative(method)))
       return type.kind in SCALARS ? [SCALARS[type.kind] as Case] : [];
-    const isNative = methods.map(([name, method]) => `v.${name} === ${this.bind(method)}`).join(' && ');
+    const isUnchanged = methods.map(([name, method]) => `v.${name} === ${this.bind(method)}`).join(' && ');
     return [
-      [`v instanceof ${this.bind(Date)} && ${isNative} && v.getTime() >= 0`, `${this.bind(isoText)}(v.getTime())`],
+      [`v instanceof ${this.bind(Date)} && ${isUnchanged} && v.getTime() >= 0`, `${this.bind(isoText)}(v.getTime())`],
     ];
   }
 

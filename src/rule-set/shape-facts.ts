@@ -1,16 +1,15 @@
+import { mayHaveLogic } from '../guesses/constructor-logic.js';
 import { classOptionsOf, lineageOf, ownDeclarations } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { ownReflection } from '../model/reflected.js';
 import { definedOnly } from '../values/objects.js';
 import { nodesIn, type RuleNode, type Shape } from './rule-set.js';
 
-const CONSTRUCTOR_LOGIC = /\bconstructor\s*\(|#|\baccessor\s|__runInitializers/;
-
 /** Standard decorators are compiled into a constructor, so only the transform can tell that they are all ours. */
 function hasLogic(layer: Class): boolean {
   if (ownReflection(layer)?.plain) return false;
   const derivation = ownDeclarations(layer).find((declarations) => declarations.derivation);
-  return derivation === undefined && (!/^class\b/.test(String(layer)) || CONSTRUCTOR_LOGIC.test(String(layer)));
+  return derivation === undefined && mayHaveLogic(layer);
 }
 
 /**

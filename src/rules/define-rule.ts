@@ -1,9 +1,9 @@
 import { DefinitionError } from '../errors/definition-error.js';
+import { readsOptionKeys } from '../guesses/option-keys.js';
 import { constraintCount } from '../interop/validator-store.js';
 import { type FieldDecorator, fieldDecorator } from '../model/record.js';
 import { AppliedRule, type RuleDefinition, type RuleOptions, type RuleSpec } from '../model/rule.js';
 import { isPlainObject } from '../values/objects.js';
-import { escapePattern } from '../values/patterns.js';
 
 /** The argument lists that leave out none, some or all of the optional arguments. */
 type Arities<Args extends unknown[]> = Args extends [infer First, ...infer Rest]
@@ -30,17 +30,6 @@ export const definitions: Map<string, RuleDefinition> = new Map();
 
 export function rulesDecorator(read: () => AppliedRule[]): FieldDecorator {
   return fieldDecorator(({ rules }, owner) => rules.push({ position: constraintCount(owner), read }));
-}
-
-/** Whether a check reads `message` or `each` from its parameter at `index`, so that they are the rule's own settings. */
-function readsOptionKeys(check: unknown, index: number): boolean {
-  const source = String(check);
-  const [, list, only] = /^[^(=]*\(([^)]*)\)|^([\w$]+)/.exec(source) ?? [];
-  const parameter = (list ?? only)?.match(/\s*\{[^}]*\}[^,]*|[^,]+/g)?.[index]?.trim() ?? '';
-  if (/^\{.*\}$/s.test(parameter)) return /\b(?:message|each)\b/.test(parameter);
-  const name = escapePattern(parameter);
-  const reading = `(?<![\\w$.])${name}\\??\\.(?:message|each)\\b|\\b(?:message|each)\\b[^{}]*\\}\\s*=\\s*${name}(?![\\w$])`;
-  return /^[\w$]+$/.test(parameter) && new RegExp(reading).test(source);
 }
 
 /** `message` and `each` come last, alone or among the rule's own options. */

@@ -8,7 +8,7 @@ import {
   type RuleObject,
   UNNAMED_RULE,
 } from '../model/rule.js';
-import { isAsyncFunction } from '../values/objects.js';
+import { isAsyncFunction, isConstructor } from '../values/objects.js';
 import { definitions } from './define-rule.js';
 import { parseRuleString, type WrittenRule } from './rule-string.js';
 
@@ -24,8 +24,11 @@ export function blameRule<T>(name: string, work: () => T): T {
 }
 
 export function isRuleClass(value: unknown): value is new (options?: unknown) => RuleObject {
+  if (typeof value !== 'function') return false;
+  // A built-in such as `Boolean` can also be called, and is then a rule's function.
   return (
-    typeof value === 'function' && (typeof value.prototype?.validate === 'function' || /^class\b/.test(String(value)))
+    typeof value.prototype?.validate === 'function' ||
+    (isConstructor(value) && Reflect.get(globalThis, value.name) !== value)
   );
 }
 

@@ -1,5 +1,6 @@
 import { DAY } from '../dates/calendar.js';
 import { caseOf } from '../enums/enum-cases.js';
+import { madeEarlier } from '../guesses/earlier-clock.js';
 import type { FieldModel } from '../model/class-model.js';
 import type { Class } from '../model/field-type.js';
 import { isCast, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
@@ -17,29 +18,6 @@ function asInput(node: RuleNode | undefined, value: unknown): unknown {
 
 /** Steps of 400 days change the year and the month, and meet every weekday. The last two change the time of day. */
 const SHIFTS = [0, 400, 800, 1200, 1600, 2000, 2400, 0.3456789, 0.6789123].map((days) => Math.round(days * DAY));
-
-/**
- * Two defaults that are made a moment apart agree on today's date. Only another clock shows that it is computed. The
- * clock goes back, as a generator of ordered ids would remember a time in the future. `make` is synchronous, so no
- * other code sees the change.
- */
-function madeEarlier(make: () => unknown, milliseconds: number): unknown {
-  const RealDate = Date;
-  const now = (): number => RealDate.now() - milliseconds;
-  const earlier = new Proxy(RealDate, {
-    construct: (target, args, newTarget) => Reflect.construct(target, args.length > 0 ? args : [now()], newTarget),
-    get: (target, key) => (key === 'now' ? now : Reflect.get(target, key)),
-  });
-  Reflect.set(globalThis, 'Date', earlier);
-  try {
-    return make();
-  } catch {
-    // A constructor that fails at another time has no default to show.
-    return undefined;
-  } finally {
-    Reflect.set(globalThis, 'Date', RealDate);
-  }
-}
 
 const known = new WeakMap<object, unknown[]>();
 

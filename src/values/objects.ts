@@ -48,3 +48,7 @@ export function ignoreRejection(promise: PromiseLike<unknown>): void {
 export function isAsyncFunction(value: unknown): boolean {
   return typeof value === 'function' && value.constructor.name === 'AsyncFunction';
 }
+
+/** Only a class, or a built-in constructor, has a prototype that cannot be replaced. */
+export const isConstructor = (value: object): boolean =>
+  Object.getOwnPropertyDescriptor(value, 'prototype')?.writable === false;

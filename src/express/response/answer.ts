@@ -1,6 +1,6 @@
 import type { NextFunction, Response } from 'express';
+import { type Lateness, NEVER_LATE, onSlowAnswer } from '../../guesses/late-answer.js';
 import { isThenable } from '../../values/objects.js';
-import { type Lateness, NEVER_LATE, onSlowAnswer } from '../late-answer.js';
 import { peek } from '../request/peek.js';
 import { hasNoContent } from '../routes/route-options.js';
 

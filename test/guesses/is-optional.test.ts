@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { runInNewContext } from 'node:vm';
 import { transformSync } from 'esbuild';
 import { expect, test } from 'vitest';
-import { isIsOptional } from '../../src/interop/is-optional';
+import { isIsOptional } from '../../src/guesses/is-optional';
 
 const recordWith = (condition): any => ({ propertyName: 'a', constraints: [condition] });
 const compiled = (source) => runInNewContext(`${source}; condition`, { propertyName: 'a' });
