@@ -10,7 +10,6 @@ import { expandBrackets } from '../wire/brackets.js';
 import { fault, Refusal } from '../wire/refusal.js';
 import { build, view } from './build/build.js';
 import { deepFreeze } from './build/freeze.js';
-import type { Entry } from './entry.js';
 import { prepareInput, runAfterHook } from './hooks.js';
 import { runAsyncRules } from './judge/async-rules.js';
 import { Context } from './judge/context.js';
@@ -20,7 +19,7 @@ import type { Plan } from './plan/plan.js';
 import { chooseMember } from './read/choose-member.js';
 import { read } from './read/read.js';
 import { errorOf } from './report/report.js';
-import { type Environment, Run, type Stages } from './run.js';
+import { type Entry, type Environment, Run, type Stages } from './run.js';
 
 export type Result<T> =
   | { readonly success: true; readonly data: T; readonly error?: undefined }

@@ -4,8 +4,9 @@ import type { Class } from '../model/field-type.js';
 import { type AfterContext, hooksOf } from '../model/hooks.js';
 import { AppliedRule, UNNAMED_RULE } from '../model/rule.js';
 import { isPlainObject, isThenable } from '../values/objects.js';
-import { Entry, pathOf } from './entry.js';
+import { pathOf } from './paths.js';
 import { Site } from './plan/site.js';
+import { Entry } from './run.js';
 
 /** The hook gets a copy of the top level, which it may change in place or replace. */
 export function prepareInput(target: Class, input: unknown, req: Request | undefined): unknown {

@@ -2,10 +2,12 @@ import type { Request } from 'express';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { Outcome, WalkContext } from '../model/rule.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
+import type { Dictionary } from '../values/objects.js';
 import { ignoreRejection, isThenable } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
-import type { Entry } from './entry.js';
+import type { ShapeStep } from './plan/shape-step.js';
 import type { Site } from './plan/site.js';
+import type { Step } from './plan/step.js';
 
 /** What a run knows beyond its input. */
 export interface Environment {
@@ -116,5 +118,53 @@ export class Run {
     const known = this.memo<Value, T>(derive);
     if (!known.has(value)) known.set(value, derive(value));
     return known.get(value) as T;
+  }
+}
+
+export type Key = string | number;
+
+/** One value of the input: what was sent, and what each stage has made of it. Each is worked out once, when asked for. */
+export class Entry {
+  /** The depth that the value has if it is an object or a list. */
+  readonly depth: number;
+  /** A scalar in its type, or a container in the form that can be walked. What does not convert stays as it is. */
+  value: unknown;
+  refusal: Refusal | undefined = undefined;
+  /** The fields or items that have been read, by their index. After a shape's fields come the undeclared keys that it keeps. */
+  children: Entry[] | undefined = undefined;
+  /** The finished values of the fields or items that were accepted as they stood, and so have no entry. */
+  values: unknown[] | undefined = undefined;
+  /** The same value after its cast, or as a union's member. */
+  inner: Entry | undefined = undefined;
+  /** Set once a class or an inline object has been opened. */
+  shape: ShapeStep | undefined = undefined;
+  /** The judge has seen all that is inside it. What the input gains after that must not be built. */
+  isClosed = false;
+  isExcluded: boolean | undefined = undefined;
+  /** What its conditions say. A field that is `off` is kept unchecked, and one that is `gone` is not kept. */
+  switched: 'on' | 'off' | 'gone' | undefined = undefined;
+  verdict: Verdict | undefined = undefined;
+  defaults: Dictionary | undefined = undefined;
+  view: unknown = undefined;
+  built: unknown = undefined;
+
+  constructor(
+    readonly run: Run,
+    public step: Step,
+    /** The object or list that holds it. */
+    readonly up: Entry | undefined,
+    readonly key: Key | undefined,
+    /** Undefined where nothing was sent, or a blank that counts as nothing. */
+    public sent: unknown,
+  ) {
+    this.depth = up === undefined ? 1 : up.depth + 1;
+    this.value = sent;
+  }
+
+  /** An entry that only stands for a fault. */
+  static refused(holder: Entry, key: Key, refusal: Refusal): Entry {
+    const entry = new Entry(holder.run, holder.step.steps.raw(holder.step.mode), holder, key, key);
+    entry.refusal = refusal;
+    return entry;
   }
 }

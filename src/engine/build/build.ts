@@ -1,10 +1,10 @@
 import type { WalkContext } from '../../model/rule.js';
 import { setOwn } from '../../values/objects.js';
-import type { Entry } from '../entry.js';
 import type { Step } from '../plan/step.js';
 import { innerOf, wireOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, typedKey } from '../read/read-children.js';
 import { isExcluded, switchOf } from '../read/standing.js';
+import type { Entry } from '../run.js';
 import { draftInstance, instantiate } from './instantiate.js';
 
 type Make = (entry: Entry) => unknown;

@@ -1,8 +1,8 @@
 import type { FieldModel } from '../../model/class-model.js';
 import type { Shape, ShapeField } from '../../rule-set/rule-set.js';
 import { type Dictionary, getOwn, setOwn } from '../../values/objects.js';
-import type { Entry } from '../entry.js';
 import type { ShapeStep } from '../plan/shape-step.js';
+import type { Entry } from '../run.js';
 import { outputOptions } from './output-options.js';
 
 const takesFields = ({ model }: Shape): boolean => model?.parameters?.some(Boolean) ?? false;

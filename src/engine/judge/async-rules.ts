@@ -1,5 +1,5 @@
 import type { Outcome } from '../../model/rule.js';
-import { keysOf, pathOf } from '../entry.js';
+import { keysOf, pathOf } from '../paths.js';
 import type { Site } from '../plan/site.js';
 import type { Run, WaitingRule } from '../run.js';
 import { Context } from './context.js';

@@ -4,8 +4,9 @@ import type { Options } from '../../model/options.js';
 import type { SeenField, WalkContext } from '../../model/rule.js';
 import { identities } from '../../values/equality.js';
 import { view } from '../build/build.js';
-import { type Entry, type Key, pathOf } from '../entry.js';
+import { pathOf } from '../paths.js';
 import type { Site } from '../plan/site.js';
+import type { Entry, Key } from '../run.js';
 import { findField, heldValue, Seen, startOf, valuesAlong } from './references.js';
 
 type Summarise<T> = (values: unknown[], context: WalkContext) => T;

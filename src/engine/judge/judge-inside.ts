@@ -1,6 +1,7 @@
 import type { RuleNode } from '../../rule-set/rule-set.js';
 import { type Dictionary, getOwn, isPlainObject } from '../../values/objects.js';
-import { Entry, type Key } from '../entry.js';
+import type { Key } from '../run.js';
+import { Entry } from '../run.js';
 
 /** Stands for a container that no type declares, so that a `*` in a rule finds its items. */
 const UNTYPED_LIST: RuleNode = { type: { kind: 'array', item: undefined as never }, rules: [], optional: true };

@@ -5,7 +5,6 @@ import type { Dictionary } from '../../values/objects.js';
 import { fault } from '../../wire/refusal.js';
 import { sentIndexes } from '../../wire/text-containers.js';
 import { build } from '../build/build.js';
-import { Entry } from '../entry.js';
 import { isLimit } from '../limits.js';
 import { Site } from '../plan/site.js';
 import type { Step } from '../plan/step.js';
@@ -14,6 +13,7 @@ import { innerOf, wireOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, unknownKey } from '../read/read-children.js';
 import { isExcluded, switchOf } from '../read/standing.js';
 import type { Failure, Level } from '../run.js';
+import { Entry } from '../run.js';
 import { judgeInside } from './judge-inside.js';
 import { isFilled } from './references.js';
 

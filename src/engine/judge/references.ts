@@ -7,10 +7,11 @@ import { getOwn, isKeyed } from '../../values/objects.js';
 import { isBlank } from '../../wire/scalars.js';
 import { mayCast, view } from '../build/build.js';
 import { defaultIn } from '../build/instantiate.js';
-import { Entry, type Key } from '../entry.js';
 import { innerOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemsIn, open } from '../read/read-children.js';
 import { isExcluded, switchOf } from '../read/standing.js';
+import type { Key } from '../run.js';
+import { Entry } from '../run.js';
 import { keysInValue } from './judge-inside.js';
 
 /** Whether the handler will get what was sent for it. */

@@ -5,11 +5,12 @@ import { isDemanded } from '../../rule-set/rule-set.js';
 import { getOwn, isPlainObject } from '../../values/objects.js';
 import { fault, Refusal, wrongType } from '../../wire/refusal.js';
 import { isIndexed } from '../../wire/text-containers.js';
-import { Entry, pathOf } from '../entry.js';
 import { isLimit } from '../limits.js';
+import { pathOf } from '../paths.js';
 import type { ShapeStep } from '../plan/shape-step.js';
 import type { Step } from '../plan/step.js';
 import type { Failure, Level, Verdict } from '../run.js';
+import { Entry } from '../run.js';
 import { firstLostKey, isSentIn, keptKeys } from './lost-keys.js';
 import { read, readAgain, tidy } from './read.js';
 

@@ -2,8 +2,8 @@ import { takesAnyKey } from '../../rule-set/rule-set.js';
 import { getOwn } from '../../values/objects.js';
 import { fault } from '../../wire/refusal.js';
 import { isBlankText } from '../../wire/scalars.js';
-import { Entry } from '../entry.js';
 import { childOf, declaredContents } from '../judge/references.js';
+import { Entry } from '../run.js';
 import { itemAt, readItem, unknownKey } from './read-children.js';
 
 export function isSentIn({ value, step }: Entry, key: string): boolean {

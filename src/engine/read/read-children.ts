@@ -5,12 +5,12 @@ import { textOf } from '../../rules/values.js';
 import { type Dictionary, getOwn, ignoreRejection, isKeyed, isThenable } from '../../values/objects.js';
 import { fault, Refusal } from '../../wire/refusal.js';
 import { sentIndexes } from '../../wire/text-containers.js';
-import { Entry } from '../entry.js';
 import { prepareInput } from '../hooks.js';
 import { isSourced } from '../mode.js';
 import { keyConverterFor } from '../plan/key-converters.js';
 import type { ShapeStep } from '../plan/shape-step.js';
 import type { Step } from '../plan/step.js';
+import { Entry } from '../run.js';
 import { read, tidy } from './read.js';
 
 export const unknownKey: Refusal = fault('unknown_key');

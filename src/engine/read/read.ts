@@ -1,11 +1,11 @@
 import { countOf } from '../../rules/values.js';
 import { Refusal } from '../../wire/refusal.js';
 import { trimText } from '../../wire/scalars.js';
-import { Entry, type Key } from '../entry.js';
 import { copyUnknown } from '../limits.js';
 import type { Step } from '../plan/step.js';
 import { attempt } from '../plan/transforms.js';
-import type { Run } from '../run.js';
+import type { Key, Run } from '../run.js';
+import { Entry } from '../run.js';
 
 /** Replaces the value with a result, unless that is a refusal. */
 function take(entry: Entry, result: unknown): boolean {

@@ -1,6 +1,6 @@
 import type { RuleNode } from '../../rule-set/rule-set.js';
 import type { Dictionary } from '../../values/objects.js';
-import type { Entry } from '../entry.js';
+import type { Entry } from '../run.js';
 import { itemsIn } from './read-children.js';
 
 /** Whether an `exclude` rule drops the value. A rule that leads back to it finds it still there. */

@@ -3,8 +3,7 @@ import { textsOf } from '../../model/hooks.js';
 import type { Texts } from '../../model/options.js';
 import { fieldIndexes } from '../../rule-set/names.js';
 import { getOwn } from '../../values/objects.js';
-import type { Entry, Key } from '../entry.js';
-import type { Run } from '../run.js';
+import type { Entry, Key, Run } from '../run.js';
 
 interface Scope {
   readonly texts: Texts;

@@ -5,9 +5,9 @@ import { inputPath, nodesAlong } from '../../rule-set/names.js';
 import type { RuleNode } from '../../rule-set/rule-set.js';
 import { textOf } from '../../rules/values.js';
 import { isPlainObject } from '../../values/objects.js';
-import type { Entry } from '../entry.js';
 import { startOf } from '../judge/references.js';
 import type { Site } from '../plan/site.js';
+import type { Entry } from '../run.js';
 
 /** An enum's cases as clients send them. */
 function asSent(params: Params, node: RuleNode | undefined): Params {

@@ -4,9 +4,9 @@ import { exactKeys, type Issue, isIndex, ValidationError } from '../../errors/va
 import { isList } from '../../model/field-type.js';
 import { getOwn } from '../../values/objects.js';
 import { Refusal } from '../../wire/refusal.js';
-import { type Entry, keysOf, pathOf } from '../entry.js';
 import { Context } from '../judge/context.js';
-import type { Environment, Failure, Run } from '../run.js';
+import { keysOf, pathOf } from '../paths.js';
+import type { Entry, Environment, Failure, Run } from '../run.js';
 import { customLabel, customMessage, scopesOf } from './custom-texts.js';
 import { copyParam, renameFields, type Wording, wordingOf } from './params.js';
 
