@@ -57,6 +57,9 @@ const MODULES = {
   'compiler/accept': 'export const compileAcceptor = () => undefined;',
   'output/generated': 'export class WriterProgram { forValue() {} forInstance() {} }',
 
+  // The parser is larger than a form's whole bundle. `undefined` says that the source cannot be read.
+  'guesses/parse-source': 'export const parseSource = () => undefined;',
+
   // `undefined` says that copies of class-validator cannot be compared, so nothing of it is pulled in.
   'interop/bundled-validators': 'export const bundledValidators = () => undefined;',
 };
