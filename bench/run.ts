@@ -1,8 +1,10 @@
-// Run as `npm run bench`, or `npm run bench -- calls output route costs restart growth` for some parts. Prints Markdown.
+// Run as `npm run bench`, or `npm run bench -- calls output route costs restart growth released` for some parts. Prints Markdown.
 import { cpus } from 'node:os';
+import { NO_HISTORY, releasedBuild } from '../test/differential/released-build.js';
 import { measureGrowth } from './growth.js';
 import { measureOutput } from './output.js';
 import { measure, measureWith, median, type Setting } from './processes.js';
+import { measureBeside } from './released.js';
 import { measureRestart } from './restart.js';
 import { measureRoutes } from './route.js';
 import { measureImport, measureStartUp } from './start-up.js';
@@ -122,10 +124,20 @@ function growth(): void {
   printTable(['Input', '100 kB, ms', '1 MB, ms', 'Ratio', 'Status', 'Answer, bytes'], measureGrowth());
 }
 
+function released(): void {
+  const folder = releasedBuild();
+  if (folder === undefined) {
+    console.log(NO_HISTORY);
+    return;
+  }
+  const { head, rows } = measureBeside(folder);
+  printTable(head, rows);
+}
+
 async function main(): Promise<void> {
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
   const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ calls, output, route, costs, restart, growth }))
+  for (const [name, part] of Object.entries({ calls, output, route, costs, restart, growth, released }))
     if (wanted.length === 0 || wanted.includes(name)) await part();
 }
 

@@ -8,15 +8,13 @@ import { CHECKOUT, layOut, SHARED_TYPES } from './project.js';
 const CLASSES = 200;
 
 /** Milliseconds, in an app that has already loaded class-validator and class-transformer. */
-export function measureImport(): number {
+export function timeImport(root = CHECKOUT): number {
   const program = `import 'reflect-metadata'; import 'class-validator'; import 'class-transformer';
     const start = performance.now(); await import('typed-requests'); console.log(performance.now() - start);`;
-  return median(
-    Array.from({ length: 15 }, () =>
-      Number(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: CHECKOUT })),
-    ),
-  );
+  return Number(execFileSync(process.execPath, ['--input-type=module', '-e', program], { cwd: root }));
 }
+
+export const measureImport = (): number => median(Array.from({ length: 15 }, () => timeImport()));
 
 const requestFile = (index: number): string => `import { type Int, Max, TypedRequest } from 'typed-requests';
 import type { Address, Status } from './shared.js';

@@ -1,9 +1,10 @@
 // Run as `time-contender <name or path> [workloads]`. Checks the contender's verdicts, then prints its nanoseconds a call for each workload.
 import assert from 'node:assert';
 import { isAbsolute } from 'node:path';
+import { IS_BRIEF } from './processes.js';
 import { type AnyCheck, type Contender, OTHER_CLASSES, REFUSED, type Schema, WORKLOADS } from './workloads.js';
 
-const SAMPLE_NS = 40e6;
+const SAMPLE_NS = IS_BRIEF ? 12e6 : 40e6;
 const SAMPLES = 7;
 
 /** Results are kept, as a handler would keep them, so that the optimiser cannot leave out their making. */

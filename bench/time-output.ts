@@ -6,11 +6,12 @@ import type { NextFunction, Request, Response } from 'express';
 import fastJson from 'fast-json-stringify';
 import { type Data, handle } from 'typed-requests';
 import { jsonSchemaOf } from 'typed-requests/openapi';
+import { IS_BRIEF } from './processes.js';
 import { order } from './workloads.js';
 
 const OTHER_CLASSES = 100;
-const SAMPLE_NS = 10e6;
-const ROUNDS = 40;
+const SAMPLE_NS = IS_BRIEF ? 2e6 : 10e6;
+const ROUNDS = IS_BRIEF ? 20 : 40;
 
 function loadClasses(mode: string): typeof import('./output-classes.js') {
   const { outputFiles } = buildSync({
