@@ -1,8 +1,8 @@
-import { parseIsoDate } from '../dates/iso-date.js';
 import { FROM_TEXT } from '../engine/mode.js';
 import { keyConverterFor } from '../engine/plan/key-converters.js';
 import { caseOf } from '../enums/enum-cases.js';
 import { definitionErrorAt } from '../errors/definition-error.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { isDictionary } from '../model/field-type.js';
 import { mapItems } from '../output/structures.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
@@ -11,7 +11,6 @@ import { fieldOf, membersOf, type RuleNode, type Shape } from '../rule-set/rule-
 import { hasOtherKeys, otherEntries } from '../rule-set/written-fields.js';
 import { type Dictionary, getOwn, isPlainObject, mapValues, setOwn } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
-import { toBigInt } from '../wire/scalars.js';
 import { hasKeysOf, reviveByFields, reviveItemByCast, storeItemByCast } from './stored-before-definition.js';
 
 // Users' databases hold this format, which docs/data-objects.md describes. It may grow, but what it has written must stay readable.
@@ -111,15 +110,11 @@ function reviveMember(node: RuleNode, members: readonly RuleNode[], stored: unkn
   return revive(chosen?.member, stored);
 }
 
-function reviveDefined({ type, wire }: RuleNode, stored: unknown): unknown {
+function reviveScalar({ type, wire }: RuleNode, stored: unknown): unknown {
   const sent = revive(wire, stored);
-  if (type.kind !== 'instance' || wire === undefined || heldMember([wire], sent) === undefined) return stored;
-  try {
-    const made = type.definition?.in(sent);
-    return made instanceof Refusal ? stored : made;
-  } catch {
-    return stored;
-  }
+  if (wire && heldMember([wire], sent) === undefined) return stored;
+  const made = scalarKind(type.kind)?.revive?.(sent, type);
+  return made === undefined || made instanceof Refusal ? stored : made;
 }
 
 function reviveEarlierForm(node: RuleNode, stored: unknown): object | undefined {
@@ -145,17 +140,10 @@ function revive(node: RuleNode | undefined, stored: unknown): unknown {
   const earlier = reviveEarlierForm(node, stored);
   if (earlier) return earlier;
   if (isOpaque(node)) return owner?.model.cast?.in?.(stored);
-  if (node.wire) return reviveDefined(node, stored);
+  if (scalarKind(type.kind)) return reviveScalar(node, stored);
   if (members) return reviveMember(node, members, stored);
   if (shape) return reviveShape(shape, stored);
-  if (type.kind === 'enum') return type.cases.all.find(({ value }) => value === stored)?.member ?? stored;
-  if (type.kind === 'date') return (typeof stored === 'string' && parseIsoDate(stored)) || stored;
-  if (type.kind === 'bigint') {
-    const integer = toBigInt(stored);
-    return integer instanceof Refusal ? stored : integer;
-  }
-  if (type.kind === 'literal')
-    return type.values.find((value) => typeof value === 'bigint' && String(value) === stored) ?? stored;
+
   if (isDictionary(type.kind) && isPlainObject(stored)) {
     const entries = Object.entries(stored).map(
       ([key, item]) => [reviveKey(node.key, key), revive(node.item, item)] as const,

@@ -1,10 +1,11 @@
 import { instantiate } from '../engine/build/instantiate.js';
 import { outputOptions } from '../engine/build/output-options.js';
 import { copyUnknown } from '../engine/limits.js';
-import { trims } from '../engine/plan/converters.js';
+import { readingOf } from '../engine/plan/converters.js';
 import { ShapeStep } from '../engine/plan/shape-step.js';
 import type { Site } from '../engine/plan/site.js';
 import type { Acceptor, Step } from '../engine/plan/step.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { isList } from '../model/field-type.js';
 import { type Dictionary, getOwn, setOwn } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
@@ -16,34 +17,11 @@ const PARAMETERS = 'input, depth, zone';
 /** True only for values that need no conversion, which in JSON is nearly all of them. */
 function guardFor({ node, mode }: Step, value: string): string {
   const { type } = node;
-  switch (type.kind) {
-    case 'string':
-      return type.pattern || trims(node, mode.form) ? 'false' : `typeof ${value} === 'string'`;
-    case 'boolean':
-      return `typeof ${value} === 'boolean'`;
-    case 'number':
-      return `Number.isFinite(${value})`;
-    case 'int':
-      return `Number.isSafeInteger(${value})`;
-    case 'array':
-      return mode.form === 'text' ? 'false' : `Array.isArray(${value})`;
-    case 'class':
-    case 'object':
-      return mode.form === 'text'
-        ? 'false'
-        : `typeof ${value} === 'object' && ${value} !== null && !Array.isArray(${value})`;
-    case 'literal':
-    case 'enum': {
-      const same =
-        type.kind === 'literal'
-          ? type.values
-          : type.cases.all.flatMap((each) => (each[type.cases.by] === each.member ? [each.member] : []));
-      const texts = same.filter((each) => typeof each === 'string' && each === each.trim()).slice(0, 8) as string[];
-      return texts.map((text) => `${value} === ${literal(text)}`).join(' || ') || 'false';
-    }
-    default:
-      return 'false';
-  }
+  const scalar = scalarKind(type.kind);
+  if (scalar) return scalar.asSent?.(value, type, readingOf(node, mode)) ?? 'false';
+  if (mode.form === 'text') return 'false';
+  if (node.shape) return `typeof ${value} === 'object' && ${value} !== null && !Array.isArray(${value})`;
+  return type.kind === 'array' ? `Array.isArray(${value})` : 'false';
 }
 
 /** Writes functions that give the built value, and give up with a bare `return`. */
@@ -63,7 +41,7 @@ class AcceptorWriter {
       guard !== 'false' &&
       step.mode.form === 'json' &&
       !step.node.owner?.shape.options.coerce &&
-      !['literal', 'enum'].includes(step.kind);
+      scalarKind(step.kind)?.sort !== 'name';
     const converted = `${program.bind(step.convert)}(${value}, zone)`;
     const convert =
       step.kind === 'unknown'

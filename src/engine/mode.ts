@@ -1,8 +1,8 @@
+import type { Reading } from '../kinds/kind.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 
 export interface Mode {
-  /** `held` values are already in their fields' types, under their property names, as on an instance. */
-  readonly form: 'json' | 'text' | 'held';
+  readonly form: Reading['form'];
   /** Whether rules and hooks run, beside the type checks. */
   readonly rules: boolean;
   /** The app itself made the input, so it may hold the fields that a request fills from elsewhere. */

@@ -1,5 +1,5 @@
-import { acceptedValues } from '../enums/enum-cases.js';
-import { isDictionary, isList, isShaped, type ResolvedType } from '../model/field-type.js';
+import { scalarKind } from '../kinds/kind-of.js';
+import { isList, isStructure, type ResolvedType } from '../model/field-type.js';
 import type { Inferrer } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
 import { ArrayType, ObjectType } from '../rules/arrays.js';
@@ -11,21 +11,24 @@ import { FileType } from '../rules/files.js';
 import { Integer, Numeric } from '../rules/numbers.js';
 import { Regex, StringType } from '../rules/strings.js';
 
-const SCALAR_RULES: Partial<Record<string, () => RuleDecorator>> = {
+type TypeRule = (...args: never) => RuleDecorator;
+
+/** The rules that a kind can name as its own. */
+const TYPE_RULES: Readonly<Record<string, TypeRule>> = {
   string: StringType,
-  number: Numeric,
-  int: Integer,
-  bigint: Integer,
+  numeric: Numeric,
+  integer: Integer,
   boolean: BooleanType,
   date: DateType,
   file: FileType,
+  in: In,
+  enum: Enum,
 };
 
 function decoratorFor(type: ResolvedType): RuleDecorator | undefined {
-  if (type.kind === 'literal') return In(type.values.length > 0 ? type.values : [null]);
-  if (type.kind === 'enum') return Enum(acceptedValues(type.cases));
-  if (isList(type.kind)) return ArrayType();
-  return isDictionary(type.kind) || isShaped(type.kind) ? ObjectType() : SCALAR_RULES[type.kind]?.();
+  if (isStructure(type.kind)) return isList(type.kind) ? ArrayType() : ObjectType();
+  const [name = '', ...args] = scalarKind(type.kind)?.rule(type) ?? [];
+  return TYPE_RULES[name]?.(...(args as never));
 }
 
 /** The rule that names a type. The type check does its work; the rule words the error. */

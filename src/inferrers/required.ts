@@ -1,3 +1,4 @@
+import { scalarKind } from '../kinds/kind-of.js';
 import { isDictionary, isList } from '../model/field-type.js';
 import type { InferredField, Inferrer } from '../model/options.js';
 import { AppliedRule } from '../model/rule.js';
@@ -23,8 +24,8 @@ function demandOn({ type, declared, constrained }: InferredField): AppliedRule |
   const foreign = declared.flatMap(({ definition }) => definition.foreign ?? []);
   if (foreign.some(({ wordsAbsence }) => wordsAbsence)) return keyAndNotNull;
   if (type.kind === 'unknown') return foreign.some(({ failsAbsent }) => failsAbsent) ? keyOnly : undefined;
-  // An unchecked checkbox sends nothing, and an empty list is still a list.
-  if (type.kind === 'boolean') return undefined;
+  if (scalarKind(type.kind)?.whenUnsent !== undefined) return undefined;
+  // An empty list is still a list.
   if (isList(type.kind) || isDictionary(type.kind)) return present;
   const kinds = type.kind === 'union' ? type.members.map(({ kind }) => kind) : [];
   // Such a union is any JSON, of which "" is one.

@@ -1,6 +1,6 @@
 import type { EnumObject } from '../enums/enum-cases.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import type { FieldType, Kind } from '../model/field-type.js';
-import type { JsonSchema } from '../model/rule.js';
 import { t } from '../model/t.js';
 import { escapePattern, patternSchema } from '../values/patterns.js';
 import { isPlainEmail } from '../wire/plain-email.js';

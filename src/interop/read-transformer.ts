@@ -1,6 +1,7 @@
 import { DefinitionError } from '../errors/definition-error.js';
+import type { Literal } from '../kinds/named-values.js';
 import type { Declarations, Transform } from '../model/declarations.js';
-import { type Class, type FieldType, fieldType, type Literal } from '../model/field-type.js';
+import { type Class, type FieldType, fieldType } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
 import { watchTransformerStore } from './late-decorators.js';

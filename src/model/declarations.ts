@@ -1,8 +1,9 @@
 import type { Request } from 'express';
 import type { EnumBy } from '../enums/enum-cases.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import type { Class, FieldType } from './field-type.js';
 import type { Options } from './options.js';
-import type { AppliedRule, JsonSchema, PathRule } from './rule.js';
+import type { AppliedRule, PathRule } from './rule.js';
 import type { TypeInput } from './t.js';
 
 type FieldSource =

@@ -1,15 +1,11 @@
-import type { EnumCases } from '../enums/enum-cases.js';
+import type { Conversion } from '../kinds/instance.js';
+import type { ScalarType } from '../kinds/kind-of.js';
+import { scalarKind } from '../kinds/kind-of.js';
+import type { Literal } from '../kinds/named-values.js';
 import type { KeyNotes } from './origin.js';
-
-/** A whole number. Plain numbers are assignable to it; as a field's type it gives the `integer` rule. */
-export type Int = number & { readonly __typedRequestsInt?: never };
 
 // biome-ignore lint/suspicious/noExplicitAny: a constructor of any arity must be assignable
 export type Class<T = object> = new (...args: any[]) => T;
-
-export type Literal = string | number | boolean | bigint | null;
-
-type ScalarKind = 'number' | 'int' | 'boolean' | 'bigint' | 'date' | 'file' | 'unknown';
 
 /** class-transformer's way of telling classes apart: by a key that they need not declare. */
 export interface Tag {
@@ -26,19 +22,13 @@ export interface WrittenClass {
   readonly place: string;
 }
 
-/** How the objects of a foreign class travel. `in` refuses its input by throwing, or by returning a `Refusal`. */
-export interface TypeDefinition {
+export interface TypeDefinition extends Conversion {
   readonly wire: FieldType;
-  readonly in: (wire: unknown) => unknown;
-  readonly out: (value: unknown) => unknown;
 }
 
 export type ResolvedType =
-  /** A `pattern` is part of the type, and has no `g` or `y` flag. Messages show a template literal's `spelling` in its place. */
-  | { readonly kind: 'string'; readonly pattern?: RegExp; readonly spelling?: string }
-  | { readonly kind: ScalarKind }
-  | { readonly kind: 'literal'; readonly values: readonly Literal[] }
-  | { readonly kind: 'enum'; readonly cases: EnumCases }
+  | Exclude<ScalarType, { kind: 'instance' }>
+  | { readonly kind: 'unknown' }
   | { readonly kind: 'array' | 'set'; readonly item: FieldType }
   /** Keys are read from their text into `key`, a scalar type. Without it, they are any string. */
   | { readonly kind: 'map' | 'record'; readonly item: FieldType; readonly key?: FieldType }
@@ -87,6 +77,7 @@ export const classOf = <T extends object>(instance: T): Class<T> => Object.getPr
 
 export const isList = (kind: Kind): boolean => kind === 'array' || kind === 'set' || kind === 'tuple';
 export const isDictionary = (kind: Kind): boolean => kind === 'record' || kind === 'map';
-export const isNumeric = (kind: Kind): boolean => kind === 'number' || kind === 'int' || kind === 'bigint';
+export const isNumeric = (kind: Kind): boolean => scalarKind(kind)?.sort === 'amount';
+export const isMoment = (kind: Kind): boolean => scalarKind(kind)?.sort === 'moment';
 export const isShaped = (kind: Kind): boolean => kind === 'class' || kind === 'object';
 export const isStructure = (kind: Kind): boolean => isList(kind) || isDictionary(kind) || isShaped(kind);

@@ -1,5 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { type FieldType, fieldType, type Literal, type ResolvedType } from './field-type.js';
+import type { Literal } from '../kinds/named-values.js';
+import { type FieldType, fieldType, type ResolvedType } from './field-type.js';
 import { typeDefinitions } from './type-definitions.js';
 
 export interface Resolution {

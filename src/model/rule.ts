@@ -1,5 +1,6 @@
 import type { Request } from 'express';
 import type { Params } from '../errors/template.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import type { Refusal } from '../wire/refusal.js';
 import type { FieldType, Kind, ResolvedType } from './field-type.js';
 import type { Settings } from './settings.js';
@@ -78,8 +79,6 @@ export interface WalkContext extends RuleContext {
 export type Check<Value = unknown> = (value: Value, context: WalkContext) => Outcome | Promise<Outcome>;
 
 export type RuleFunction<Value = unknown> = (value: Value, context: RuleContext) => Verdict | Promise<Verdict>;
-
-export type JsonSchema = Record<string, unknown>;
 
 /** What a rule may know of the value that it is put on. */
 export interface RuleTarget {

@@ -1,9 +1,13 @@
 import { type EnumBy, type EnumObject, type EnumProvider, enumCases, isEnumProvider } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
-import { UploadedFile } from '../files/uploaded-file.js';
 import { isArrow } from '../guesses/is-arrow.js';
+import * as catalogue from '../kinds/catalogue.js';
+import type { ScalarKind } from '../kinds/kind.js';
+import { KINDS, scalarKind } from '../kinds/kind-of.js';
+import type { Literal } from '../kinds/named-values.js';
 import { isPlainObject, mapValues } from '../values/objects.js';
-import { type Class, type FieldType, fieldType, type Int, isFieldType, type Kind, type Literal } from './field-type.js';
+import type { ResolvedType } from './field-type.js';
+import { type Class, type FieldType, fieldType, isFieldType, type Kind } from './field-type.js';
 import { resolveType } from './resolve-type.js';
 import { type Slot, templateType } from './template-pattern.js';
 
@@ -80,8 +84,10 @@ export function lazy<T>(make: () => FieldType): FieldType<T> {
 const collection = <T>(kind: 'array' | 'set' | 'map' | 'record', item: TypeInput): FieldType<T> =>
   fieldType({ kind, item: toFieldType(item) });
 
-const RECORD_KEYS: readonly Kind[] = ['string', 'number', 'int', 'literal', 'enum'];
-const MAP_KEYS: readonly Kind[] = [...RECORD_KEYS, 'bigint', 'boolean', 'date', 'instance'];
+const keyKinds = (canBeKey: (kind: ScalarKind) => unknown): Kind[] =>
+  (Object.keys(KINDS) as Kind[]).filter((name) => canBeKey(scalarKind(name) as ScalarKind));
+const RECORD_KEYS = keyKinds(({ fromKey }) => fromKey);
+const MAP_KEYS = keyKinds(({ lossy }) => !lossy);
 
 function checkKey(key: FieldType, allowed: readonly Kind[]): FieldType {
   const { type, optional, nullable } = resolveType(key);
@@ -127,6 +133,12 @@ const json: FieldType<Json> = lazy((): FieldType => {
   return { ...fieldType({ kind: 'union', members }), nullable: true };
 });
 
+type Catalogue = typeof catalogue;
+
+const scalars = mapValues({ ...catalogue }, (_, kind) => fieldType({ kind } as ResolvedType)) as {
+  [Name in keyof Catalogue]: FieldType<Catalogue[Name] extends ScalarKind<infer Value, infer _> ? Value : never>;
+};
+
 /**
  * Types for `@Field`.
  *
@@ -136,13 +148,7 @@ const json: FieldType<Json> = lazy((): FieldType => {
  * }
  */
 export const t = {
-  string: fieldType<string>({ kind: 'string' }),
-  number: fieldType<number>({ kind: 'number' }),
-  int: fieldType<Int>({ kind: 'int' }),
-  boolean: fieldType<boolean>({ kind: 'boolean' }),
-  bigint: fieldType<bigint>({ kind: 'bigint' }),
-  date: fieldType<Date>({ kind: 'date' }),
-  file: fieldType<UploadedFile>({ kind: 'file' }),
+  ...scalars,
   unknown: fieldType<unknown>({ kind: 'unknown' }),
   /** Any value that JSON can hold, null included. */
   json,
@@ -193,14 +199,10 @@ export const t = {
   }),
 };
 
-const CONSTRUCTORS = new Map<unknown, FieldType>([
-  [String, t.string],
-  [Number, t.number],
-  [Boolean, t.boolean],
-  [BigInt, t.bigint],
-  [Date, t.date],
-  [UploadedFile, t.file],
-]);
+const SHORTHANDS = Object.entries(scalars).flatMap(([name, type]) => {
+  const shorthand = scalarKind(name)?.shorthand;
+  return shorthand ? [{ type, shorthand, atLoad: shorthand() }] : [];
+});
 
 function notAType(input: unknown): never {
   const hint =
@@ -212,8 +214,8 @@ function notAType(input: unknown): never {
 export function toFieldType(input: TypeInput): FieldType {
   if (isFieldType(input)) return input;
   // Fake timers replace the global `Date`.
-  const known = input === Date ? t.date : CONSTRUCTORS.get(input);
-  if (known) return known;
+  const known = SHORTHANDS.find(({ shorthand, atLoad }) => input === atLoad || input === shorthand());
+  if (known) return known.type;
   if (Array.isArray(input) && input.length === 1) return collection('array', input[0]);
   if (isEnumProvider(input) || isPlainObject(input)) return t.enum(input as EnumObject);
   if (typeof input !== 'function' || [Array, Object, Set, Map].includes(input as never))

@@ -1,5 +1,5 @@
 import { type Mounts, validatedRoutes } from '../express/routes/route-table.js';
-import type { JsonSchema } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import { Definitions } from '../schema/definitions.js';
 import { InputSchemaWriter } from '../schema/input-schema.js';
 import { OutputSchemaWriter } from '../schema/output-schema.js';

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import type { InputSchemaWriter } from '../schema/input-schema.js';
 import { definedOnly, getOwn, isPlainObject, setOwn } from '../values/objects.js';
 import type { Check } from './checks.js';

@@ -1,5 +1,5 @@
+import type { JsonSchema } from '../kinds/kind.js';
 import { isDictionary } from '../model/field-type.js';
-import type { JsonSchema } from '../model/rule.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 import { isImpliedInText } from '../rule-set/text-presence.js';
 import { type InputSchemaWriter, isRequired } from '../schema/input-schema.js';

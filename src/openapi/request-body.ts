@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import { isDemanded, isInBody, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
 import type { InputSchemaWriter } from '../schema/input-schema.js';
 import { type Input, topFields } from './checks.js';

@@ -1,6 +1,6 @@
+import type { JsonSchema } from '../kinds/kind.js';
 import { hooksOf } from '../model/hooks.js';
 import type { Options } from '../model/options.js';
-import type { JsonSchema } from '../model/rule.js';
 import { outputRootOf } from '../rule-set/output-root.js';
 import type { OutputSchemaWriter } from '../schema/output-schema.js';
 import type { Check } from './checks.js';

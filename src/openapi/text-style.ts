@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 import type { Definitions } from '../schema/definitions.js';
 

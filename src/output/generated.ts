@@ -1,6 +1,6 @@
 import { literal, Program } from '../compiler/program.js';
-import { isoText } from '../dates/iso-text.js';
-import { isNative } from '../guesses/is-native.js';
+import type { Case } from '../kinds/kind.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { hasRule, membersOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import type { Enums, OutputMeaning, WrittenField } from '../rule-set/written-fields.js';
@@ -13,19 +13,8 @@ import {
   writtenFields,
 } from '../rule-set/written-fields.js';
 
-/** A test of the variable `v`, and what to write where it holds. Where none does, the value is given up to the meaning. */
-type Case = readonly [test: string, written: string];
-
 /** Below this, the meaning finds a value that contains itself. */
 const IS_SHALLOW = 'depth < 32';
-
-const SCALARS: Readonly<Record<string, Case>> = {
-  string: ["typeof v === 'string'", 'v'],
-  number: ['Number.isFinite(v)', 'v'],
-  int: ['Number.isSafeInteger(v)', 'v'],
-  boolean: ["typeof v === 'boolean'", 'v'],
-  bigint: ["typeof v === 'bigint'", 'String(v)'],
-};
 
 const choose = (cases: readonly Case[], otherwise: string): string =>
   `(${cases.map(([test, written]) => `${test} ? ${written} : `).join('')}${otherwise})`;
@@ -69,29 +58,11 @@ export class WriterProgram extends Program {
         ([test, written]): Case => [`${test} && (${isTag.join('||')})`, written],
       );
     });
-    const scalars = membersOf(node).flatMap((member) => this.scalar(member, enums));
+    const scalars = membersOf(node).flatMap(
+      ({ type }) => scalarKind(type.kind)?.cases?.(type, (value) => this.bind(value), enums) ?? [],
+    );
     const all = [...tagged, ...scalars, ...this.structure(node, enums)];
     return hasRule(node, 'nullable') && all.length > 0 ? [['v === null', 'null'], ...all] : all;
-  }
-
-  private scalar({ type }: RuleNode, enums: Enums): Case[] {
-    if (type.kind === 'string' && type.pattern)
-      return [[`typeof v === 'string' && ${this.bind(type.pattern)}.test(v)`, 'v']];
-    if (type.kind === 'literal')
-      return type.values.map((each) => [
-        `v === ${this.bind(each)}`,
-        typeof each === 'bigint' ? 'String(v)' : this.bind(each),
-      ]);
-    if (type.kind === 'enum')
-      return type.cases.all.map((each) => [`v === ${this.bind(each.member)}`, this.bind(each[enums ?? 'value'])]);
-    // Some apps replace these methods to write dates their own way.
-    const methods = (['toJSON', 'toISOString'] as const).map((name) => [name, Date.prototype[name]] as const);
-    if (type.kind !== 'date' || methods.some(([, method]) => !isNative(method)))
-      return type.kind in SCALARS ? [SCALARS[type.kind] as Case] : [];
-    const isUnchanged = methods.map(([name, method]) => `v.${name} === ${this.bind(method)}`).join(' && ');
-    return [
-      [`v instanceof ${this.bind(Date)} && ${isUnchanged} && v.getTime() >= 0`, `${this.bind(isoText)}(v.getTime())`],
-    ];
   }
 
   private structure(node: RuleNode, enums: Enums): Case[] {

@@ -1,12 +1,7 @@
+import { scalarKind } from '../kinds/kind-of.js';
 import type { Kind, ResolvedType } from '../model/field-type.js';
 
 const EXPECTED: Readonly<Partial<Record<Kind, string>>> = {
-  int: 'a safe integer',
-  number: 'a finite number',
-  date: 'a valid Date',
-  file: 'an UploadedFile',
-  literal: 'one of the listed values',
-  enum: 'a case of the enum',
   array: 'an array',
   tuple: "an array of the tuple's length",
   set: 'a Set',
@@ -17,11 +12,8 @@ const EXPECTED: Readonly<Partial<Record<Kind, string>>> = {
   union: 'a member of the union',
 };
 
-function describeType(type: ResolvedType): string {
-  if (type.kind === 'instance') return `an instance of ${type.target.name}`;
-  if (type.kind === 'string' && type.pattern) return `a string that matches ${type.spelling ?? type.pattern}`;
-  return EXPECTED[type.kind] ?? `a ${type.kind}`;
-}
+const describeType = (type: ResolvedType): string | undefined =>
+  scalarKind(type.kind)?.expected(type) ?? EXPECTED[type.kind];
 
 /** Only the kind: the message may reach a log or a client, and the value may be a secret. */
 function describeValue(value: unknown): string {

@@ -1,6 +1,5 @@
-import { isValidDate } from '../dates/iso-date.js';
-import { caseOf, type EnumBy } from '../enums/enum-cases.js';
-import { UploadedFile } from '../files/uploaded-file.js';
+import type { EnumBy } from '../enums/enum-cases.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { keyText } from '../rule-set/key-text.js';
 import { hasRule, minTupleLength, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import {
@@ -64,32 +63,10 @@ export class ResponseWalk {
   }
 
   private scalar({ type, wire }: RuleNode, value: unknown, enums?: EnumBy): unknown {
-    switch (type.kind) {
-      case 'string':
-        return typeof value === 'string' && type.pattern?.test(value) !== false ? value : undefined;
-      case 'number':
-        return Number.isFinite(value) ? value : undefined;
-      case 'int':
-        return Number.isSafeInteger(value) ? value : undefined;
-      case 'boolean':
-        return typeof value === 'boolean' ? value : undefined;
-      case 'bigint':
-        return typeof value === 'bigint' ? String(value) : undefined;
-      case 'date':
-        return isValidDate(value) ? value.toISOString() : undefined;
-      case 'literal':
-        return type.values.includes(value as string) ? this.untyped(value) : undefined;
-      case 'enum':
-        return caseOf(type.cases, value)?.[enums ?? 'value'];
-      case 'file':
-        return value instanceof UploadedFile ? value.toJSON() : undefined;
-      case 'instance':
-        return value instanceof type.target
-          ? this.value(wire, wire ? type.definition?.out(value) : value, enums)
-          : undefined;
-      default:
-        return undefined;
-    }
+    const kind = scalarKind(type.kind);
+    if (!kind?.has(value, type)) return undefined;
+    const written = kind.write ? kind.write(value, type, enums) : value;
+    return type.kind === 'instance' ? this.value(wire, written, enums) : written;
   }
 
   private items(node: RuleNode, value: unknown, enums?: EnumBy): unknown {

@@ -1,10 +1,14 @@
 import { type Type, TypeFlags } from 'typescript/sync';
 import type { Casing, Slot, Template } from '../model/template-pattern.js';
 import { printValue } from './literals.js';
-import { hasProperty, isGeneric, partsOf } from './questions/type-questions.js';
+import { isGeneric, partsOf } from './questions/type-questions.js';
 import { Unfilled, Unsupported } from './unsupported.js';
 
-export const isInt = (type: Type): boolean => type.isIntersectionType() && hasProperty(type, '__typedRequestsInt');
+/** The kind of scalar that a brand such as `__typedRequestsInt` names. */
+export function brandedKind(type: Type): string | undefined {
+  const names = type.isIntersectionType() ? type.getProperties().map(({ name }) => name) : [];
+  return names.map((name) => /^__typedRequests(\w+)$/.exec(name)?.[1]?.toLowerCase()).find(Boolean);
+}
 
 export const isPatterned = (type: Type): boolean => type.isTemplateLiteralType() || type.isStringMappingType();
 
@@ -20,7 +24,7 @@ function slotOf(type: Type): Slot {
   const [primitive = type, ...others] = partsOf(type).filter(({ flags }) => flags & TypeFlags.Primitive);
   if (others.length > 0) throw unreadable();
   if (primitive.flags & (TypeFlags.String | TypeFlags.Any)) return [];
-  if (primitive.flags & TypeFlags.Number) return isInt(type) ? 'int' : 'number';
+  if (primitive.flags & TypeFlags.Number) return brandedKind(type) === 'int' ? 'int' : 'number';
   if (primitive.flags & TypeFlags.BigInt) return 'bigint';
   if (!primitive.isStringMappingType()) throw unreadable();
   const inner = slotOf(primitive.getTarget());

@@ -26,7 +26,7 @@ import {
   membersOf,
   partsOf,
 } from './questions/type-questions.js';
-import { isInt, isPatterned, printTemplates } from './template-printer.js';
+import { brandedKind, isPatterned, printTemplates } from './template-printer.js';
 import { UnionPrinter } from './union-printer.js';
 import { Unfilled, Unsupported } from './unsupported.js';
 
@@ -112,7 +112,8 @@ export class TypePrinter implements InnerPrinter {
         'Write one type, such as the tuple [T, ...T[]], or the plain type with a rule',
       );
     }
-    return base.flags & TypeFlags.Number && isInt(type) ? '$t.int' : this.print(base, annotation);
+    const kind = base.flags & (TypeFlags.Number | TypeFlags.String) ? brandedKind(type) : undefined;
+    return kind ? `$t.${kind}` : this.print(base, annotation);
   }
 
   private named(type: Type, print: () => string): string {

@@ -1,5 +1,5 @@
 import { acceptedValues } from '../enums/enum-cases.js';
-import type { Literal } from '../model/field-type.js';
+import type { Literal } from '../kinds/named-values.js';
 import { hasRule, type RuleNode, type ShapeField } from './rule-set.js';
 
 /** The key that tells a union's objects apart. */

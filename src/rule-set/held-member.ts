@@ -1,40 +1,18 @@
-import { caseOf } from '../enums/enum-cases.js';
-import { UploadedFile } from '../files/uploaded-file.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { classOf } from '../model/field-type.js';
 import { itemsOf } from '../rules/values.js';
 import { getOwn, isPlainObject } from '../values/objects.js';
 import { keyText } from './key-text.js';
 import { hasRule, isDemanded, type RuleNode, type Shape } from './rule-set.js';
 
-function hasOuterType({ type, members }: RuleNode, value: unknown): boolean {
-  switch (type.kind) {
-    case 'literal':
-      return type.values.includes(value as string);
-    case 'enum':
-      return caseOf(type.cases, value) !== undefined;
-    case 'class':
-    case 'instance':
-      return value instanceof type.target;
-    case 'union':
-      return members?.some((member) => hasOuterType(member, value)) ?? false;
-    case 'array':
-    case 'tuple':
-      return Array.isArray(value);
-    case 'object':
-    case 'record':
-      return isPlainObject(value);
-    case 'date':
-    case 'set':
-    case 'map':
-    case 'file':
-      return value instanceof { date: Date, set: Set, map: Map, file: UploadedFile }[type.kind];
-    case 'string':
-      return typeof value === 'string' && type.pattern?.test(value) !== false;
-    case 'int':
-      return Number.isSafeInteger(value);
-    default:
-      return type.kind === 'unknown' || typeof value === type.kind;
-  }
+export function hasOuterType({ type, members }: RuleNode, value: unknown): boolean {
+  const { kind } = type;
+  if (members) return members.some((member) => hasOuterType(member, value));
+  if (kind === 'class') return value instanceof type.target;
+  if (kind === 'array' || kind === 'tuple') return Array.isArray(value);
+  if (kind === 'object' || kind === 'record') return isPlainObject(value);
+  if (kind === 'set' || kind === 'map') return value instanceof (kind === 'set' ? Set : Map);
+  return scalarKind(kind)?.has(value, type) ?? true;
 }
 
 type Answers = Map<RuleNode, Map<unknown, number>>;

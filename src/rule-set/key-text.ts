@@ -1,29 +1,14 @@
-import { isValidDate } from '../dates/iso-date.js';
 import type { EnumBy } from '../enums/enum-cases.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { membersOf, type RuleNode } from './rule-set.js';
 
 function memberText({ type, wire }: RuleNode, key: unknown, enums: EnumBy | undefined): unknown {
+  const kind = scalarKind(type.kind);
   // A record holds every key as text, and a map holds it in its type.
-  const isKey = (held: unknown): boolean => held === key || String(held) === key;
-  switch (type.kind) {
-    case 'enum':
-      return type.cases.all.find(({ member }) => isKey(member))?.[enums ?? 'value'];
-    case 'literal':
-      return type.values.find(isKey);
-    case 'string':
-      return typeof key === 'string' && type.pattern?.test(key) !== false ? key : undefined;
-    case 'number':
-    case 'int': {
-      const number = typeof key === 'string' ? Number(key) : key;
-      return (type.kind === 'int' ? Number.isSafeInteger : Number.isFinite)(number) && isKey(number) ? key : undefined;
-    }
-    case 'date':
-      return isValidDate(key) ? key.toISOString() : undefined;
-    case 'instance':
-      return key instanceof type.target ? keyText(wire, type.definition?.out(key), enums) : undefined;
-    default:
-      return typeof key === type.kind ? key : undefined;
-  }
+  const held = typeof key === 'string' && kind?.fromKey ? kind.fromKey(key, type) : key;
+  if (!kind?.has(held, type)) return undefined;
+  const written = kind.write ? kind.write(held, type, enums) : held;
+  return wire ? keyText(wire, written, enums) : written;
 }
 
 /** How a key of a record or a map is written. Undefined where it does not have the keys' type. */

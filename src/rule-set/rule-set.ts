@@ -1,3 +1,4 @@
+import { scalarKind } from '../kinds/kind-of.js';
 import type { ClassModel, FieldModel } from '../model/class-model.js';
 import type { Cleaner, Condition } from '../model/declarations.js';
 import { type Class, isDictionary, type ResolvedType, type Tag } from '../model/field-type.js';
@@ -97,7 +98,7 @@ export function isDemanded(node: RuleNode): boolean {
 export function absentValue(node: RuleNode): null | false | undefined {
   if (node.optional || node.owner?.model.hasDefault || hasRule(node, 'sometimes')) return undefined;
   if (hasRule(node, 'nullable')) return null;
-  return node.type.kind === 'boolean' ? false : undefined;
+  return scalarKind(node.type.kind)?.whenUnsent;
 }
 
 /** Whether JSON must have a key that would otherwise be filled in. A rule such as `required_if` decides for itself. */

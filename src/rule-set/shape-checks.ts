@@ -1,4 +1,5 @@
 import { DefinitionError, definitionErrorAt } from '../errors/definition-error.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { isList, isStructure } from '../model/field-type.js';
 import {
   absentValue,
@@ -41,7 +42,7 @@ export function checkedTupleItem(item: RuleNode): RuleNode {
 export function checkedKey(key: RuleNode): RuleNode {
   const unfit = membersOf(key).find(
     ({ type, wire }) =>
-      isStructure((wire?.type ?? type).kind) || type.kind === 'file' || (type.kind === 'instance' && !wire),
+      isStructure((wire?.type ?? type).kind) || scalarKind(type.kind)?.lossy || (type.kind === 'instance' && !wire),
   );
   if (unfit === undefined) return key;
   throw new DefinitionError('A key is sent as text, so it must be a string, a number, a boolean, a date or an enum.');

@@ -1,14 +1,13 @@
 import { typeRuleFor } from '../inferrers/built-in-types.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { AppliedRule, type ForeignTraits } from '../model/rule.js';
 import { fieldOf, fitOf, isExcludable, isSilencedWhenAbsent, type RuleNode } from './rule-set.js';
 
-export function describeType({ type, shape, members, wire }: RuleNode): string {
-  if (type.kind === 'literal' || type.kind === 'enum')
-    return String(typeRuleFor(type)).replace(/^\w+:/, '').replaceAll(',', ', ');
+export function describeType({ type, shape, members }: RuleNode): string {
+  const scalar = scalarKind(type.kind);
+  if (scalar?.sort === 'name') return String(typeRuleFor(type)).replace(/^\w+:/, '').replaceAll(',', ', ');
   if (members) return [...new Set(members.map(describeType))].join(', ');
-  if (type.kind === 'string' && type.pattern) return `string that matches ${type.spelling ?? type.pattern}`;
-  if (type.kind === 'instance' && wire) return type.target.name;
-  return shape ? 'object' : type.kind === 'int' ? 'integer' : type.kind;
+  return shape ? 'object' : (scalar?.spelling?.(type) ?? type.kind);
 }
 
 /** The rule that words a wrong type: one that was written for the type if there is one, as it may have its own message. */

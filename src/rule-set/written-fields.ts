@@ -1,4 +1,5 @@
 import type { EnumBy } from '../enums/enum-cases.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import type { MergedProperty } from '../model/merge-layers.js';
 import { applyNaming } from '../model/naming.js';
 import {
@@ -37,7 +38,8 @@ export interface OutputMeaning {
 
 function isAlwaysHeld({ node, model }: ShapeField): boolean {
   if (isSwitchable(model) || isExcludable(node) || isSilencedWhenAbsent(node)) return false;
-  const isFilledIn = Boolean(model.hasDefault) || hasRule(node, 'nullable') || node.type.kind === 'boolean';
+  const isFilledIn =
+    Boolean(model.hasDefault) || hasRule(node, 'nullable') || scalarKind(node.type.kind)?.whenUnsent !== undefined;
   return isDemanded(node) || (isFilledIn && !node.optional);
 }
 

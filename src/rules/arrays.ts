@@ -1,5 +1,6 @@
+import type { JsonSchema } from '../kinds/kind.js';
 import { isDictionary, isList, isShaped } from '../model/field-type.js';
-import type { JsonSchema, RuleDefinition, WalkContext } from '../model/rule.js';
+import type { RuleDefinition, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
 import { identities } from '../values/equality.js';
 import { isKeyed } from '../values/objects.js';

@@ -1,6 +1,6 @@
-import { isValidDate } from '../dates/iso-date.js';
 import { DefinitionError } from '../errors/definition-error.js';
-import { UploadedFile } from '../files/uploaded-file.js';
+import * as catalogue from '../kinds/catalogue.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { type FieldType, isList, isNumeric, type Kind, type ResolvedType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
 import type { AppliedRule, Check, RuleTarget } from '../model/rule.js';
@@ -26,13 +26,6 @@ export function targetOf(type: ResolvedType, rules: readonly AppliedRule[], asSe
 }
 
 const GUARDS: Partial<Record<Kind, (value: unknown) => boolean>> = {
-  string: (value) => typeof value === 'string',
-  number: (value) => typeof value === 'number',
-  int: Number.isInteger,
-  boolean: (value) => typeof value === 'boolean',
-  bigint: (value) => typeof value === 'bigint',
-  date: isValidDate,
-  file: (value) => value instanceof UploadedFile,
   array: Array.isArray,
   set: (value) => value instanceof Set,
   map: (value) => value instanceof Map,
@@ -43,6 +36,8 @@ function guardFor(judged: FieldType, { kind }: RuleTarget): ((value: unknown) =>
   const wanted = resolveType(judged).type.kind;
   if (wanted === kind || wanted === 'unknown' || (wanted === 'number' && kind === 'int')) return undefined;
   const isOpen = ['unknown', 'union', 'literal', 'enum'].includes(kind) || (wanted === 'int' && isNumeric(kind));
+  const scalar = wanted in catalogue ? scalarKind(wanted) : undefined;
+  if (isOpen && scalar) return (value) => scalar.has(value, {});
   if (isOpen) return GUARDS[wanted] ?? ((value) => typeof value === 'object' && value !== null);
   const fix = isList(kind) ? ' To check each item, add { each: true }.' : '';
   throw new DefinitionError(`It judges the type ${wanted}, but the field's type is ${kind}.${fix}`);

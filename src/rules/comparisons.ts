@@ -7,9 +7,10 @@ import {
   enumCases,
 } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import { isList, type ResolvedType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
-import type { Check, JsonSchema, RuleOptions, RuleTarget, SeenField, WalkContext } from '../model/rule.js';
+import type { Check, RuleOptions, RuleTarget, SeenField, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
 import { fieldArgument, listOf, type OneOrMany, otherParam } from './arguments.js';
 import { defineRule } from './define-rule.js';

@@ -3,6 +3,7 @@ import { dateFormat, dateParser } from '../dates/date-format.js';
 import { isValidDate, parseIsoDate } from '../dates/iso-date.js';
 import { instantNear } from '../dates/time-zone.js';
 import { DefinitionError } from '../errors/definition-error.js';
+import { isMoment } from '../model/field-type.js';
 import type { RuleDefinition, RuleTarget, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
 import { Refusal } from '../wire/refusal.js';
@@ -22,7 +23,7 @@ function readerFor({ dateFormats }: RuleTarget): DateReader {
 
 export const DateType = defineRule('date', {
   implies: () => t.date,
-  onType: ({ kind }) => (kind === 'date' ? 'same' : undefined),
+  onType: ({ kind }) => (isMoment(kind) ? 'same' : undefined),
   checkFor(target) {
     const read = readerFor(target);
     return (value) => read(value) !== undefined;
@@ -100,7 +101,8 @@ function comparing(holds: (time: number, bound: number) => boolean): RuleDefinit
     references: (moment) => (namesField(moment) ? [moment] : []),
     params: (moment) => (typeof moment === 'function' ? {} : { date: moment }),
     checkFor(target, moment) {
-      if (!['date', 'string', 'union', 'unknown'].includes(target.kind)) throw new DefinitionError('It is for dates.');
+      if (!isMoment(target.kind) && !['string', 'union', 'unknown'].includes(target.kind))
+        throw new DefinitionError('It is for dates.');
       const read = readerFor(target);
       const boundIn = boundFor(moment, target, read);
       return (value, context) => {

@@ -1,4 +1,5 @@
 import { DefinitionError } from '../errors/definition-error.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { isNumeric } from '../model/field-type.js';
 import type { Check, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
@@ -17,7 +18,8 @@ export const Numeric = defineRule<[mode?: 'strict']>('numeric', {
 
 export const Integer = defineRule<[mode?: 'strict']>('integer', {
   implies: () => t.int,
-  onType: ({ kind }) => (kind === 'int' || kind === 'bigint' ? 'same' : kind === 'number' ? 'narrower' : undefined),
+  onType: (type) =>
+    !isNumeric(type.kind) ? undefined : scalarKind(type.kind)?.rule(type)?.[0] === 'integer' ? 'same' : 'narrower',
   check(mode?: 'strict') {
     const allowsText = !choice(mode, ['strict']);
     return (value) =>

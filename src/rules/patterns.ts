@@ -1,5 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import type { JsonSchema, RuleDefinition } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
+import type { RuleDefinition } from '../model/rule.js';
 import { t } from '../model/t.js';
 import { patternSchema } from '../values/patterns.js';
 

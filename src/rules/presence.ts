@@ -1,5 +1,6 @@
+import type { JsonSchema } from '../kinds/kind.js';
 import { isDictionary, isList, isShaped } from '../model/field-type.js';
-import type { JsonSchema, RuleDefinition, RuleTarget } from '../model/rule.js';
+import type { RuleDefinition, RuleTarget } from '../model/rule.js';
 import { isBlank } from '../wire/scalars.js';
 import { type OneOrMany, valuesParam } from './arguments.js';
 import { type Condition, demanding, when } from './conditions.js';

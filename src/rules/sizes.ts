@@ -1,7 +1,8 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { UploadedFile } from '../files/uploaded-file.js';
-import { isDictionary, isNumeric } from '../model/field-type.js';
-import type { Check, JsonSchema, RuleDefinition, RuleTarget } from '../model/rule.js';
+import type { JsonSchema, Measure } from '../kinds/kind.js';
+import { measureScalar, scalarKind } from '../kinds/kind-of.js';
+import { isDictionary, isMoment, isNumeric } from '../model/field-type.js';
+import type { Check, RuleDefinition, RuleTarget } from '../model/rule.js';
 import { type Amount, amountOf, compareAmounts, ExactAmount, isDecimalObject } from '../values/decimals.js';
 import { Refusal } from '../wire/refusal.js';
 import { numericValue } from '../wire/scalars.js';
@@ -9,18 +10,13 @@ import { amountArgument, amounts, type Bound, fieldArgument, shownAmount } from 
 import { defineRule } from './define-rule.js';
 import { codePoints, countOf } from './values.js';
 
-type Unit = 'number' | 'string' | 'list' | 'file';
-
-interface Measure {
-  readonly unit: Unit;
-  readonly size: number | ExactAmount;
-}
+type Unit = Measure['unit'];
 
 function measure(value: unknown): Measure | undefined {
   if (typeof value === 'string' || value === null) return { unit: 'string', size: codePoints(value ?? '') };
   if (typeof value === 'number') return { unit: 'number', size: value };
-  if (typeof value === 'bigint') return { unit: 'number', size: new ExactAmount(value) };
-  if (value instanceof UploadedFile) return { unit: 'file', size: value.size / 1024 };
+  const measured = measureScalar(value);
+  if (measured) return measured;
   if (isDecimalObject(value)) return { unit: 'number', size: new ExactAmount(amountOf(value)) };
   const size = countOf(value);
   return size === undefined ? undefined : { unit: 'list', size };
@@ -33,8 +29,8 @@ function measureAsNumber(value: unknown): Measure | undefined {
 }
 
 function measurerFor({ kind, numeric }: RuleTarget): (value: unknown) => Measure | undefined {
-  if (kind === 'date') throw new DefinitionError('A date has no size. Use after or before.');
-  if (kind === 'boolean' || kind === 'class') throw new DefinitionError(`A ${kind} has no size.`);
+  if (isMoment(kind)) throw new DefinitionError('A date has no size. Use after or before.');
+  if (scalarKind(kind)?.sort === 'truth' || kind === 'class') throw new DefinitionError(`A ${kind} has no size.`);
   return numeric ? measureAsNumber : measure;
 }
 

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import { definedOnly } from '../values/objects.js';
 
 /** What a doc comment or `@Field` says of a field or a class. */

@@ -1,6 +1,6 @@
+import type { JsonSchema } from '../kinds/kind.js';
 import type { Kind } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
-import type { JsonSchema } from '../model/rule.js';
 import { type RuleNode, rulesBeyondType } from '../rule-set/rule-set.js';
 
 /** Rules run on the value as it was sent, so one that judges only text shows that the cast takes text. */

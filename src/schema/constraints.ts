@@ -1,5 +1,6 @@
+import type { JsonSchema } from '../kinds/kind.js';
 import { resolveType } from '../model/resolve-type.js';
-import type { AppliedRule, JsonSchema } from '../model/rule.js';
+import type { AppliedRule } from '../model/rule.js';
 import {
   isCast,
   isExcludable,

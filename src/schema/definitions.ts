@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
 
 export type Dialect = 'draft-2020-12' | 'draft-07' | 'openapi-3.1';
 

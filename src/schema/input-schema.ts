@@ -1,5 +1,6 @@
-import { acceptedValues } from '../enums/enum-cases.js';
-import type { JsonSchema } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
+import { scalarKind } from '../kinds/kind-of.js';
+import { oneOfValues } from '../kinds/named-values.js';
 import {
   absentValue,
   hasRule,
@@ -13,26 +14,15 @@ import {
   type ShapeField,
 } from '../rule-set/rule-set.js';
 import { isDemandedByConstraint } from '../rule-set/wording.js';
+import { dateFormatsIn } from '../rules/bind-rule.js';
 import { definedOnly } from '../values/objects.js';
-import { patternSchema } from '../values/patterns.js';
 import { annotate } from './annotations.js';
 import { castSchema } from './cast-schema.js';
 import { constraintsOf, orNull, withFragment } from './constraints.js';
 import { publishedDefault } from './defaults.js';
 import type { Definitions } from './definitions.js';
 import { withoutRivalKeys } from './rival-keys.js';
-import { type Holder, oneOfValues, SchemaWriter, type WireTag } from './schema-writer.js';
-
-const SCALARS: Readonly<Record<string, JsonSchema>> = {
-  string: { type: 'string' },
-  number: { type: 'number' },
-  int: { type: 'integer' },
-  boolean: { type: 'boolean' },
-  bigint: { anyOf: [{ type: 'integer' }, { type: 'string', pattern: '^[+-]?[0-9]+$' }] },
-  // Generators read a member without a type as any value.
-  date: { type: 'string', anyOf: ['date-time', 'date'].map((format) => ({ type: 'string', format })) },
-  file: { type: 'string', format: 'binary', contentMediaType: 'application/octet-stream' },
-};
+import { type Holder, SchemaWriter, type WireTag } from './schema-writer.js';
 
 function acceptsNull(node: RuleNode): boolean {
   return (
@@ -139,18 +129,9 @@ export class InputSchemaWriter extends SchemaWriter {
     return { ...(isApart ? { allOf: [schema] } : schema), type: 'object', ...limits };
   }
 
-  protected scalar(node: RuleNode): JsonSchema {
-    const { type } = node;
-    if (type.kind === 'literal') return oneOfValues(type.values);
-    if (type.kind === 'enum') return oneOfValues(acceptedValues(type.cases));
-    if (type.kind === 'date' && hasRule(node, 'date_format')) return { type: 'string' };
-    // A field has its pattern as a rule. A union's member has no rules.
-    if (type.kind === 'string' && type.pattern && node.rules.length === 0)
-      return {
-        type: 'string',
-        ...(patternSchema(type.pattern) ?? { description: `Also checked: regex:${type.pattern}.` }),
-      };
-    return structuredClone(SCALARS[type.kind] ?? {});
+  protected scalar({ type, rules }: RuleNode): JsonSchema {
+    const field = { dateFormats: dateFormatsIn(rules), hasRules: rules.length > 0 };
+    return scalarKind(type.kind)?.inputSchema(type, field) ?? {};
   }
 
   protected tagOf({ fields }: Shape, property: string): WireTag | undefined {

@@ -1,6 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
-import type { JsonSchema } from '../model/rule.js';
 import type { TypeInput } from '../model/t.js';
 import { outputRootOf } from '../rule-set/output-root.js';
 import { hasRule, type RuleNode, type Shape } from '../rule-set/rule-set.js';

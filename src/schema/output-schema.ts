@@ -1,27 +1,14 @@
 import type { EnumBy } from '../enums/enum-cases.js';
-import type { JsonSchema } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
+import { scalarKind } from '../kinds/kind-of.js';
+import { oneOfValues } from '../kinds/named-values.js';
 import { hasRule, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { enumsOf, type WrittenField, writtenFields } from '../rule-set/written-fields.js';
-import { patternSchema } from '../values/patterns.js';
 import { annotate } from './annotations.js';
 import { castSchema } from './cast-schema.js';
 import { orNull } from './constraints.js';
 import type { Definitions } from './definitions.js';
-import { type Holder, oneOfValues, SchemaWriter, type WireTag } from './schema-writer.js';
-
-const SCALARS: Readonly<Record<string, JsonSchema>> = {
-  string: { type: 'string' },
-  number: { type: 'number' },
-  int: { type: 'integer' },
-  boolean: { type: 'boolean' },
-  bigint: { type: 'string', pattern: '^-?[0-9]+$' },
-  date: { type: 'string', format: 'date-time' },
-  file: {
-    type: 'object',
-    properties: { originalname: { type: 'string' }, mimetype: { type: 'string' }, size: { type: 'integer' } },
-    required: ['originalname', 'mimetype', 'size'],
-  },
-};
+import { type Holder, SchemaWriter, type WireTag } from './schema-writer.js';
 
 /** A transform may return anything, or nothing. */
 const isTransformed = ({ property }: WrittenField): boolean => property.transformsOut.length > 0;
@@ -94,10 +81,7 @@ export class OutputSchemaWriter extends SchemaWriter {
   }
 
   protected scalar({ type }: RuleNode): JsonSchema {
-    if (type.kind === 'literal') return oneOfValues(type.values);
-    if (type.kind === 'enum') return oneOfValues(type.cases.all.map((each) => each[this.enums ?? 'value']));
-    if (type.kind === 'string' && type.pattern) return { type: 'string', ...patternSchema(type.pattern) };
-    return structuredClone(SCALARS[type.kind] ?? {});
+    return scalarKind(type.kind)?.outputSchema(type, this.enums) ?? {};
   }
 
   protected tagOf(shape: Shape, name: string): WireTag | undefined {

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
 import { type Tagging, taggingOf } from '../rule-set/discriminator.js';
 import { awaitedKeys, isInBody, type RuleNode, type Shape, takesAnyKey } from '../rule-set/rule-set.js';
 

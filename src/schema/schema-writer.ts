@@ -1,16 +1,11 @@
-import type { Literal } from '../model/field-type.js';
-import type { JsonSchema } from '../model/rule.js';
+import type { JsonSchema } from '../kinds/kind.js';
+import type { Literal } from '../kinds/named-values.js';
+import { oneOfValues } from '../kinds/named-values.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { minTupleLength, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { annotate } from './annotations.js';
 import { isAnyJson } from './any-json.js';
 import { Definitions } from './definitions.js';
-
-export function oneOfValues(given: readonly Literal[]): JsonSchema {
-  const values = [...new Set(given.map((value) => (typeof value === 'bigint' ? String(value) : value)))];
-  const [type, ...others] = new Set(values.map((value) => (Number.isInteger(value) ? 'integer' : typeof value)));
-  return type === undefined ? { not: {} } : { ...(others.length === 0 && { type }), enum: values };
-}
 
 const KEY_PATTERNS: Readonly<Record<string, string>> = {
   integer: '^[+-]?[0-9]+$',

@@ -1,10 +1,8 @@
 import { Refusal, wrongType } from './refusal.js';
 
-const INTEGER = /^[+-]?\d+$/;
+export const INTEGER = /^[+-]?\d+$/;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const WITH_COMMA = /^[+-]?\d[\d.]*,[\d,.]*$/;
-// BigInt() takes more than linear time in the number of digits.
-const MAX_BIGINT_DIGITS = 4096;
 
 const commaInNumber = new Refusal('numeric.separator');
 const beyondPrecision = new Refusal('integer.unsafe');
@@ -55,15 +53,6 @@ export function parseInteger(text: string): number | Refusal {
 export function toInteger(value: unknown): number | Refusal {
   if (Number.isSafeInteger(value)) return value as number;
   return Number.isInteger(value) ? beyondPrecision : wrongType;
-}
-
-export function toBigInt(value: unknown): bigint | Refusal {
-  if (typeof value === 'bigint') return value;
-  if (typeof value === 'string') {
-    return value.length <= MAX_BIGINT_DIGITS && INTEGER.test(value) ? BigInt(value) : wrongType;
-  }
-  const integer = toInteger(value);
-  return integer instanceof Refusal ? integer : BigInt(integer);
 }
 
 export function parseBoolean(text: string): boolean | Refusal {

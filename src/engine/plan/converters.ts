@@ -1,15 +1,13 @@
-import { dateParser } from '../../dates/date-format.js';
-import { isValidDate, parseIsoDate, restoreOffsetSign } from '../../dates/iso-date.js';
-import type { EnumCases } from '../../enums/enum-cases.js';
-import { UploadedFile } from '../../files/uploaded-file.js';
-import { type FieldType, isDictionary, isList, isStructure, type Literal } from '../../model/field-type.js';
+import type { Converter, Reading } from '../../kinds/kind.js';
+import { scalarKind } from '../../kinds/kind-of.js';
+import { isDictionary, isList } from '../../model/field-type.js';
 import { t } from '../../model/t.js';
 import { fieldOf, isTrimmedByCast, type RuleNode } from '../../rule-set/rule-set.js';
 import { blankInText } from '../../rule-set/text-presence.js';
 import { dateFormatsIn } from '../../rules/bind-rule.js';
 import { isKeyed, isPlainObject } from '../../values/objects.js';
-import { fault, Refusal, wrongType } from '../../wire/refusal.js';
-import { isBlank, parseBoolean, parseInteger, parseNumber, toBigInt, toInteger, trimText } from '../../wire/scalars.js';
+import { Refusal, wrongType } from '../../wire/refusal.js';
+import { isBlank, trimText } from '../../wire/scalars.js';
 import {
   isIndexed,
   textToList,
@@ -20,13 +18,9 @@ import {
 } from '../../wire/text-containers.js';
 import { type Mode, modeKey } from '../mode.js';
 
-/** Gives a scalar in its field's type, a container in the form that can be walked, or a Refusal. */
-export type Converter = (value: unknown, timeZone?: string) => unknown;
-
 type Form = Mode['form'];
 
 const repeated = new Refusal('repeated');
-const patternMissed = fault('regex');
 
 export function trims(node: RuleNode, form: Form): boolean {
   const { owner, rules } = node;
@@ -38,113 +32,17 @@ export function trims(node: RuleNode, form: Form): boolean {
   return !isPassword && (trim === true || !trim.except.includes(name));
 }
 
-const declaredAs = ({ owner }: RuleNode, type: FieldType): boolean => owner?.model.element?.() === type;
-
-/** Named values from text, where `1` and `true` arrive as strings. */
-function fromNames(entries: (readonly [wire: Literal, member: unknown])[], readsText: boolean): Converter {
-  const exact = new Map(entries.toReversed());
-  const spelt = new Map(entries.toReversed().map(([wire, member]) => [String(wire), member]));
-  return (value) => {
-    if (exact.has(value as Literal)) return exact.get(value as Literal);
-    if (typeof value !== 'string' && typeof value !== 'number') return wrongType;
-    const text = String(value).trim();
-    const member = spelt.get(text);
-    // JSON has no bigint, so one is always spelt.
-    if (member !== undefined && ((readsText && typeof value === 'string') || typeof member === 'bigint')) return member;
-    return (readsText ? exact.get(parseBoolean(text) as boolean) : undefined) ?? wrongType;
+export function readingOf(node: RuleNode, { form, trusted }: Mode): Reading {
+  const asked = node.owner?.model.element?.();
+  return {
+    form,
+    trusted,
+    readsText:
+      form === 'text' || Boolean(node.owner?.shape.options.coerce) || asked === t.number || asked === t.boolean,
+    trims: trims(node, form),
+    isAskedFor: asked?.kind === node.type.kind,
+    dateFormats: dateFormatsIn(node.rules),
   };
-}
-
-function enumConverter({ all, by, tryFrom }: EnumCases, { form, trusted }: Mode, readsText: boolean): Converter {
-  const members = all
-    .filter(({ member }) => form === 'held' || typeof member === 'object')
-    .map(({ member }) => [member as Literal, member] as const);
-  // The app may hand back what an instance has written, which can be spelt the other way.
-  const spellings = trusted && form !== 'held' ? ([by, by === 'name' ? 'value' : 'name'] as const) : [by];
-  const spelt = spellings.flatMap((spelling) => all.map((each) => [each[spelling], each.member] as const));
-  const byName = fromNames([...members, ...spelt], readsText);
-  if (tryFrom === undefined) return byName;
-  const wireTypes = new Set<string>(all.map(({ value }) => typeof value));
-  return (value) => {
-    const member = byName(value);
-    return member instanceof Refusal && wireTypes.has(typeof value) ? (tryFrom(value as string) ?? wrongType) : member;
-  };
-}
-
-function dateConverter(node: RuleNode, { form, trusted }: Mode): Converter {
-  const formats = dateFormatsIn(node.rules);
-  const parseFormatted = dateParser(formats);
-  const parseEither = (text: string, zone?: string): Date | undefined =>
-    parseFormatted(text, zone) ?? parseIsoDate(text, zone);
-  // Output is ISO text, and the app may hand that back.
-  const parse = formats.length === 0 ? parseIsoDate : form === 'held' || trusted ? parseEither : parseFormatted;
-  const takesInstants = declaredAs(node, t.date);
-  return (value, zone) => {
-    if (typeof value !== 'string') {
-      const date = value instanceof Date || (takesInstants && typeof value === 'number') ? new Date(value) : undefined;
-      return isValidDate(date) ? date : wrongType;
-    }
-    if (form !== 'text') return parse(value, zone) ?? wrongType;
-    return parse(value.trim(), zone) ?? parse(restoreOffsetSign(value.trim()), zone) ?? wrongType;
-  };
-}
-
-/** A hidden `0` before a checkbox, so that an unchecked box sends something too. */
-function isCheckedBox(value: unknown): boolean {
-  if (!Array.isArray(value) || value.length !== 2 || !value.every((each) => typeof each === 'string')) return false;
-  const [hidden = '', box = ''] = value;
-  return (hidden === '' || parseBoolean(hidden) === false) && parseBoolean(box) === true;
-}
-
-function scalarConverter(node: RuleNode, mode: Mode): Converter {
-  const { type } = node;
-  const { form } = mode;
-  const readsText =
-    form === 'text' ||
-    Boolean(node.owner?.shape.options.coerce) ||
-    declaredAs(node, t.number) ||
-    declaredAs(node, t.boolean);
-  const orText = (convert: Converter, parse: (text: string) => unknown): Converter =>
-    readsText ? (value) => (typeof value === 'string' ? parse(value) : convert(value)) : convert;
-
-  switch (type.kind) {
-    case 'string': {
-      const trim = trims(node, form);
-      const spells = declaredAs(node, t.string);
-      return (value) => {
-        const sent = spells && (Number.isFinite(value) || typeof value === 'boolean') ? String(value) : value;
-        if (typeof sent !== 'string') return wrongType;
-        const text = trim ? sent.trim() : sent;
-        return type.pattern?.test(text) === false ? patternMissed : text;
-      };
-    }
-    case 'number':
-      return orText((value) => (Number.isFinite(value) ? value : wrongType), parseNumber);
-    case 'int':
-      return orText(toInteger, parseInteger);
-    case 'bigint':
-      return orText(toBigInt, (text) => toBigInt(text.trim()));
-    case 'boolean':
-      return orText((value) => {
-        if (typeof value === 'boolean') return value;
-        return readsText && (value === 0 || value === 1)
-          ? value === 1
-          : (form === 'text' && isCheckedBox(value)) || wrongType;
-      }, parseBoolean);
-    case 'date':
-      return dateConverter(node, mode);
-    case 'literal':
-      return fromNames(
-        type.values.map((value) => [value, value]),
-        readsText,
-      );
-    case 'enum':
-      return enumConverter(type.cases, mode, readsText);
-    default: {
-      const target = type.kind === 'instance' ? type.target : UploadedFile;
-      return (value) => (value instanceof target ? value : wrongType);
-    }
-  }
 }
 
 /** Blank items go before they are counted. A form sends one so that an empty choice is sent at all. */
@@ -193,8 +91,8 @@ function makeConverter(node: RuleNode, mode: Mode): Converter {
   const { kind } = node.type;
   if (kind === 'unknown') return (value) => value;
   if (kind === 'union') return (value) => (value === null ? wrongType : value);
-  if (isStructure(kind)) return containerConverter(node, mode.form);
-  const convert = scalarConverter(node, mode);
+  const convert = scalarKind(kind)?.reader(readingOf(node, mode), node.type);
+  if (convert === undefined) return containerConverter(node, mode.form);
   if (mode.form !== 'text') return convert;
   return (value, zone) => {
     const converted = convert(value, zone);

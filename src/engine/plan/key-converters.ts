@@ -1,7 +1,9 @@
+import type { Converter } from '../../kinds/kind.js';
+import { scalarKind } from '../../kinds/kind-of.js';
 import { membersOf, type RuleNode } from '../../rule-set/rule-set.js';
 import { Refusal, wrongType } from '../../wire/refusal.js';
 import { FROM_TEXT, type Mode } from '../mode.js';
-import { type Converter, converterFor } from './converters.js';
+import { converterFor } from './converters.js';
 
 function bareKeyConverter({ type, wire }: RuleNode, mode: Mode): Converter {
   if (type.kind !== 'instance' || wire === undefined || mode.form === 'held')
@@ -9,11 +11,7 @@ function bareKeyConverter({ type, wire }: RuleNode, mode: Mode): Converter {
   const fromText = keyConverterFor(wire, mode);
   return (key, zone) => {
     const sent = fromText(key, zone);
-    try {
-      return sent instanceof Refusal ? sent : (type.definition?.in(sent) ?? wrongType);
-    } catch {
-      return wrongType;
-    }
+    return sent instanceof Refusal ? sent : (scalarKind(type.kind)?.revive?.(sent, type) ?? wrongType);
   };
 }
 

@@ -1,6 +1,7 @@
 import { definitionErrorAt, locateErrors } from '../../errors/definition-error.js';
 import { classOptionsOf } from '../../model/declarations.js';
 import type { Class } from '../../model/field-type.js';
+import { isMoment } from '../../model/field-type.js';
 import { hooksOf } from '../../model/hooks.js';
 import type { Options } from '../../model/options.js';
 import { withInner } from '../../model/rule.js';
@@ -72,7 +73,7 @@ export function makePlan(ruleSet: RuleSet, mode: Mode, compile: Steps['compile']
       [hooksOf(each), classOptionsOf(each)].some(({ messages, labels }) => messages ?? labels),
     ),
     readsTime:
-      nodes.some(({ type, owner }) => type.kind === 'date' || owner?.model.cast) ||
+      nodes.some(({ type, owner }) => isMoment(type.kind) || owner?.model.cast) ||
       rules.some(({ rule }) => rule.definition.stage === 'moment' || rule.is('date_format')),
   };
   return plan;

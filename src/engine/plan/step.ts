@@ -1,3 +1,4 @@
+import type { Converter } from '../../kinds/kind.js';
 import type { Condition } from '../../model/declarations.js';
 import { isDictionary, isList, isStructure, type Kind } from '../../model/field-type.js';
 import {
@@ -18,7 +19,7 @@ import { absenceWording, typeWording } from '../../rule-set/wording.js';
 import { Present, Required } from '../../rules/presence.js';
 import { Refusal } from '../../wire/refusal.js';
 import { FROM_TEXT, type Mode } from '../mode.js';
-import { blankReaderFor, type Converter, converterFor, trims } from './converters.js';
+import { blankReaderFor, converterFor, trims } from './converters.js';
 import type { ShapeStep } from './shape-step.js';
 import { countingLikeBrowsers, NO_SITES, Site, sitesOf } from './site.js';
 import type { Steps } from './steps.js';

@@ -1,4 +1,5 @@
 import { DefinitionError } from '../../errors/definition-error.js';
+import type { Converter } from '../../kinds/kind.js';
 import { takesTimeZone } from '../../model/declarations.js';
 import { isStructure } from '../../model/field-type.js';
 import { resolveType } from '../../model/resolve-type.js';
@@ -7,7 +8,7 @@ import { ignoreRejection, isThenable } from '../../values/objects.js';
 import { fault, Refusal, wrongType } from '../../wire/refusal.js';
 import { isBlankText } from '../../wire/scalars.js';
 import { FROM_JSON, type Mode } from '../mode.js';
-import { type Converter, converterFor } from './converters.js';
+import { converterFor } from './converters.js';
 
 export type Transformer = (value: unknown, holder: unknown, timeZone: string | undefined) => unknown;
 
