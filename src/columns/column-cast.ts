@@ -2,10 +2,11 @@ import { hydrateAny } from '../data/data.js';
 import { hydrate, readJson, unwrap } from '../data/hydrate.js';
 import { definitionErrorAt } from '../errors/definition-error.js';
 import type { Class } from '../model/field-type.js';
+import { storeShape } from '../output/stored-walk.js';
 import type { Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { getOwn } from '../values/objects.js';
-import { reviveShape, storeShape } from './stored-form.js';
+import { reviveShape } from './revive.js';
 
 /** Null reached a column cast that is not `nullable`. */
 export class NotNullableError extends TypeError {

@@ -3,7 +3,7 @@ import type { Case } from '../kinds/kind.js';
 import { scalarKind } from '../kinds/kind-of.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { hasRule, membersOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
-import type { Enums, OutputMeaning, WrittenField } from '../rule-set/written-fields.js';
+import type { Enums, WrittenField } from '../rule-set/written-fields.js';
 import {
   enumsOf,
   hasOtherKeys,
@@ -12,6 +12,16 @@ import {
   isHollow,
   writtenFields,
 } from '../rule-set/written-fields.js';
+
+/** One way of writing values, in ordinary code. A generated writer leaves to it all that it is not sure of. */
+export interface OutputMeaning {
+  /** A response is written by its declared type. `toPlain` goes by each instance's own class and own properties. */
+  readonly isChecked: boolean;
+  /** What writes an instance by its own class, where it has this `toJSON`. */
+  instanceWriter?(toJSON: unknown): ((instance: object) => unknown) | undefined;
+  value(node: RuleNode | undefined, value: unknown, enums: Enums): unknown;
+  field(shape: Shape, field: WrittenField, source: object, enums: Enums): unknown;
+}
 
 /** Below this, the meaning finds a value that contains itself. */
 const IS_SHALLOW = 'depth < 32';
@@ -51,7 +61,7 @@ export class WriterProgram extends Program {
   }
 
   private cases(node: RuleNode, enums: Enums): Case[] {
-    const { property = '', cases = [] } = (this.meaning.isByDeclaredType && discriminatorOf(node)) || {};
+    const { property = '', cases = [] } = (this.meaning.isChecked && discriminatorOf(node)) || {};
     const tagged = cases.flatMap(({ member, tag }) => {
       const isTag = heldTags(tag).map((held) => `v[${literal(property)}] === ${this.bind(held)}`);
       return this.structure(member, enums).map(
@@ -67,10 +77,9 @@ export class WriterProgram extends Program {
 
   private structure(node: RuleNode, enums: Enums): Case[] {
     const { type, item, shape } = node;
-    const { isByDeclaredType } = this.meaning;
+    const { isChecked } = this.meaning;
     if (type.kind === 'array') {
-      const each = (): string =>
-        `v = out[i]; out[i] = ${this.value(item, enums)}${isByDeclaredType ? ' ?? null' : ''};`;
+      const each = (): string => `v = out[i]; out[i] = ${this.value(item, enums)}${isChecked ? ' ?? null' : ''};`;
       const list = this.function(
         node,
         enums,
@@ -79,13 +88,13 @@ export class WriterProgram extends Program {
       return [[`Array.isArray(v) && v.toJSON === undefined && ${IS_SHALLOW}`, `${list}(v, depth + 1)`]];
     }
     if (!shape || !isSimple(shape)) return [];
-    if (shape.model && !isByDeclaredType) {
+    if (shape.model && !isChecked) {
       const { toJSON } = shape.target.prototype;
       const write = this.meaning.instanceWriter?.(toJSON);
       const test = `v instanceof ${this.bind(shape.target)} && v.toJSON === ${this.bind(toJSON)}`;
       return write ? [[test, `${this.bind(write)}(v)`]] : [];
     }
-    const isOrdinary = isByDeclaredType
+    const isOrdinary = isChecked
       ? `!Array.isArray(v) && v.then === undefined${hasRequiredField(shape) ? '' : ` && !${this.bind(isHollow)}(v)`}`
       : 'v.toJSON === undefined && Object.getPrototypeOf(v) === Object.prototype';
     const write = this.shape(shape, shape.model ? undefined : enums);
@@ -110,7 +119,7 @@ export class WriterProgram extends Program {
     const { node, isRequired, property } = field;
     const { name, cast, transformsOut } = property;
     const otherwise = `${this.bind(this.meaning)}.field(${[shape, field].map((each) => this.bind(each))}, source, ${this.bind(enums)})`;
-    const isInherited = name in (shape.model && !this.meaning.isByDeclaredType ? shape.target : Object).prototype;
+    const isInherited = name in (shape.model && !this.meaning.isChecked ? shape.target : Object).prototype;
     const cases = node && !isInherited && transformsOut.length === 0 ? this.cases(node, enums) : [];
     if (cases.length === 0) return otherwise;
     const result = this.value(undefined, enums, [["typeof v === 'string' || typeof v === 'number'", 'v']]);

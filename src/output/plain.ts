@@ -1,24 +1,16 @@
 import { outputOptions } from '../engine/build/output-options.js';
-import { caseOf, type EnumBy } from '../enums/enum-cases.js';
 import { classOf } from '../model/field-type.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
-import { heldMember } from '../rule-set/held-member.js';
-import { keyText } from '../rule-set/key-text.js';
+import { hasOuterType, heldMember } from '../rule-set/held-member.js';
 import type { OutputOptions } from '../rule-set/output-root.js';
 import type { RuleNode, Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
-import {
-  enumsOf,
-  hasOtherKeys,
-  type OutputMeaning,
-  otherEntries,
-  type WrittenField,
-  writtenFields,
-} from '../rule-set/written-fields.js';
-import { type Dictionary, definedOnly, isKeyed, isPlainObject, setOwn } from '../values/objects.js';
+import type { Enums } from '../rule-set/written-fields.js';
+import { type Dictionary, definedOnly, isKeyed, isPlainObject } from '../values/objects.js';
+import type { OutputMeaning } from './generated.js';
 import { WriterProgram } from './generated.js';
-import { mapItems } from './structures.js';
 import { memberByTag, membersFor } from './union-member.js';
+import { Walk } from './walk.js';
 
 export type { OutputOptions };
 
@@ -34,56 +26,41 @@ function nearestMember(union: RuleNode, value: unknown): RuleNode | undefined {
 }
 
 /** Writes instances, each by its own class. It checks nothing: a value that does not fit its type is written as it is. */
-class PlainWalk implements OutputMeaning {
-  readonly isByDeclaredType = false;
+class PlainWalk extends Walk implements OutputMeaning {
+  readonly isChecked = false;
 
-  constructor(private readonly options: OutputOptions) {}
+  constructor(private readonly options: OutputOptions) {
+    super();
+  }
 
   instanceWriter(toJSON: unknown): typeof toPlain | undefined {
     return this.options === NO_OPTIONS && (!toJSON || defaultToJson.has(toJSON)) ? toPlain : undefined;
   }
 
-  value(node: RuleNode | undefined, value: unknown, enums: EnumBy | undefined): unknown {
-    if (value === null || value === undefined) return value;
-    if (node?.members) return this.value(heldMember(node.members, value) ?? nearestMember(node, value), value, enums);
-    if (node?.type.kind === 'enum') return caseOf(node.type.cases, value)?.[enums ?? 'value'] ?? value;
-    if (typeof value === 'bigint') return String(value);
-    if (node?.wire && node.type.kind === 'instance' && value instanceof node.type.target)
-      return this.value(node.wire, node.type.definition?.out(value), enums);
+  protected union(node: RuleNode, value: unknown, enums: Enums): unknown {
+    return this.value(heldMember(node.members ?? [], value) ?? nearestMember(node, value), value, enums);
+  }
 
+  /** An object's own word on its output comes before its type's, unless it is a case or has a definition. */
+  override value(node: RuleNode | undefined, value: unknown, enums: Enums): unknown {
+    if (typeof value !== 'object' || value === null || node?.members || node?.type.kind === 'enum')
+      return super.value(node, value, enums);
+    if (node?.wire && hasOuterType(node, value)) return super.value(node, value, enums);
     const { toJSON } = value as { toJSON?: () => unknown };
     if (typeof toJSON === 'function' && !defaultToJson.has(toJSON)) return toJSON.call(value);
-    if (typeof toJSON === 'function' || (node?.type.kind === 'class' && value instanceof node.type.target)) {
-      const tag = node?.shape?.tag;
-      const plain = toPlain(value, this.options);
-      return tag ? { [tag.key]: tag.value, ...plain } : plain;
-    }
-    if (node?.shape) return this.shape(node.shape, value, enums);
-    return mapItems(node, value, (itemNode, item) => this.value(itemNode, item, enums), enums) ?? value;
+    if (typeof toJSON !== 'function' && !(node?.type.kind === 'class' && hasOuterType(node, value)))
+      return super.value(node, value, enums);
+    const tag = node?.shape?.tag;
+    const plain = toPlain(value, this.options);
+    return tag ? { [tag.key]: tag.value, ...plain } : plain;
   }
 
-  shape(shape: Shape, source: object, outerEnums?: EnumBy): Dictionary {
-    const plain: Dictionary = {};
-    for (const field of writtenFields(shape)) {
-      const written = this.field(shape, field, source, enumsOf(shape, field, outerEnums));
-      if (written !== undefined) setOwn(plain, field.key, written);
-    }
-    const enums = outerEnums ?? shape.options.enums;
-    for (const [key, held] of hasOtherKeys(shape) ? otherEntries(shape, source) : [])
-      setOwn(plain, keyText(shape.rest?.key, key, enums) ?? key, this.value(shape.rest?.item, held, enums));
-    return plain;
+  protected untyped(value: unknown): unknown {
+    return typeof value === 'bigint' ? String(value) : (this.collection(undefined, value, undefined) ?? value);
   }
 
-  field(_shape: Shape, { property, node }: WrittenField, source: object, enums: EnumBy | undefined): unknown {
-    if (node && !Object.hasOwn(source, property.name)) return undefined;
-    const member = (source as Dictionary)[property.name];
-    const held = !node && typeof member === 'function' ? member.call(source) : member;
-    let value = held;
-    for (const transform of property.transformsOut) if (value !== undefined || !node) value = transform(value, source);
-
-    const written = this.value(value === held ? node : undefined, value, enums);
-    if (!property.cast?.out || value === null || value === undefined) return written;
-    return this.value(undefined, property.cast.out(value, written), enums);
+  protected misfit({ type }: RuleNode, value: unknown): unknown {
+    return typeof value === 'bigint' && type.kind !== 'enum' ? String(value) : value;
   }
 }
 
@@ -118,3 +95,7 @@ export function toPlain(instance: object, options: OutputOptions = NO_OPTIONS): 
   }
   return write(instance);
 }
+
+/** Any value as plain values, each instance in it by its own class. */
+export const plainValue = (value: unknown, options: OutputOptions = NO_OPTIONS): unknown =>
+  new PlainWalk(options).value(undefined, value, options.enums);

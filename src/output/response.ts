@@ -1,7 +1,7 @@
 import type { OptionLayers } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { outputPart, outputRootOf } from '../rule-set/output-root.js';
-import type { OutputMeaning } from '../rule-set/written-fields.js';
+import type { OutputMeaning } from './generated.js';
 import { WriterProgram } from './generated.js';
 import { Misfit } from './misfit.js';
 import { ResponseWalk } from './response-walk.js';
@@ -14,7 +14,7 @@ export function responseWriter(type: TypeInput, layers: OptionLayers): (value: u
   const { node, enums } = outputRootOf(type, layers);
   const options = outputPart(layers.route);
   const meaning: OutputMeaning = {
-    isByDeclaredType: true,
+    isChecked: true,
     value: (inner, value, by) => new ResponseWalk(options).value(inner, value, by),
     field: (shape, field, source, by) => new ResponseWalk(options).field(shape, field, source, by),
   };

@@ -26,16 +26,6 @@ export interface WrittenField {
 /** How enum cases are written. Undefined where nothing has said, which is by value. */
 export type Enums = EnumBy | undefined;
 
-/** One way of writing values, in ordinary code. A generated writer leaves to it all that it is not sure of. */
-export interface OutputMeaning {
-  /** A response is written by its declared type. `toPlain` goes by each instance's own class and own properties. */
-  readonly isByDeclaredType: boolean;
-  /** What writes an instance by its own class, where it has this `toJSON`. */
-  instanceWriter?(toJSON: unknown): ((instance: object) => unknown) | undefined;
-  value(node: RuleNode | undefined, value: unknown, enums: Enums): unknown;
-  field(shape: Shape, field: WrittenField, source: object, enums: Enums): unknown;
-}
-
 function isAlwaysHeld({ node, model }: ShapeField): boolean {
   if (isSwitchable(model) || isExcludable(node) || isSilencedWhenAbsent(node)) return false;
   const isFilledIn =

@@ -41,25 +41,3 @@ export function reviveByFields(
     throw error;
   }
 }
-
-/** A field's cast stores each item of a collection, if it takes a single one both ways. Undefined if it does not. */
-export function reviveItemByCast({ type, owner }: RuleNode, stored: unknown): object | undefined {
-  const cast = owner?.model.cast;
-  if (type.kind !== 'instance' || cast?.in === undefined || cast.out === undefined) return undefined;
-  try {
-    const made = cast.in(stored);
-    return made instanceof type.target && cast.out(made, made) !== undefined ? made : undefined;
-  } catch {
-    // The cast is for the collection as a whole.
-    return undefined;
-  }
-}
-
-export function storeItemByCast(node: RuleNode, value: unknown): unknown {
-  try {
-    const stored = node.owner?.model.cast?.out?.(value, value);
-    return reviveItemByCast(node, stored) ? stored : undefined;
-  } catch {
-    return undefined;
-  }
-}

@@ -1,0 +1,114 @@
+import { scalarKind } from '../kinds/kind-of.js';
+import { isDictionary, isList } from '../model/field-type.js';
+import { keyText } from '../rule-set/key-text.js';
+import type { RuleNode, Shape } from '../rule-set/rule-set.js';
+import { hasRule } from '../rule-set/rule-set.js';
+import type { Enums, WrittenField } from '../rule-set/written-fields.js';
+import { enumsOf, hasOtherKeys, otherEntries, writtenFields } from '../rule-set/written-fields.js';
+import type { Dictionary } from '../values/objects.js';
+import { getOwn, isPlainObject, setOwn } from '../values/objects.js';
+import { readProperty } from './source.js';
+
+/**
+ * The one way out. It takes a value apart by its type, and gives what JSON can hold. A subclass is a policy: it says which
+ * fields leave, how a union's member is found, and what becomes of a value that does not fit.
+ */
+export abstract class Walk {
+  /** Whether a value is held to its declared type. Otherwise it is trusted to have it. */
+  abstract readonly isChecked: boolean;
+
+  protected abstract union(node: RuleNode, value: unknown, enums: Enums): unknown;
+  /** For a value that no type describes. */
+  protected abstract untyped(value: unknown, node?: RuleNode): unknown;
+  protected abstract misfit(node: RuleNode, value: unknown): unknown;
+
+  value(node: RuleNode | undefined, value: unknown, enums: Enums): unknown {
+    if (node === undefined || node.type.kind === 'unknown') return this.untyped(value, node);
+    if (value === undefined || value === null) {
+      if (!this.isChecked || (value === null ? hasRule(node, 'nullable') : node.optional)) return value;
+    }
+    const { type, shape } = node;
+    if (node.members) return this.union(node, value, enums);
+    if (shape) return this.object(node, value, enums);
+    const kind = scalarKind(type.kind);
+    if (kind === undefined) return this.collection(node, value, enums) ?? this.misfit(node, value);
+    if (!kind.has(value, type)) return this.misfit(node, value);
+    const written = kind.write ? kind.write(value as never, type, enums) : value;
+    return type.kind === 'instance' ? this.value(node.wire, written, enums) : written;
+  }
+
+  /** A value one level down. */
+  protected inside(_key: string | number, node: RuleNode | undefined, value: unknown, enums: Enums): unknown {
+    return this.value(node, value, enums);
+  }
+
+  protected object({ shape }: RuleNode, value: unknown, enums: Enums): unknown {
+    return this.shape(shape as Shape, value as object, enums);
+  }
+
+  /** Undefined for a value that is no such collection. Without a node, the value itself says what it is. */
+  protected collection(node: RuleNode | undefined, value: unknown, enums: Enums): object | undefined {
+    const kind = node?.type.kind;
+    if ((!kind || isList(kind)) && (Array.isArray(value) || value instanceof Set))
+      return [...value].map((item, index) => this.inside(index, node?.items?.[index] ?? node?.item, item, enums));
+    if ((kind && !isDictionary(kind)) || !(value instanceof Map || isPlainObject(value))) return undefined;
+    return this.entries(node, value instanceof Map ? value : Object.entries(value), {}, enums);
+  }
+
+  protected entries(
+    node: RuleNode | undefined,
+    entries: Iterable<[unknown, unknown]>,
+    plain: Dictionary,
+    enums: Enums,
+  ): Dictionary {
+    for (const [held, item] of entries) {
+      if (item === undefined && this.isChecked) continue;
+      const key = keyText(node?.key, held, enums) ?? this.strayKey(held);
+      setOwn(plain, key, this.inside(key, node?.item, item, enums));
+    }
+    return plain;
+  }
+
+  /** For a key that does not have the type of the keys. */
+  protected strayKey(key: unknown): string {
+    return String(key);
+  }
+
+  protected fieldsOf(shape: Shape): readonly WrittenField[] {
+    return writtenFields(shape);
+  }
+
+  /** Adds what an object has beside its fields. */
+  protected others(shape: Shape, source: object, plain: Dictionary, enums: Enums): void {
+    if (hasOtherKeys(shape)) this.entries(shape.rest, otherEntries(shape, source), plain, enums);
+  }
+
+  shape(shape: Shape, source: object, outer?: Enums, plain: Dictionary = {}): Dictionary {
+    for (const field of this.fieldsOf(shape)) {
+      const written = this.field(shape, field, source, enumsOf(shape, field, outer));
+      if (written !== undefined) setOwn(plain, field.key, written);
+    }
+    this.others(shape, source, plain, outer ?? shape.options.enums);
+    return plain;
+  }
+
+  /** Undefined where the field is left out. Whatever the app's functions give goes through the walk again. */
+  field(_shape: Shape, { property, node }: WrittenField, source: object, enums: Enums): unknown {
+    const { name, transformsOut, cast } = property;
+    const member = node && !this.isChecked ? getOwn(source, name) : readProperty(source, name);
+    const held = !node && typeof member === 'function' ? member.call(source) : member;
+    if (held === undefined && node) return undefined;
+    let value = held;
+    for (const transform of transformsOut) if (value !== undefined || !node) value = transform(value, source);
+    const written =
+      node && value !== held ? this.transformed(node, held, value, enums) : this.value(node, value, enums);
+    return cast?.out && value !== null && value !== undefined
+      ? this.value(undefined, cast.out(value, written), enums)
+      : written;
+  }
+
+  /** What a `@Transform` makes may be of any type. */
+  protected transformed(_node: RuleNode, _held: unknown, value: unknown, enums: Enums): unknown {
+    return this.value(undefined, value, enums);
+  }
+}
