@@ -5,6 +5,7 @@ import { isDictionary, isList } from '../model/field-type.js';
 import { isOpaque, labelsOf, reviveItemByCast, TYPE } from '../output/stored-walk.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
 import { heldMember } from '../rule-set/held-member.js';
+import { keyText } from '../rule-set/key-text.js';
 import { membersOf, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { hasOtherKeys, otherEntries } from '../rule-set/written-fields.js';
 import { isPlainObject, setOwn } from '../values/objects.js';
@@ -66,7 +67,13 @@ function revive(node: RuleNode | undefined, stored: unknown): unknown {
     );
     return type.kind === 'map' ? new Map(entries) : Object.fromEntries(entries);
   }
-  if (!isList(type.kind) || !(Array.isArray(stored) || stored instanceof Set)) return stored;
+  // `to` also reads a spread instance this way, whose maps and sets are still whole.
+  const isOpen = type.kind === 'unknown';
+  if ((isOpen || isDictionary(type.kind)) && stored instanceof Map)
+    return Object.fromEntries(
+      [...stored].map(([key, item]) => [(node.key && keyText(node.key, key)) ?? key, revive(node.item, item)]),
+    );
+  if (!(isOpen || isList(type.kind)) || !(Array.isArray(stored) || stored instanceof Set)) return stored;
   const items = [...stored].map((item, index) => revive(node.items?.[index] ?? node.item, item));
   return type.kind === 'set' ? new Set(items) : items;
 }

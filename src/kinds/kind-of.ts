@@ -4,7 +4,10 @@ import { instance } from './instance.js';
 import type { Measure, ScalarKind } from './kind.js';
 import { literal } from './literal.js';
 
-export const KINDS = { ...catalogue, literal, enum: enumCase, instance };
+const { string, number, int, ...others } = catalogue;
+
+/** In the order in which messages list them. */
+export const KINDS = { string, number, int, literal, enum: enumCase, ...others, instance };
 
 type Kinds = typeof KINDS;
 

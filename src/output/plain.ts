@@ -43,9 +43,10 @@ class PlainWalk extends Walk implements OutputMeaning {
 
   /** An object's own word on its output comes before its type's, unless it is a case or has a definition. */
   override value(node: RuleNode | undefined, value: unknown, enums: Enums): unknown {
-    if (typeof value !== 'object' || value === null || node?.members || node?.type.kind === 'enum')
+    if (node && (node.members || node.type.kind === 'enum' || (node.wire && hasOuterType(node, value))))
       return super.value(node, value, enums);
-    if (node?.wire && hasOuterType(node, value)) return super.value(node, value, enums);
+    if (typeof value === 'bigint') return String(value);
+    if (typeof value !== 'object' || value === null) return super.value(node, value, enums);
     const { toJSON } = value as { toJSON?: () => unknown };
     if (typeof toJSON === 'function' && !defaultToJson.has(toJSON)) return toJSON.call(value);
     if (typeof toJSON !== 'function' && !(node?.type.kind === 'class' && hasOuterType(node, value)))
@@ -56,11 +57,11 @@ class PlainWalk extends Walk implements OutputMeaning {
   }
 
   protected untyped(value: unknown): unknown {
-    return typeof value === 'bigint' ? String(value) : (this.collection(undefined, value, undefined) ?? value);
+    return this.collection(undefined, value, undefined) ?? value;
   }
 
-  protected misfit({ type }: RuleNode, value: unknown): unknown {
-    return typeof value === 'bigint' && type.kind !== 'enum' ? String(value) : value;
+  protected misfit(_node: RuleNode, value: unknown): unknown {
+    return value;
   }
 }
 

@@ -102,8 +102,9 @@ class StoredWalk extends Walk {
   }
 
   /** The instance has just been checked. Only a cast's or a definition's `out` can give one. */
-  protected misfit(_node: RuleNode, value: unknown): unknown {
-    return value;
+  protected misfit({ type }: RuleNode, value: unknown): unknown {
+    if (type.kind === 'enum') return undefined;
+    return value instanceof Date ? value.toISOString() : typeof value === 'bigint' ? String(value) : value;
   }
 
   protected override fieldsOf({ fields }: Shape): WrittenField[] {

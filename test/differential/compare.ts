@@ -51,7 +51,10 @@ export async function comparer(folder: string, seed: string, inputsPerClass: num
     // The smallest few read best.
     if (tally[name] > 200) return;
     const size = ({ root, today }) => JSON.stringify(root).length + today.length;
-    differences.first = [...differences.first, found].sort((one, other) => size(one) - size(other)).slice(0, 3);
+    const bySize = [...differences.first, found].sort((one, other) => size(one) - size(other));
+    differences.first = bySize
+      .filter((each) => each === bySize.find(({ aspect }) => aspect === each.aspect))
+      .slice(0, 8);
   }
 
   async function compareClass(classIndex: number, generatesCode: boolean) {
