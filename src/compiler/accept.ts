@@ -2,9 +2,9 @@ import { instantiate } from '../engine/build/instantiate.js';
 import { outputOptions } from '../engine/build/output-options.js';
 import { copyUnknown } from '../engine/limits.js';
 import { readingOf } from '../engine/plan/converters.js';
-import { ShapeStep } from '../engine/plan/shape-step.js';
 import type { Site } from '../engine/plan/site.js';
 import type { Acceptor, Step } from '../engine/plan/step.js';
+import { holdsItems, ShapeStep } from '../engine/plan/step.js';
 import { scalarKind } from '../kinds/kind-of.js';
 import { isList } from '../model/field-type.js';
 import { type Dictionary, getOwn, setOwn } from '../values/objects.js';
@@ -47,18 +47,18 @@ class AcceptorWriter {
       step.kind === 'unknown'
         ? take(`${program.bind(copyUnknown)}(${converted}, ${depth}, ${program.bind(step.steps.limits)})`)
         : `if (!(${guard})) ${isRare ? 'return;' : take(converted)}`;
-    const limits = step.hasItems ? step.checks.filter(({ stage }) => stage === 'limit') : [];
+    const limits = holdsItems(step) ? step.rules.checks.filter(({ stage }) => stage === 'limit') : [];
     const present = [
       convert,
       check([...step.presenceOfTyped, ...limits]),
-      step.isLeaf
+      step.contents.is === 'leaf'
         ? ''
         : `${value} = ${this.contents(step)}(${value}, ${depth}, zone); if (${value} === undefined) return;`,
-      check(step.checks.filter((site) => step.kind !== 'array' || !limits.includes(site))),
+      check(step.rules.checks.filter((site) => step.kind !== 'array' || !limits.includes(site))),
     ].join('\n');
 
     const cases = [
-      step.field && !step.isImplied && passesWithout(step, undefined)
+      step.field && step.absence.is !== 'implied' && passesWithout(step, undefined)
         ? `if (${value} === undefined) ${value} = ${step.fill}; else`
         : '',
       step.isNullable ? `if (${value} === null) { ${passesWithout(step, null) ? '' : 'return;'} } else` : '',
@@ -66,7 +66,7 @@ class AcceptorWriter {
     ];
     return [
       step.readBlank ? `if (typeof ${value} === 'string') ${value} = ${program.bind(step.readBlank)}(${value});` : '',
-      step.isImplied ? `if (${value} === undefined) ${value} = ${isList(step.kind) ? '[]' : '{}'};` : '',
+      step.absence.is === 'implied' ? `if (${value} === undefined) ${value} = ${isList(step.kind) ? '[]' : '{}'};` : '',
       `${cases.join(' ')} {\n${present}\n}`,
     ].join('\n');
   }
@@ -128,7 +128,7 @@ class AcceptorWriter {
         return assign(
           `v${index} !== undefined ? v${index} : (defaults ??= new ${program.bind(target)}())[${literal(name)}]`,
         );
-      const mayBeAbsent = field.fill === undefined && !field.isImplied && passesWithout(field, undefined);
+      const mayBeAbsent = field.fill === undefined && field.absence.is !== 'implied' && passesWithout(field, undefined);
       return `${mayBeAbsent ? `if (v${index} !== undefined) ` : ''}${assign(`v${index}`)}`;
     });
     const prototype = program.bind(model ? target.prototype : Object.prototype);

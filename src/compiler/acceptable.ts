@@ -1,7 +1,7 @@
 import { STAGES } from '../engine/execute.js';
 import { judge } from '../engine/judge/judge.js';
-import type { ShapeStep } from '../engine/plan/shape-step.js';
 import type { Step } from '../engine/plan/step.js';
+import { holdsItems, type ShapeStep } from '../engine/plan/step.js';
 import { read } from '../engine/read/read.js';
 import { Run } from '../engine/run.js';
 import { NO_OPTIONS } from '../model/options.js';
@@ -11,7 +11,7 @@ export function isAcceptable(step: Step, seen = new Set<Step | ShapeStep>()): bo
   if (seen.has(step)) return true;
   seen.add(step);
   const { node, kind, field, shape } = step;
-  const item = step.hasItems ? step.itemAt(0) : undefined;
+  const item = holdsItems(step) ? step.itemAt(0) : undefined;
   if (!step.isPlain || step.mode.form === 'held' || ['tuple', 'file', 'instance', 'union'].includes(kind) || node.key)
     return false;
   if (field && (field.model.source || (step.mode.trusted && field.inputName !== field.outputName))) return false;

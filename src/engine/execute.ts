@@ -80,7 +80,7 @@ function outerFault({ sent, value, refusal, step }: Entry): Refusal | undefined 
   if (value === undefined ? node.optional : value === null && step.isNullable) return undefined;
   if (refusal?.rule) return undefined;
   if (membersOf(node).every(({ shape }) => shape)) return isKeyed(value) && !refusal ? undefined : notAnObject;
-  return step.isList && (value === undefined || refusal) ? notAList : undefined;
+  return step.contents.is === 'list' && (value === undefined || refusal) ? notAList : undefined;
 }
 
 /** The stack has room for the default depth, so an overflow within that is a fault of the app's own functions. */

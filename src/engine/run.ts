@@ -5,9 +5,8 @@ import type { ShapeField } from '../rule-set/rule-set.js';
 import type { Dictionary } from '../values/objects.js';
 import { ignoreRejection, isThenable } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
-import type { ShapeStep } from './plan/shape-step.js';
 import type { Site } from './plan/site.js';
-import type { Step } from './plan/step.js';
+import type { ShapeStep, Step } from './plan/step.js';
 
 /** What a run knows beyond its input. */
 export interface Environment {

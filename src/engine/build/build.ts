@@ -12,10 +12,13 @@ type Make = (entry: Entry) => unknown;
 /** What a field holds, or undefined for its default or no key. A view is what conditions are asked of, so it asks none. */
 function fieldValue(entry: Entry, make: Make): unknown {
   const { step } = entry;
-  const isSwitchable = step.conditions.length > 0;
+  const isSwitchable = step.rules.conditions.length > 0;
   const switched = isSwitchable && make === build ? switchOf(entry) : 'on';
   if (switched === 'gone') return undefined;
-  if (entry.value === undefined || (isSwitchable && entry.sent === undefined && step.isImplied && make === view))
+  if (
+    entry.value === undefined ||
+    (isSwitchable && entry.sent === undefined && step.absence.is === 'implied' && make === view)
+  )
     return isSwitchable && make === view ? undefined : step.fill;
   return switched === 'on' && isExcluded(entry) ? step.fill : make(entry);
 }
@@ -31,9 +34,9 @@ function assembleShape(entry: Entry, make: Make): object {
   const values: unknown[] = (make === build ? entry.values : undefined) ?? new Array(properties.length);
   for (let index = 0; index < properties.length; index++) {
     if (values[index] !== undefined) continue;
-    const { mayBeAbsent, fill } = fields[index] as Step;
+    const { absence, fill } = fields[index] as Step;
     values[index] =
-      mayBeAbsent && !entry.children?.[index] && sentAt(entry, shape, index) === undefined
+      absence.is === 'skipped' && !entry.children?.[index] && sentAt(entry, shape, index) === undefined
         ? fill
         : fieldValue(fieldAt(entry, index), make);
   }
@@ -81,16 +84,15 @@ function assembleList(entry: Entry, make: Make): unknown {
 
 function assemble(entry: Entry, make: Make): unknown {
   const { step } = entry;
-  if (step.cast || step.kind === 'union') {
-    const inner = innerOf(entry);
-    return inner.refusal ? entry.value : make(inner);
-  }
-  if (!step.hasItems) return assembleShape(entry, make);
-  return step.isList ? assembleList(entry, make) : assembleDictionary(entry, make);
+  if (step.contents.is === 'object') return assembleShape(entry, make);
+  if (step.contents.is === 'list') return assembleList(entry, make);
+  if (step.contents.is === 'dictionary') return assembleDictionary(entry, make);
+  const inner = innerOf(entry);
+  return inner.refusal ? entry.value : make(inner);
 }
 
 const isPlain = ({ step, value, refusal }: Entry): boolean =>
-  step.isLeaf || value === undefined || value === null || refusal !== undefined;
+  step.contents.is === 'leaf' || value === undefined || value === null || refusal !== undefined;
 
 /** What the handler gets of a value that has passed. */
 export function build(entry: Entry): unknown {
@@ -104,7 +106,7 @@ export function mayCast(entry: Entry): boolean {
   const wire = wireOf(entry);
   if (wire && entry.run.stages.trial(wire, 'types')) return false;
   const sent = wire ? build(wire) : entry.value;
-  return entry.step.checks.every(
+  return entry.step.rules.checks.every(
     (site) => !site.isPure || site.check(sent, undefined as unknown as WalkContext) === true,
   );
 }
@@ -112,8 +114,8 @@ export function mayCast(entry: Entry): boolean {
 /** What the handler will get of a value that may not have been judged yet. No constructor is given any of it. */
 export function view(entry: Entry): unknown {
   if (isPlain(entry)) return entry.value;
-  if (entry.step.cast && entry.inner === undefined && !mayCast(entry)) return entry.value;
-  if (entry.step.cast || entry.step.kind === 'union') return assemble(entry, view);
+  if (entry.step.contents.is === 'cast' && entry.inner === undefined && !mayCast(entry)) return entry.value;
+  if (entry.step.contents.is === 'cast' || entry.step.kind === 'union') return assemble(entry, view);
   if (entry.view === undefined) {
     // A rule that is asked on the way, and leads back here, finds what was sent.
     entry.view = entry.value;

@@ -1,7 +1,7 @@
 import type { FieldModel } from '../../model/class-model.js';
 import type { Shape, ShapeField } from '../../rule-set/rule-set.js';
 import { type Dictionary, getOwn, setOwn } from '../../values/objects.js';
-import type { ShapeStep } from '../plan/shape-step.js';
+import type { ShapeStep } from '../plan/step.js';
 import type { Entry } from '../run.js';
 import { outputOptions } from './output-options.js';
 

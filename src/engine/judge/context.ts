@@ -6,6 +6,7 @@ import { identities } from '../../values/equality.js';
 import { view } from '../build/build.js';
 import { pathOf } from '../paths.js';
 import type { Site } from '../plan/site.js';
+import { holdsItems } from '../plan/step.js';
 import type { Entry, Key } from '../run.js';
 import { findField, heldValue, Seen, startOf, valuesAlong } from './references.js';
 
@@ -107,7 +108,7 @@ export class Context implements WalkContext {
     // A value's peers say nothing of which member of a union it is, and their own members are not chosen yet.
     if (this.#entry.run.isTrial) return summarise([], this);
     for (let at = this.#entry; at.up !== undefined; at = at.up) {
-      const { hasItems } = at.up.step;
+      const hasItems = holdsItems(at.up.step);
       path.unshift(hasItems ? undefined : at.key);
       if (hasItems && --lists === 0) return this.#once(at.up, path, summarise);
     }

@@ -1,3 +1,4 @@
+import { isDictionary, isList } from '../../model/field-type.js';
 import type { WalkContext } from '../../model/rule.js';
 import { minTupleLength } from '../../rule-set/rule-set.js';
 import { Required } from '../../rules/presence.js';
@@ -8,6 +9,7 @@ import { build } from '../build/build.js';
 import { isLimit } from '../limits.js';
 import { Site } from '../plan/site.js';
 import type { Step } from '../plan/step.js';
+import { holdsItems, isDefined } from '../plan/step.js';
 import type { UndeclaredKeys } from '../plan/undeclared-keys.js';
 import { innerOf, wireOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, unknownKey } from '../read/read-children.js';
@@ -34,7 +36,7 @@ function passes(site: Site, entry: Entry, value: unknown): boolean {
 }
 
 function runChecks(entry: Entry, value: unknown): void {
-  const { checks, bails } = entry.step;
+  const { checks, bails } = entry.step.rules;
   for (const site of checks) if (!passes(site, entry, value) && bails) return;
 }
 
@@ -47,7 +49,7 @@ function keepValue(holder: Entry, index: number, value: unknown): void {
 
 /** Whether a field or an item is valid as it stands. Its finished value is then kept, unless a rule has looked into it. */
 function isAccepted(holder: Entry, step: Step, index: number, sent: unknown): boolean {
-  if (!step.isPlain || (!step.isLeaf && holder.children?.[index] !== undefined)) return false;
+  if (!step.isPlain || (step.contents.is !== 'leaf' && holder.children?.[index] !== undefined)) return false;
   const value = step.accept?.(sent, holder.depth + 1, holder.run.timeZone);
   if (value !== undefined) keepValue(holder, index, value);
   return value !== undefined;
@@ -56,7 +58,8 @@ function isAccepted(holder: Entry, step: Step, index: number, sent: unknown): bo
 /** A long list must not cost an entry for each item, where no rule will ask for one again or it reads the same again. */
 function release(list: Entry, index: number, item: Entry): void {
   const { run, step } = item;
-  const readsTheSame = step.isLeaf && step.kind !== 'unknown' && !step.cleaners && step.exclusions.length === 0;
+  const readsTheSame =
+    step.contents.is === 'leaf' && step.kind !== 'unknown' && !step.cleaners && step.rules.exclusions.length === 0;
   const isSpare = readsTheSame || (step.steps.isSelfContained && !item.isExcluded);
   if (!isSpare || run.isTrial || run.failures.length > 0 || item.value === undefined) return;
   keepValue(list, index, build(item));
@@ -85,7 +88,7 @@ function judgeShape(entry: Entry): void {
   for (let index = 0; index < properties.length; index++) {
     const step = fields[index] as Step;
     const sent = sentAt(entry, shape, index);
-    if (sent === undefined ? step.mayBeAbsent : isAccepted(entry, step, index, sent)) continue;
+    if (sent === undefined ? step.absence.is === 'skipped' : isAccepted(entry, step, index, sent)) continue;
     judge(fieldAt(entry, index));
     if (run.isFull) return;
   }
@@ -128,9 +131,9 @@ function judgeList(entry: Entry): void {
 function judgeContents(entry: Entry): void {
   const { run, step } = entry;
   if (entry.refusal) refuse(entry);
-  else if (step.isList) judgeList(entry);
-  else if (step.hasItems) for (const item of itemsIn(entry)) judge(item);
-  else if (step.kind !== 'union') judgeShape(entry);
+  else if (step.contents.is === 'object') judgeShape(entry);
+  else if (step.contents.is === 'list') judgeList(entry);
+  else if (step.contents.is === 'dictionary') for (const item of itemsIn(entry)) judge(item);
   else {
     const member = innerOf(entry);
     if (!run.isTrial || member.verdict?.level !== run.level) judgeValue(member);
@@ -141,9 +144,9 @@ function judgeContents(entry: Entry): void {
 /** Rules get the built value, so they wait for its contents. Those that only count need not, and a list that is too long is not read. */
 function judgeStructure(entry: Entry): void {
   const { run, step, value, refusal } = entry;
-  const checks = run.level === 'all' ? step.checks : [];
+  const checks = run.level === 'all' ? step.rules.checks : [];
   const isCounted =
-    checks.length > 0 && step.hasItems && step.kind !== 'tuple' && (refusal === undefined || isLimit(refusal));
+    checks.length > 0 && holdsItems(step) && step.kind !== 'tuple' && (refusal === undefined || isLimit(refusal));
   const mark = run.failures.length;
   const isTooLong =
     isCounted && checks.some((site) => site.stage === 'limit' && outcomeOf(site, entry, value) !== true);
@@ -155,7 +158,7 @@ function judgeStructure(entry: Entry): void {
   const isWhole = !isTooLong && run.failures.length === mark;
   for (const site of checks) {
     if (isWhole || (isCounted && site.measures)) {
-      if (!passes(site, entry, isWhole ? build(entry) : value) && step.bails) return;
+      if (!passes(site, entry, isWhole ? build(entry) : value) && step.rules.bails) return;
     }
   }
 }
@@ -167,7 +170,7 @@ function judgeCast(entry: Entry): void {
   const wire = wireOf(entry);
   if (wire) judge(wire);
   if (run.failures.length > mark) return;
-  const isJudged = run.level === 'all' || (run.level === 'draft' && !step.isDefined);
+  const isJudged = run.level === 'all' || (run.level === 'draft' && !isDefined(step));
   if (isJudged && (value !== null || step.kind === 'unknown')) runChecks(entry, wire ? build(wire) : value);
   if (run.failures.length === mark) judgeValue(innerOf(entry));
 }
@@ -175,9 +178,10 @@ function judgeCast(entry: Entry): void {
 function judgeValue(entry: Entry): void {
   const { step, value, run } = entry;
   if (value === null && step.isNullable) return;
-  if (!step.isLeaf && !step.cast) (step.checks.length > 0 || step.node.inside ? judgeStructure : judgeContents)(entry);
+  if (step.contents.is !== 'leaf' && step.contents.is !== 'cast')
+    (step.rules.checks.length > 0 || step.node.inside ? judgeStructure : judgeContents)(entry);
   else if (entry.refusal) refuse(entry);
-  else if (step.cast) judgeCast(entry);
+  else if (step.contents.is === 'cast') judgeCast(entry);
   else if (run.level === 'all') {
     runChecks(entry, value);
     if (step.node.inside) judgeInside(entry, value, judge);
@@ -186,22 +190,27 @@ function judgeValue(entry: Entry): void {
 
 function judgeAbsence(entry: Entry): void {
   const { step, run } = entry;
+  const { absence } = step;
+  if (!('demand' in absence) || !isPresenceMet(entry)) return;
   // Below a field that is switched off, a key that can be filled in is no reason to drop it all.
   const isLenient = run.level === 'types' && step.mode.rules && step.field !== undefined;
-  const demand = (isLenient ? undefined : step.demand) ?? (run.level === 'types' ? step.demandOfType : undefined);
+  const demand = (isLenient ? undefined : absence.demand) ?? (run.level === 'types' ? absence.demandOfType : undefined);
   if (demand) run.fail(demand, entry, false);
-  else if (run.level === 'all' && step.whenAbsent.every((site) => passes(site, entry, undefined))) {
+  else if (run.level === 'all' && step.rules.whenAbsent.every((site) => passes(site, entry, undefined))) {
     // An absent boolean is false, and its rules judge that.
-    if (step.fill === false && !step.cast) runChecks(entry, false);
+    if (step.fill === false && step.contents.is !== 'cast') runChecks(entry, false);
   }
 }
 
 function isPresenceMet(entry: Entry): boolean {
   const { step, value, run } = entry;
   if (run.level === 'types' || (run.level === 'draft' && value !== undefined)) return true;
-  for (const site of step.presence) {
+  for (const site of step.rules.presence) {
     // An object with none of its declared keys reaches the handler empty, and so does the text of an empty list.
-    const isContainer = !step.isLeaf && (step.cast ? step.hasItems && value !== undefined : typeof value === 'object');
+    const isContainer =
+      step.contents.is === 'cast'
+        ? (isList(step.kind) || isDictionary(step.kind)) && value !== undefined
+        : step.contents.is !== 'leaf' && typeof value === 'object';
     const isHollow = isContainer && value !== null && site.rule.definition.waivesRequired && !isFilled(entry);
     if (!passes(site, entry, isHollow ? {} : value)) return false;
   }
@@ -210,13 +219,12 @@ function isPresenceMet(entry: Entry): boolean {
 
 /** Records the failures of a value and of all that is inside it. */
 export function judge(entry: Entry): void {
-  const { step, run } = entry;
-  if (run.isFull) return;
+  if (entry.run.isFull) return;
   if (switchOf(entry) !== 'on') {
     if (isLimit(entry.refusal)) refuse(entry);
-  } else if (isExcluded(entry) || (entry.value === undefined && step.isSilenced) || !isPresenceMet(entry)) return;
+  } else if (isExcluded(entry)) return;
   else if (entry.value === undefined) judgeAbsence(entry);
-  else judgeValue(entry);
+  else if (isPresenceMet(entry)) judgeValue(entry);
 }
 
 export function trial(entry: Entry, level: Level): Failure | undefined {

@@ -1,12 +1,17 @@
+import { isDictionary, isList } from '../../model/field-type.js';
 import { splitPath } from '../../model/naming.js';
 import type { SeenField } from '../../model/rule.js';
-import { hasRule } from '../../rule-set/rule-set.js';
+import { hasRule, membersOf } from '../../rule-set/rule-set.js';
 import { isEmpty, itemsOf, textOf } from '../../rules/values.js';
 import { deepEqual } from '../../values/equality.js';
 import { getOwn, isKeyed } from '../../values/objects.js';
+import { Refusal } from '../../wire/refusal.js';
 import { isBlank } from '../../wire/scalars.js';
 import { mayCast, view } from '../build/build.js';
 import { defaultIn } from '../build/instantiate.js';
+import { FROM_TEXT } from '../mode.js';
+import { converterFor } from '../plan/converters.js';
+import { holdsItems, isDefined, type Step } from '../plan/step.js';
 import { innerOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemsIn, open } from '../read/read-children.js';
 import { isExcluded, switchOf } from '../read/standing.js';
@@ -34,8 +39,8 @@ export function heldValue(entry: Entry): unknown {
 /** The entry that has the declared contents of a value, behind its casts and unions. */
 export function declaredContents(entry: Entry): Entry | undefined {
   const { step, value } = entry;
-  if (step.isLeaf || value === null || value === undefined || entry.refusal) return undefined;
-  if (step.cast) return entry.inner || mayCast(entry) ? declaredContents(innerOf(entry)) : undefined;
+  if (step.contents.is === 'leaf' || value === null || value === undefined || entry.refusal) return undefined;
+  if (step.contents.is === 'cast') return entry.inner || mayCast(entry) ? declaredContents(innerOf(entry)) : undefined;
   return step.kind === 'union' ? declaredContents(innerOf(entry)) : entry;
 }
 
@@ -44,7 +49,7 @@ const contentsOf = (entry: Entry): Entry | undefined => (arrives(entry) ? declar
 export function isFilled(entry: Entry): boolean {
   if (entry.sent === undefined || !arrives(entry)) return false;
   const holder = contentsOf(entry);
-  if (holder === undefined || holder.step.hasItems) return !entry.run.cached(isEmpty, view(entry));
+  if (holder === undefined || holdsItems(holder.step)) return !entry.run.cached(isEmpty, view(entry));
   const isSent = open(holder).fields.some(
     ({ field }, index) => !field?.model.computed && fieldAt(holder, index).sent !== undefined,
   );
@@ -55,9 +60,9 @@ const keyed = new WeakMap<Entry, Map<string, Entry>>();
 
 /** An item, or an undeclared key that is kept. The index goes with the holder, which may be only a union's candidate. */
 function byKey(holder: Entry, key: Key): Entry | undefined {
-  if (!holder.step.hasItems && !open(holder).undeclared.isKept) return undefined;
+  if (!holdsItems(holder.step) && !open(holder).undeclared.isKept) return undefined;
   if (!keyed.has(holder)) {
-    const entries = holder.step.hasItems ? itemsIn(holder) : extrasIn(holder);
+    const entries = holdsItems(holder.step) ? itemsIn(holder) : extrasIn(holder);
     keyed.set(holder, new Map(entries.map((entry) => [String(entry.key), entry])));
   }
   return keyed.get(holder)?.get(String(key));
@@ -98,7 +103,7 @@ export function startOf(name: string, entry: Entry): Entry {
   let root = entry;
   for (let holder = entry.up; holder !== undefined; holder = holder.up) {
     root = holder;
-    if (holder.step.hasItems || name === '$') continue;
+    if (holdsItems(holder.step) || name === '$') continue;
     sibling ??= holder;
     if (holder.step.shape?.indexes.has(name)) return holder;
   }
@@ -112,7 +117,7 @@ export function findField(reference: string, entry: Entry): Entry {
   if (keys.length === 1 && reference !== '$' && reference !== '*') return childOf(start, keys[0] as string, start);
   const ownItems: Key[] = [];
   for (let at = entry; at !== start && at.up !== undefined; at = at.up)
-    if (at.up.step.hasItems) ownItems.unshift(at.key as Key);
+    if (holdsItems(at.up.step)) ownItems.unshift(at.key as Key);
   return keys
     .slice(keys[0] === '$' ? 1 : 0)
     .reduce(
@@ -137,6 +142,24 @@ export function valuesAlong(start: Entry, keys: readonly (Key | undefined)[]): u
     });
   }
   return level.map(heldValue).filter((value) => value !== undefined);
+}
+
+type Listed = ReadonlyMap<unknown, unknown[]>;
+
+const listings = new WeakMap<Step, Map<object, Listed>>();
+
+/** The values that a rule lists as text, in the step's type, by their text. A union may read one in several ways. */
+function listedIn({ step, run: { timeZone } }: Entry, texts: ReadonlySet<string | undefined>): Listed {
+  const known = timeZone === undefined ? listings.get(step)?.get(texts) : undefined;
+  if (known) return known;
+  const members = isList(step.kind) || isDictionary(step.kind) ? [] : membersOf(step.node);
+  const read = (text: unknown): unknown[] =>
+    members
+      .map((member) => converterFor(member, FROM_TEXT)(text, timeZone))
+      .filter((value) => !(value instanceof Refusal));
+  const listed = new Map([...texts].map((text) => [text, read(text)]));
+  if (timeZone === undefined) listings.set(step, (listings.get(step) ?? new Map()).set(texts, listed));
+  return listed;
 }
 
 const LOOSE_BOOLEANS = new Map<unknown, string>([
@@ -181,24 +204,24 @@ export class Seen implements SeenField {
   }
 
   get isDefined(): boolean {
-    return this.entry.step.isDefined;
+    return isDefined(this.entry.step);
   }
 
   get isOpaque(): boolean {
     const { step } = this.entry;
-    return step.cast !== undefined || step.transform !== undefined || step.node.owner === undefined;
+    return step.contents.is === 'cast' || step.transform !== undefined || step.node.owner === undefined;
   }
 
   isAmong(texts: ReadonlySet<string | undefined>): boolean {
     const { entry, value } = this;
-    const { node, kind, cast, transform } = entry.step;
+    const { node, kind, contents, transform } = entry.step;
     if (texts.has(textOf(value))) return true;
     if (kind === 'unknown') return hasRule(node, 'boolean') && texts.has(LOOSE_BOOLEANS.get(value) ?? textOf(value));
     if (kind === 'string') return false;
-    const listed = entry.step.listed(texts, entry.run.timeZone);
+    const listed = listedIn(entry, texts);
     for (const readings of listed.values())
       if (readings.some((each) => (each instanceof Date ? deepEqual(each, value) : each === value))) return true;
     // A listed value that the field can never hold is meant as it is sent.
-    return (cast ?? transform) !== undefined && listed.get(textOf(entry.sent))?.length === 0;
+    return (contents.is === 'cast' || transform !== undefined) && listed.get(textOf(entry.sent))?.length === 0;
   }
 }

@@ -12,7 +12,7 @@ import type { Mode } from '../mode.js';
 import { converterFor } from './converters.js';
 import { sitesOf } from './site.js';
 import type { Acceptor, Step } from './step.js';
-import { Steps } from './steps.js';
+import { Steps } from './step.js';
 
 /** A rule set made ready for one form of input. */
 export interface Plan {

@@ -7,8 +7,8 @@ import { fault, Refusal, wrongType } from '../../wire/refusal.js';
 import { isIndexed } from '../../wire/text-containers.js';
 import { isLimit } from '../limits.js';
 import { pathOf } from '../paths.js';
-import type { ShapeStep } from '../plan/shape-step.js';
 import type { Step } from '../plan/step.js';
+import { holdsItems, type ShapeStep } from '../plan/step.js';
 import type { Failure, Level, Verdict } from '../run.js';
 import { Entry } from '../run.js';
 import { firstLostKey, isSentIn, keptKeys } from './lost-keys.js';
@@ -34,7 +34,10 @@ function byTags(objects: Entry[], tagging: Tagging | undefined): Entry[] | Entry
   const key = step.mode.form === 'held' ? tagging.property : tagging.key;
   const group = tagging.groups.find(({ tag }) => {
     const entry = tidy(read(run, step.steps.of(tag, step.mode), first, tagging.key, getOwn(value, key)));
-    return entry.value !== undefined && !(entry.step.cast ? run.stages.trial(entry, 'types') : entry.refusal);
+    return (
+      entry.value !== undefined &&
+      !(entry.step.contents.is === 'cast' ? run.stages.trial(entry, 'types') : entry.refusal)
+    );
   });
   if (group)
     return byTags(
@@ -118,7 +121,7 @@ function withoutFalseLists(candidates: Entry[], { step, value, up }: Entry): Ent
       ...candidates.filter(({ step }) => isList(step.kind)),
       ...candidates.filter((each) => !isList(each.step.kind) && !isObject(each)),
     ];
-  const isWrapped = hasRecord || (up?.step.hasItems && up.sent === value);
+  const isWrapped = hasRecord || (up && holdsItems(up.step) && up.sent === value);
   return isWrapped ? candidates.filter(({ step }) => !isList(step.kind)) : candidates;
 }
 
@@ -179,7 +182,7 @@ function candidatesFor(union: Entry): Entry[] {
   for (const member of step.members) {
     const candidate = held === undefined || held === member.node ? readAgain(union, member, value) : undefined;
     if (candidate === undefined || (candidate.refusal && !isLimit(candidate.refusal))) continue;
-    if (held || (candidates.length === 0 && member.isLeaf)) return [candidate];
+    if (held || (candidates.length === 0 && member.contents.is === 'leaf')) return [candidate];
     candidates.push(candidate);
   }
   return withoutFalseLists(candidates, union);

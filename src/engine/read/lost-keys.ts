@@ -1,3 +1,4 @@
+import { isList } from '../../model/field-type.js';
 import { takesAnyKey } from '../../rule-set/rule-set.js';
 import { getOwn } from '../../values/objects.js';
 import { fault } from '../../wire/refusal.js';
@@ -26,9 +27,11 @@ export function keptKeys(holder: Entry): string[] {
 
 /** Text makes a list of one object, which is then what an object is compared with. */
 function comparable(...readings: (Entry | undefined)[]): (Entry | undefined)[] {
-  if (readings.every((each) => each?.step.isList)) return readings;
+  if (readings.every((each) => each?.step.contents.is === 'list')) return readings;
   return readings.map((each) =>
-    each?.step.isList && (each.value as unknown[]).length === 1 ? declaredContents(itemAt(each, 0)) : each,
+    each?.step.contents.is === 'list' && (each.value as unknown[]).length === 1
+      ? declaredContents(itemAt(each, 0))
+      : each,
   );
 }
 
@@ -44,12 +47,17 @@ function firstLostInItems(own: Entry, other: Entry): Entry | undefined {
 
 /** Of two readings of one value: the fault of the first sent key, at any depth, that `entry` drops and `rival` declares. */
 export function firstLostKey(entry: Entry, rival: Entry): Entry | undefined {
-  if (entry.step.isLeaf || rival.step.isLeaf || entry.step.node.type === rival.step.node.type) return undefined;
+  if (
+    entry.step.contents.is === 'leaf' ||
+    rival.step.contents.is === 'leaf' ||
+    entry.step.node.type === rival.step.node.type
+  )
+    return undefined;
   const [own, other] = comparable(declaredContents(entry), declaredContents(rival));
-  if (own === undefined || other === undefined || own.step.isList !== other.step.isList) return undefined;
+  if (own === undefined || other === undefined || isList(own.step.kind) !== isList(other.step.kind)) return undefined;
   if (own.step.shape !== undefined && own.step.shape === other.step.shape) return undefined;
 
-  if (own.step.isList) return firstLostInItems(own, other);
+  if (own.step.contents.is === 'list') return firstLostInItems(own, other);
 
   const keys = keptKeys(other);
   const stray = keys.find((key) => !declares(own, key));

@@ -8,8 +8,7 @@ import { sentIndexes } from '../../wire/text-containers.js';
 import { prepareInput } from '../hooks.js';
 import { isSourced } from '../mode.js';
 import { keyConverterFor } from '../plan/key-converters.js';
-import type { ShapeStep } from '../plan/shape-step.js';
-import type { Step } from '../plan/step.js';
+import type { ShapeStep, Step } from '../plan/step.js';
 import { Entry } from '../run.js';
 import { read, tidy } from './read.js';
 
@@ -64,7 +63,7 @@ export function fieldAt(holder: Entry, index: number): Entry {
   if (
     entry.sent === undefined &&
     !step.transform &&
-    step.conditions.length === 0 &&
+    step.rules.conditions.length === 0 &&
     !(entry.value && (step.node.shape || step.cleaners))
   )
     return entry;
@@ -102,7 +101,7 @@ export function readItem(holder: Entry, index: number): Entry {
   const isText = step.mode.form === 'text';
   const key = (isText ? sentIndexes.get(values)?.[index] : undefined) ?? index;
   const item = read(run, step.itemAt(index) ?? step.steps.raw(step.mode), holder, key, sent);
-  if (isText && item.refusal && item.step.isLeaf && typeof sent === 'string' && sent.includes(','))
+  if (isText && item.refusal && item.step.contents.is === 'leaf' && typeof sent === 'string' && sent.includes(','))
     item.refusal = commaInItem;
   return item;
 }
@@ -123,7 +122,7 @@ const pairsOf = (dictionary: unknown): [unknown, unknown][] =>
 /** The items of a list, or the values of a record or a map. */
 export function itemsIn(holder: Entry): readonly Entry[] {
   const { step, value } = holder;
-  if (step.isList) return Array.from(value as unknown[], (_, index) => itemAt(holder, index));
+  if (step.contents.is === 'list') return Array.from(value as unknown[], (_, index) => itemAt(holder, index));
   if (holder.children) return holder.children;
   holder.children = readEntries(holder, step.node, pairsOf(value));
   return holder.children.map(tidy);

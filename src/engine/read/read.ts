@@ -3,6 +3,8 @@ import { Refusal } from '../../wire/refusal.js';
 import { trimText } from '../../wire/scalars.js';
 import { copyUnknown } from '../limits.js';
 import type { Step } from '../plan/step.js';
+import { holdsItems, isDefined } from '../plan/step.js';
+import type { Cast } from '../plan/step-parts.js';
 import { attempt } from '../plan/transforms.js';
 import type { Key, Run } from '../run.js';
 import { Entry } from '../run.js';
@@ -42,9 +44,9 @@ function checkLimits(entry: Entry): void {
   const { maxDepth, maxItems, tooDeep, tooMany } = step.steps.limits;
   if (depth > run.depth) run.depth = depth;
   if (depth > maxDepth) entry.refusal = tooDeep;
-  else if (step.isList) {
+  else if (step.contents.is === 'list') {
     if ((value as unknown[]).length > maxItems) entry.refusal = tooMany;
-  } else if (step.hasItems || step.shape?.undeclared.isKept) {
+  } else if (holdsItems(step) || step.shape?.undeclared.isKept) {
     if ((countOf(value) ?? 0) > maxItems) entry.refusal = tooMany;
   }
 }
@@ -55,22 +57,22 @@ function convert(entry: Entry, step = entry.step): void {
   if (value === undefined || (value === null && step.isNullable)) return;
   if (!take(entry, step.convert(value, entry.run.timeZone))) return;
   if (step.kind === 'unknown') take(entry, copyOf(entry, entry.value));
-  else if (!step.isLeaf && step.kind !== 'union') checkLimits(entry);
+  else if (step.contents.is !== 'leaf' && step.kind !== 'union') checkLimits(entry);
 }
 
 /** What `@Clean` gives is held like a value of an instance, and has its type checked again. */
 function clean(entry: Entry, typed: unknown): void {
-  const { node, mode, steps, phase, cleaners = [], cast, isLeaf } = entry.step;
+  const { node, mode, steps, phase, cleaners = [], contents } = entry.step;
   const apply = (value: unknown, each: (value: unknown) => unknown): unknown =>
     value === undefined || value === null ? value : each(value);
   const cleaned = attempt(() => cleaners.reduce(apply, typed), node.owner?.label);
   // A cast's result cannot become absent, as the rules about absence have run.
   if (!take(entry, phase === 'sent' ? cleaned : (cleaned ?? null))) return;
   if (entry.value === undefined) entry.sent = undefined;
-  if (cast) return;
+  if (contents.is === 'cast') return;
 
   const held = steps.of(node, { ...mode, form: 'held' }, phase);
-  if (!isLeaf) {
+  if (contents.is !== 'leaf') {
     entry.step = held;
     entry.isClosed = false;
     entry.children = entry.values = entry.inner = entry.shape = entry.defaults = entry.view = entry.built = undefined;
@@ -87,9 +89,9 @@ export function tidy(entry: Entry): Entry {
   if (step.cleaners === undefined || value === undefined || value === null || entry.refusal) return entry;
   // A string has its type before its cast too, where the rules are. Anything else has it only after.
   const isCleanedAsSent = step.kind === 'string' && typeof entry.sent === 'string';
-  if (step.cast || (isCleanedAsSent && step.phase !== 'sent')) {
-    if (step.cast && isCleanedAsSent) clean(entry, value);
-  } else if (step.isLeaf) clean(entry, value);
+  if (step.contents.is === 'cast' || (isCleanedAsSent && step.phase !== 'sent')) {
+    if (step.contents.is === 'cast' && isCleanedAsSent) clean(entry, value);
+  } else if (step.contents.is === 'leaf') clean(entry, value);
   else if (run.stages.trial(entry, step.mode.rules ? 'draft' : 'types') === undefined)
     clean(entry, run.stages.build(entry));
   return entry;
@@ -99,9 +101,10 @@ export function tidy(entry: Entry): Entry {
 export function read(run: Run, step: Step, up: Entry | undefined, key: Key | undefined, sent: unknown): Entry {
   const entry = new Entry(run, step, up, key, step.readBlank && typeof sent === 'string' ? step.readBlank(sent) : sent);
   if (step.transform) transform(entry, sent);
-  if (step.isImplied && entry.value === undefined) entry.value = step.isList ? [] : {};
-  if (step.cast === undefined && entry.refusal === undefined) convert(entry);
-  else if (step.trimsBeforeCast) entry.value = trimText(entry.value);
+  if (step.absence.is === 'implied' && entry.value === undefined) entry.value = step.contents.is === 'list' ? [] : {};
+  if (step.contents.is !== 'cast') {
+    if (entry.refusal === undefined) convert(entry);
+  } else if (step.contents.trimsFirst) entry.value = trimText(entry.value);
   return entry;
 }
 
@@ -118,19 +121,20 @@ const isMade = ({ step: { node }, value }: Entry): boolean =>
 /** A defined type's value in its wire type. One that the app has passed in is written out again, if a rule asks. */
 export function wireOf(entry: Entry): Entry | undefined {
   const { step, value } = entry;
-  if (!step.isDefined) return undefined;
+  if (!isDefined(step)) return undefined;
   const { type, wire } = step.node;
-  if (wire === undefined || type.kind !== 'instance' || (isMade(entry) && step.checks.length === 0)) return undefined;
+  if (wire === undefined || type.kind !== 'instance' || (isMade(entry) && step.rules.checks.length === 0))
+    return undefined;
   const mode = step.mode.form === 'held' ? { ...step.mode, form: 'json' as const } : step.mode;
   entry.children ??= [readAgain(entry, step.steps.of(wire, mode), isMade(entry) ? type.definition?.out(value) : value)];
   return entry.children[0];
 }
 
-function readResult(entry: Entry): Entry {
+function readResult(entry: Entry, { by, convert }: Cast): Entry {
   const { step, run, value } = entry;
-  const cast = (given: unknown): unknown => step.cast?.(given, run.timeZone);
+  const cast = (given: unknown): unknown => convert(given, run.timeZone);
   let result = value;
-  if (!step.isDefined) result = value === null ? null : throughApp(entry, value, cast);
+  if (by === 'field') result = value === null ? null : throughApp(entry, value, cast);
   else if (!isMade(entry)) result = cast(run.stages.build(wireOf(entry) as Entry));
   if (result instanceof Refusal) {
     const refused = new Entry(run, step.result, entry.up, entry.key, value);
@@ -149,6 +153,7 @@ function readResult(entry: Entry): Entry {
 /** The result of a cast, or the member of a union. */
 export function innerOf(entry: Entry): Entry {
   if (entry.inner) return entry.inner;
-  entry.inner = entry.step.cast ? readResult(entry) : entry.run.stages.chooseMember(entry);
+  const { contents } = entry.step;
+  entry.inner = contents.is === 'cast' ? readResult(entry, contents) : entry.run.stages.chooseMember(entry);
   return tidy(entry.inner);
 }

@@ -1,15 +1,16 @@
 import type { RuleNode } from '../../rule-set/rule-set.js';
 import type { Dictionary } from '../../values/objects.js';
+import { holdsItems } from '../plan/step.js';
 import type { Entry } from '../run.js';
 import { itemsIn } from './read-children.js';
 
 /** Whether an `exclude` rule drops the value. A rule that leads back to it finds it still there. */
 export function isExcluded(entry: Entry): boolean {
   const { step, run } = entry;
-  if (step.exclusions.length === 0) return false;
+  if (step.rules.exclusions.length === 0) return false;
   if (entry.isExcluded === undefined) {
     entry.isExcluded = false;
-    entry.isExcluded = step.exclusions.some((site) => site.check(entry.value, run.stages.contextOf(entry, site)));
+    entry.isExcluded = step.rules.exclusions.some((site) => site.check(entry.value, run.stages.contextOf(entry, site)));
   }
   return entry.isExcluded;
 }
@@ -28,12 +29,12 @@ function keepScalar(entry: Entry): void {
 function keepsItsType(entry: Entry): boolean {
   const { step, run, value } = entry;
   const isStated = step.field?.model.isTypeStated;
-  if (value === undefined || (entry.sent === undefined && step.isImplied)) return false;
+  if (value === undefined || (entry.sent === undefined && step.absence.is === 'implied')) return false;
   // A condition on `value !== null` is a way to say nullable.
   if (value === null) return step.isNullable || !isStated;
-  if (!isStated && !step.cast && (holdsClass(step.node) || holdsClass(step.node.item))) {
+  if (!isStated && step.contents.is !== 'cast' && (holdsClass(step.node) || holdsClass(step.node.item))) {
     keepScalar(entry);
-    if (entry.step.hasItems && entry.refusal === undefined) itemsIn(entry).forEach(keepScalar);
+    if (holdsItems(entry.step) && entry.refusal === undefined) itemsIn(entry).forEach(keepScalar);
   }
   return run.stages.trial(entry, 'types') === undefined;
 }
@@ -41,10 +42,11 @@ function keepsItsType(entry: Entry): boolean {
 export function switchOf(entry: Entry): 'on' | 'off' | 'gone' {
   if (entry.switched) return entry.switched;
   const { step, up, run } = entry;
-  if (step.conditions.length === 0 || up === undefined) return 'on';
+  if (step.rules.conditions.length === 0 || up === undefined) return 'on';
   entry.switched = 'on';
   const object = run.stages.view(up) as Dictionary;
   const value = object[step.field?.model.name as string];
-  if (!step.conditions.every((holds) => holds(object, value))) entry.switched = keepsItsType(entry) ? 'off' : 'gone';
+  if (!step.rules.conditions.every((holds) => holds(object, value)))
+    entry.switched = keepsItsType(entry) ? 'off' : 'gone';
   return entry.switched;
 }

@@ -3,6 +3,7 @@ import { textsOf } from '../../model/hooks.js';
 import type { Texts } from '../../model/options.js';
 import { fieldIndexes } from '../../rule-set/names.js';
 import { getOwn } from '../../values/objects.js';
+import { holdsItems } from '../plan/step.js';
 import type { Entry, Key, Run } from '../run.js';
 
 interface Scope {
@@ -19,8 +20,8 @@ export function scopesOf(kind: 'messages' | 'labels', up: Entry | undefined, key
   let paths: string[] = up === undefined && key !== undefined ? [String(key)] : [];
   for (let place = up, name = key; place !== undefined; name = place.key, place = place.up) {
     const sent = String(name);
-    const { hasItems, node } = place.step;
-    const { shape } = node;
+    const hasItems = holdsItems(place.step);
+    const { shape } = place.step.node;
     const model = shape?.fields[fieldIndexes(shape).get(sent) ?? -1]?.model;
     const property = model?.name ?? sent;
     const spellings = [sent, property, hasItems ? '*' : sent, hasItems ? '*' : property];
