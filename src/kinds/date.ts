@@ -26,6 +26,7 @@ export const date = defineKind<Date>({
   sort: 'moment',
   shorthand: () => Date,
   has: isValidDate,
+  resembles: (value) => value instanceof Date,
   reader,
   rule: () => ['date'],
   write: (value) => value.toISOString(),

@@ -38,6 +38,8 @@ export interface ScalarKind<Value = unknown, Type = object> {
   /** The constructor that stands for it, in `@Field` and in the source. */
   readonly shorthand?: () => unknown;
   has(value: unknown, type: Type): boolean;
+  /** Where more values are meant as this member of a union than it has, as an invalid date is. */
+  resembles?(value: unknown): boolean;
 
   reader(reading: Reading, type: Type): Converter;
   /** What a field holds when nothing was sent for it. */

@@ -7,6 +7,7 @@ export const number = defineKind<number>({
   sort: 'amount',
   shorthand: () => Number,
   has: Number.isFinite,
+  resembles: (value) => typeof value === 'number',
   reader: jsonOrText((value) => (Number.isFinite(value) ? value : wrongType), parseNumber),
   rule: () => ['numeric'],
   expected: () => 'a finite number',

@@ -12,8 +12,8 @@ const EXPECTED: Readonly<Partial<Record<Kind, string>>> = {
   union: 'a member of the union',
 };
 
-const describeType = (type: ResolvedType): string | undefined =>
-  scalarKind(type.kind)?.expected(type) ?? EXPECTED[type.kind];
+const describeType = (type: ResolvedType): string =>
+  scalarKind(type.kind)?.expected(type) ?? EXPECTED[type.kind] ?? `a ${type.kind}`;
 
 /** Only the kind: the message may reach a log or a client, and the value may be a secret. */
 function describeValue(value: unknown): string {

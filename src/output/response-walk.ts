@@ -38,8 +38,8 @@ export class ResponseWalk extends Walk {
     this.refuse(mismatch(type, value));
   }
 
-  protected override strayKey(): never {
-    this.refuse('one of its keys does not have the type of its keys');
+  protected override untypedKey(key: unknown, keys: RuleNode | undefined): string {
+    return keys ? this.refuse('one of its keys does not have the type of its keys') : String(key);
   }
 
   private enter(key: string | number): void {

@@ -102,7 +102,8 @@ class StoredWalk extends Walk {
   }
 
   /** The instance has just been checked. Only a cast's or a definition's `out` can give one. */
-  protected misfit({ type }: RuleNode, value: unknown): unknown {
+  protected misfit({ type, wire }: RuleNode, value: unknown): unknown {
+    if (type.kind === 'instance') return this.value(wire, type.definition?.out(value));
     if (type.kind === 'enum') return undefined;
     return value instanceof Date ? value.toISOString() : typeof value === 'bigint' ? String(value) : value;
   }

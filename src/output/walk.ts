@@ -63,15 +63,15 @@ export abstract class Walk {
   ): Dictionary {
     for (const [held, item] of entries) {
       if (item === undefined && this.isChecked) continue;
-      const key = keyText(node?.key, held, enums) ?? this.strayKey(held);
+      const key = (node?.key && keyText(node.key, held, enums)) ?? this.untypedKey(held, node?.key);
       setOwn(plain, key, this.inside(key, node?.item, item, enums));
     }
     return plain;
   }
 
-  /** For a key that does not have the type of the keys. */
-  protected strayKey(key: unknown): string {
-    return String(key);
+  /** For a key that has no type, or not that of the `keys`. */
+  protected untypedKey(key: unknown, _keys: RuleNode | undefined): string {
+    return key as string;
   }
 
   protected fieldsOf(shape: Shape): readonly WrittenField[] {

@@ -12,7 +12,8 @@ export function hasOuterType({ type, members }: RuleNode, value: unknown): boole
   if (kind === 'array' || kind === 'tuple') return Array.isArray(value);
   if (kind === 'object' || kind === 'record') return isPlainObject(value);
   if (kind === 'set' || kind === 'map') return value instanceof (kind === 'set' ? Set : Map);
-  return scalarKind(kind)?.has(value, type) ?? true;
+  const scalar = scalarKind(kind);
+  return scalar?.resembles?.(value) ?? scalar?.has(value, type) ?? true;
 }
 
 type Answers = Map<RuleNode, Map<unknown, number>>;
