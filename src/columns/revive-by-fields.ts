@@ -7,6 +7,7 @@ import type { RuleNode } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { hasOtherKeys } from '../rule-set/written-fields.js';
 import type { Dictionary } from '../values/objects.js';
+import { remembering } from '../values/remember.js';
 
 // A class may get its `defineType` when columns already hold its objects, stored by their fields or by a cast.
 
@@ -19,7 +20,7 @@ export function hasKeysOf({ members, shape, type }: RuleNode, stored: Dictionary
 }
 
 /** A definition holds for no subclass, so one shows the class as it is without. */
-const subclasses = new WeakMap<Class, Class>();
+const subclassOf = remembering((target: Class): Class => class extends target {});
 
 /** Undefined where the fields of the class cannot have written `stored`. */
 export function reviveByFields(
@@ -28,8 +29,7 @@ export function reviveByFields(
   revive: (node: RuleNode, stored: unknown) => unknown,
 ): object | undefined {
   if (!isDescribed(target, foreignReader({}))) return undefined;
-  const subclass = subclasses.get(target) ?? class extends target {};
-  subclasses.set(target, subclass);
+  const subclass = subclassOf(target);
   try {
     const { root } = ruleSetOf(subclass);
     if (!hasKeysOf(root, stored)) return undefined;

@@ -1,4 +1,5 @@
 import { DefinitionError } from '../errors/definition-error.js';
+import { remembering } from '../values/remember.js';
 import { notACase } from './enum-cases.js';
 
 interface EnumClass<Case> {
@@ -12,13 +13,7 @@ interface Registry {
   names: Map<UnitEnum, string>;
 }
 
-const registries = new WeakMap<object, Registry>();
-
-function registryOf(type: object): Registry {
-  const registry = registries.get(type) ?? { made: [], names: new Map() };
-  registries.set(type, registry);
-  return registry;
-}
+const registryOf = remembering((_type: object): Registry => ({ made: [], names: new Map() }));
 
 /** A case learns its name from the first static property that holds it. A later one is an alias. */
 function namesOf(type: object): Map<UnitEnum, string> {

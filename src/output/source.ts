@@ -3,6 +3,7 @@ import { type Class, classOf } from '../model/field-type.js';
 import { mergeLayers } from '../model/merge-layers.js';
 import type { Shape } from '../rule-set/rule-set.js';
 import { type Dictionary, isPlainObject, setOwn } from '../values/objects.js';
+import { remembering } from '../values/remember.js';
 
 // Reading the rows and entities that responses are written from. They need not be of the declared class.
 
@@ -13,17 +14,10 @@ export function readProperty(source: object, name: string): unknown {
   return isInherited && (typeof value === 'function' || name === '__proto__') ? undefined : value;
 }
 
-const unwritten = new WeakMap<Class, ReadonlySet<string>>();
-
-function unwrittenKeysOf(target: Class): ReadonlySet<string> {
-  let keys = unwritten.get(target);
-  if (keys === undefined) {
-    const properties = [...mergeLayers(target, foreignReader({})).properties.values()];
-    keys = new Set(properties.filter((each) => each.hidden || (each.ignored && !each.exposed)).map(({ name }) => name));
-    unwritten.set(target, keys);
-  }
-  return keys;
-}
+const unwrittenKeysOf = remembering((target: Class): ReadonlySet<string> => {
+  const properties = [...mergeLayers(target, foreignReader({})).properties.values()];
+  return new Set(properties.filter((each) => each.hidden || (each.ignored && !each.exposed)).map(({ name }) => name));
+});
 
 /** Whether the object's own class keeps the property out of output. */
 export const isHiddenIn = (source: object, key: string): boolean =>

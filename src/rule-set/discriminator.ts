@@ -1,5 +1,6 @@
 import { acceptedValues } from '../enums/enum-cases.js';
 import type { Literal } from '../kinds/named-values.js';
+import { remembering } from '../values/remember.js';
 import { hasRule, type RuleNode, type ShapeField } from './rule-set.js';
 
 /** The key that tells a union's objects apart. */
@@ -26,15 +27,8 @@ function byField(members: readonly RuleNode[], { inputName: key, model }: ShapeF
     : undefined;
 }
 
-const discriminators = new WeakMap<RuleNode, Discriminator | undefined>();
-
 /** The one key that tells all of them apart. The stored format depends on when there is one. */
-export function discriminatorOf(union: RuleNode): Discriminator | undefined {
-  if (!discriminators.has(union)) discriminators.set(union, findDiscriminator(union));
-  return discriminators.get(union);
-}
-
-function findDiscriminator(union: RuleNode): Discriminator | undefined {
+export const discriminatorOf = remembering((union: RuleNode): Discriminator | undefined => {
   const members = union.members?.filter(({ shape }) => shape) ?? [];
   const key = members[0]?.shape?.tag?.key;
   if (key === undefined)
@@ -46,7 +40,7 @@ function findDiscriminator(union: RuleNode): Discriminator | undefined {
     return { member, values, tag: { type: { kind: 'literal', values }, rules: [], optional: false } as const };
   });
   return { key, property: key, cases };
-}
+});
 
 /** A key that sorts a union's objects into groups. Within a group, the `next` key may sort them further. */
 export interface Tagging {
@@ -98,14 +92,9 @@ function sortByTags(members: readonly RuleNode[], used: readonly string[]): Tagg
   return undefined;
 }
 
-const taggings = new WeakMap<RuleNode, Tagging | undefined>();
-
-export function taggingOf(union: RuleNode): Tagging | undefined {
-  if (!taggings.has(union)) {
-    const members = union.members?.filter(({ shape }) => shape) ?? [];
-    const given = members[0]?.shape?.tag && discriminatorOf(union);
-    const groups = given?.cases.map(({ member, tag, values }) => ({ members: [member], tag, values }));
-    taggings.set(union, given && groups ? { ...given, isOptional: false, groups } : sortByTags(members, []));
-  }
-  return taggings.get(union);
-}
+export const taggingOf = remembering((union: RuleNode): Tagging | undefined => {
+  const members = union.members?.filter(({ shape }) => shape) ?? [];
+  const given = members[0]?.shape?.tag && discriminatorOf(union);
+  const groups = given?.cases.map(({ member, tag, values }) => ({ members: [member], tag, values }));
+  return given && groups ? { ...given, isOptional: false, groups } : sortByTags(members, []);
+});

@@ -1,18 +1,12 @@
 import { aliasesOf } from '../model/naming.js';
+import { remembering } from '../values/remember.js';
 import type { RuleNode, Shape } from './rule-set.js';
 
-const indexes = new WeakMap<Shape, ReadonlyMap<string, number>>();
-
 /** The places of a shape's fields, by each name that a rule may call them. */
-export function fieldIndexes(shape: Shape): ReadonlyMap<string, number> {
-  let byName = indexes.get(shape);
-  if (byName === undefined) {
-    const fields = shape.fields.map(({ model, inputName }, index) => ({ index, name: model.name, inputName }));
-    byName = new Map([...aliasesOf(fields)].map(([alias, { index }]) => [alias, index]));
-    indexes.set(shape, byName);
-  }
-  return byName;
-}
+export const fieldIndexes = remembering((shape: Shape): ReadonlyMap<string, number> => {
+  const fields = shape.fields.map(({ model, inputName }, index) => ({ index, name: model.name, inputName }));
+  return new Map([...aliasesOf(fields)].map(([alias, { index }]) => [alias, index]));
+});
 
 /** What a key of a path leads to, in any of a union's members. Inside an `unknown` value, every key does. */
 export function nodesAt(node: RuleNode, key: string): RuleNode[] {

@@ -5,6 +5,7 @@ import { markInUse } from '../model/in-use.js';
 import { NO_OPTIONS, type OptionLayers, type Options, SHAPES_RULE_SET } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { deepEqual } from '../values/equality.js';
+import { remembering } from '../values/remember.js';
 import { buildRuleSet } from './build-rule-set.js';
 import type { RuleSet } from './rule-set.js';
 
@@ -35,14 +36,12 @@ function compilesAs(part: CompiledPart, options: Options): boolean {
   return count === part.size;
 }
 
-const lists = new WeakMap<object, TypeInput>();
+const listOf = remembering((item: TypeInput): TypeInput => [item]);
 
 /** `[Item]` is a new array wherever it is written, so the first one stands for all. */
 function identityOf(type: TypeInput): TypeInput {
   if (!Array.isArray(type) || type.length !== 1 || Object(type[0]) !== type[0]) return type;
-  const item = identityOf(type[0]);
-  if (!lists.has(item)) lists.set(item, [item]);
-  return lists.get(item) as TypeInput;
+  return listOf(identityOf(type[0]));
 }
 
 function classesIn({ shapes }: RuleSet): Set<Class> {

@@ -2,6 +2,7 @@ import type { EnumBy } from '../enums/enum-cases.js';
 import { scalarKind } from '../kinds/kind-of.js';
 import type { MergedProperty } from '../model/merge-layers.js';
 import { applyNaming } from '../model/naming.js';
+import { remembering } from '../values/remember.js';
 import {
   hasRule,
   isDemanded,
@@ -33,30 +34,23 @@ function isAlwaysHeld({ node, model }: ShapeField): boolean {
   return isDemanded(node) || (isFilledIn && !node.optional);
 }
 
-const known = new WeakMap<Shape, readonly WrittenField[]>();
-
 /** What a shape writes, in order. `toPlain`, responses and output schemas all go by this. */
-export function writtenFields(shape: Shape): readonly WrittenField[] {
-  let written = known.get(shape);
-  if (written === undefined) {
-    const fields = shape.fields
-      .filter(({ model }) => !model.hidden && !model.computed)
-      .map((field) => ({
-        key: field.outputName,
-        property: field.model,
-        node: field.node,
-        isRequired: isAlwaysHeld(field),
-      }));
-    const exposed = (shape.model?.outputOnly ?? []).map((property) => ({
-      key: property.outputName ?? applyNaming(property.name, shape.options.naming),
-      property,
-      isRequired: false,
+export const writtenFields = remembering((shape: Shape): readonly WrittenField[] => {
+  const fields = shape.fields
+    .filter(({ model }) => !model.hidden && !model.computed)
+    .map((field) => ({
+      key: field.outputName,
+      property: field.model,
+      node: field.node,
+      isRequired: isAlwaysHeld(field),
     }));
-    written = [...fields, ...exposed];
-    known.set(shape, written);
-  }
-  return written;
-}
+  const exposed = (shape.model?.outputOnly ?? []).map((property) => ({
+    key: property.outputName ?? applyNaming(property.name, shape.options.naming),
+    property,
+    isRequired: false,
+  }));
+  return [...fields, ...exposed];
+});
 
 /** How a field's enum cases are written. `outer` is what the field that holds an inline object hands down. */
 export const enumsOf = ({ options }: Shape, { property, node }: WrittenField, outer: Enums): Enums =>
@@ -77,18 +71,15 @@ export const isHollow = (value: object): boolean =>
 /** An index signature and `unknownKeys: 'keep'` give an object keys beside its fields. */
 export const hasOtherKeys = ({ rest, options }: Shape): boolean => rest !== undefined || options.unknownKeys === 'keep';
 
-const takenKeys = new WeakMap<Shape, ReadonlySet<string>>();
-
-function takenIn(shape: Shape): ReadonlySet<string> {
+const takenIn = remembering((shape: Shape): ReadonlySet<string> => {
   const { fields, ignored = [], model, tag } = shape;
   const state = model?.initialKeys.filter((key) => !model.open?.includes(key)) ?? [];
   const names = [...fields.map((field) => field.model.name), ...writtenFields(shape).map(({ key }) => key)];
   return new Set([...names, ...ignored, ...state, ...(tag ? [tag.key] : [])]);
-}
+});
 
 /** What an object has beside its fields and its own state, so never a hidden or an ignored property. */
 export function otherEntries(shape: Shape, source: object): [key: string, value: unknown][] {
-  const taken = takenKeys.get(shape) ?? takenIn(shape);
-  takenKeys.set(shape, taken);
+  const taken = takenIn(shape);
   return Object.entries(source).filter(([key, value]) => !taken.has(key) && value !== undefined);
 }

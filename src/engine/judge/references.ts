@@ -5,6 +5,7 @@ import { hasRule, membersOf } from '../../rule-set/rule-set.js';
 import { isEmpty, itemsOf, textOf } from '../../rules/values.js';
 import { deepEqual } from '../../values/equality.js';
 import { getOwn, isKeyed } from '../../values/objects.js';
+import { remembering } from '../../values/remember.js';
 import { Refusal } from '../../wire/refusal.js';
 import { isBlank } from '../../wire/scalars.js';
 import { mayCast, view } from '../build/build.js';
@@ -56,17 +57,15 @@ export function isFilled(entry: Entry): boolean {
   return isSent || extrasIn(holder).length > 0;
 }
 
-const keyed = new WeakMap<Entry, Map<string, Entry>>();
+/** The index goes with the holder, which may be only a union's candidate. */
+const indexOf = remembering((holder: Entry) => {
+  const entries = holdsItems(holder.step) ? itemsIn(holder) : extrasIn(holder);
+  return new Map(entries.map((entry) => [String(entry.key), entry]));
+});
 
-/** An item, or an undeclared key that is kept. The index goes with the holder, which may be only a union's candidate. */
-function byKey(holder: Entry, key: Key): Entry | undefined {
-  if (!holdsItems(holder.step) && !open(holder).undeclared.isKept) return undefined;
-  if (!keyed.has(holder)) {
-    const entries = holdsItems(holder.step) ? itemsIn(holder) : extrasIn(holder);
-    keyed.set(holder, new Map(entries.map((entry) => [String(entry.key), entry])));
-  }
-  return keyed.get(holder)?.get(String(key));
-}
+/** An item, or an undeclared key that is kept. */
+const byKey = (holder: Entry, key: Key): Entry | undefined =>
+  holdsItems(holder.step) || open(holder).undeclared.isKept ? indexOf(holder).get(String(key)) : undefined;
 
 /** Values below a field that a partial class leaves out. */
 const unknown = new WeakSet<Entry>();
@@ -146,11 +145,11 @@ export function valuesAlong(start: Entry, keys: readonly (Key | undefined)[]): u
 
 type Listed = ReadonlyMap<unknown, unknown[]>;
 
-const listings = new WeakMap<Step, Map<object, Listed>>();
+const listingsOf = remembering((_step: Step) => new Map<object, Listed>());
 
 /** The values that a rule lists as text, in the step's type, by their text. A union may read one in several ways. */
 function listedIn({ step, run: { timeZone } }: Entry, texts: ReadonlySet<string | undefined>): Listed {
-  const known = timeZone === undefined ? listings.get(step)?.get(texts) : undefined;
+  const known = timeZone === undefined ? listingsOf(step).get(texts) : undefined;
   if (known) return known;
   const members = isList(step.kind) || isDictionary(step.kind) ? [] : membersOf(step.node);
   const read = (text: unknown): unknown[] =>
@@ -158,7 +157,7 @@ function listedIn({ step, run: { timeZone } }: Entry, texts: ReadonlySet<string 
       .map((member) => converterFor(member, FROM_TEXT)(text, timeZone))
       .filter((value) => !(value instanceof Refusal));
   const listed = new Map([...texts].map((text) => [text, read(text)]));
-  if (timeZone === undefined) listings.set(step, (listings.get(step) ?? new Map()).set(texts, listed));
+  if (timeZone === undefined) listingsOf(step).set(texts, listed);
   return listed;
 }
 

@@ -6,6 +6,7 @@ import { fieldOf, isTrimmedByCast, type RuleNode } from '../../rule-set/rule-set
 import { blankInText } from '../../rule-set/text-presence.js';
 import { dateFormatsIn } from '../../rules/bind-rule.js';
 import { isKeyed, isPlainObject } from '../../values/objects.js';
+import { remembering } from '../../values/remember.js';
 import { Refusal, wrongType } from '../../wire/refusal.js';
 import { isBlank, trimText } from '../../wire/scalars.js';
 import {
@@ -100,16 +101,15 @@ function makeConverter(node: RuleNode, mode: Mode): Converter {
   };
 }
 
-const converters = new WeakMap<RuleNode, Converter[]>();
+const convertersOf = remembering((_node: RuleNode): Converter[] => []);
 
 export function converterFor(node: RuleNode, mode: Mode): Converter {
-  const byMode = converters.get(node) ?? [];
+  const byMode = convertersOf(node);
   const key = modeKey({ ...mode, rules: false });
   if (byMode[key] === undefined) {
     const convert = makeConverter(node, mode);
     const trimsFirst = mode.form !== 'held' && node.type.kind !== 'string' && isTrimmedByCast(node);
     byMode[key] = trimsFirst ? (value, zone) => convert(trimText(value), zone) : convert;
-    converters.set(node, byMode);
   }
   return byMode[key];
 }

@@ -1,6 +1,7 @@
 import type { Converter } from '../../kinds/kind.js';
 import { scalarKind } from '../../kinds/kind-of.js';
 import { membersOf, type RuleNode } from '../../rule-set/rule-set.js';
+import { remembering } from '../../values/remember.js';
 import { Refusal, wrongType } from '../../wire/refusal.js';
 import { FROM_TEXT, type Mode } from '../mode.js';
 import { converterFor } from './converters.js';
@@ -15,11 +16,11 @@ function bareKeyConverter({ type, wire }: RuleNode, mode: Mode): Converter {
   };
 }
 
-const keyConverters = new WeakMap<RuleNode, Converter[]>();
+const convertersOf = remembering((_node: RuleNode): Converter[] => []);
 
 /** A key is text in every form of input, and is never trimmed. A map that the app passes in has its keys in their type. */
 export function keyConverterFor(node: RuleNode, { form, trusted }: Mode): Converter {
-  const byMode = keyConverters.get(node) ?? [];
+  const byMode = convertersOf(node);
   const index = form === 'held' ? 2 : Number(trusted);
   if (byMode[index] === undefined) {
     const inForm = (mode: Mode): Converter[] => membersOf(node).map((member) => bareKeyConverter(member, mode));
@@ -34,7 +35,6 @@ export function keyConverterFor(node: RuleNode, { form, trusted }: Mode): Conver
       const tried = typeof key !== 'string' ? held : form === 'held' ? [...held, ...text] : text;
       return tried.map((convert) => convert(key, zone)).find((typed) => !(typed instanceof Refusal)) ?? wrongType;
     };
-    keyConverters.set(node, byMode);
   }
   return byMode[index];
 }

@@ -4,6 +4,7 @@ import type { AppliedRule, Check, Stage } from '../../model/rule.js';
 import { hasRule, isCast, type RuleNode, rulesBeyondType } from '../../rule-set/rule-set.js';
 import { absenceWording, judgesAbsence } from '../../rule-set/wording.js';
 import { type BoundRule, bindRule, targetOf } from '../../rules/bind-rule.js';
+import { remembering } from '../../values/remember.js';
 import { bindAroundCast } from './around-casts.js';
 
 const fails: Check = () => false;
@@ -98,14 +99,8 @@ function bindSites(node: RuleNode): NodeSites {
   };
 }
 
-const boundSites = new WeakMap<RuleNode, NodeSites>();
-
 /** Each rule's `check` is made once, for all forms of input. */
-export function sitesOf(node: RuleNode): NodeSites {
-  const sites = boundSites.get(node) ?? locateErrors(node.owner?.label ?? '', () => bindSites(node));
-  boundSites.set(node, sites);
-  return sites;
-}
+export const sitesOf = remembering((node: RuleNode) => locateErrors(node.owner?.label ?? '', () => bindSites(node)));
 
 /** A browser counts a line break as one character, and sends it as two. */
 export function countingLikeBrowsers(site: Site): Site {

@@ -3,6 +3,7 @@ import { fillTemplate, type Locale, type Params, splitTemplate } from '../../err
 import { exactKeys, type Issue, isIndex, ValidationError } from '../../errors/validation-error.js';
 import { isList } from '../../model/field-type.js';
 import { getOwn } from '../../values/objects.js';
+import { remembering } from '../../values/remember.js';
 import { Refusal } from '../../wire/refusal.js';
 import { Context } from '../judge/context.js';
 import { keysOf, pathOf } from '../paths.js';
@@ -37,15 +38,15 @@ function placeOf(entry: Entry): Params {
   return {};
 }
 
-const splitTemplates = new WeakMap<Params, Map<string, string[]>>();
+const templatesFor = remembering((_params: Params) => new Map<string, string[]>());
 
 /** For a catalogue's templates, of which there are few, with the params that a rule always has. */
 function fillKnown(template: string, params: Params, label: string): string {
-  const known = splitTemplates.get(params) ?? new Map<string, string[]>();
+  const known = templatesFor(params);
   let parts = known.get(template);
   if (parts === undefined) {
     parts = splitTemplate(template, params);
-    splitTemplates.set(params, known.set(template, parts));
+    known.set(template, parts);
   }
   return parts.length === 2 ? parts[0] + label + parts[1] : parts.join(label);
 }
