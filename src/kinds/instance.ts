@@ -7,7 +7,7 @@ export interface Conversion {
   readonly out: (value: unknown) => unknown;
 }
 
-interface OfClass {
+export interface OfClass {
   readonly target: new () => object;
   readonly definition?: Conversion;
 }
