@@ -1,6 +1,7 @@
+import { warnOfLikelyMistakes } from '../audit/likely-mistakes.js';
 import { type Mode, modeKey } from '../engine/mode.js';
 import { makePlan, type Plan } from '../engine/plan/plan.js';
-import { warnOfLikelyMistakes } from '../rule-set/likely-mistakes.js';
+import { reportingAs } from '../errors/warning.js';
 import type { RuleSet } from '../rule-set/rule-set.js';
 import { remembering } from '../values/remember.js';
 import { compileAcceptor } from './accept.js';
@@ -13,7 +14,7 @@ export function planFor(ruleSet: RuleSet, mode: Mode): Plan {
   const known = byMode[modeKey(mode)];
   if (known) return known;
   const plan = makePlan(ruleSet, mode, compileAcceptor);
-  if (mode.rules) warnOfLikelyMistakes(ruleSet);
+  if (mode.rules) reportingAs(ruleSet.options, () => warnOfLikelyMistakes(ruleSet));
   byMode[modeKey(mode)] = plan;
   return plan;
 }

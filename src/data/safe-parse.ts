@@ -1,13 +1,14 @@
+import { checkNamesIn } from '../audit/likely-mistakes.js';
 import { planFor } from '../compiler/plan-cache.js';
 import { type Eventual, execute, executeSync, type Result } from '../engine/execute.js';
 import { FROM_JSON, FROM_TEXT } from '../engine/mode.js';
 import { checkNeeds, type Plan } from '../engine/plan/plan.js';
 import type { Environment } from '../engine/run.js';
+import { reportingAs } from '../errors/warning.js';
 import { isText } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
 import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
 import type { Infer, TypeInput } from '../model/t.js';
-import { checkNamesIn } from '../rule-set/likely-mistakes.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 
 interface Setup {
@@ -18,7 +19,7 @@ interface Setup {
 function setUp(target: TypeInput, route: Options): Setup {
   const layers = { app: NO_OPTIONS, route };
   const ruleSet = ruleSetOf(target, route);
-  if (route.messages || route.labels || route.trim) checkNamesIn(route, ruleSet);
+  if (route.messages || route.labels || route.trim) reportingAs(ruleSet.options, () => checkNamesIn(route, ruleSet));
   const options = mergeOptions(ruleSet.classOptions, layers);
   return { plan: planFor(ruleSet, isText(options) ? FROM_TEXT : FROM_JSON), environment: { options, layers } };
 }

@@ -1,12 +1,20 @@
 /** A mistake in a class or in the options, never in a client's input. The message names the place and the fix. */
 export class DefinitionError extends Error {
   override readonly name = 'DefinitionError';
+  /** The warning that `warnings: 'throw'` has made this error of. */
+  declare readonly code?: string;
 }
 
 const located = new WeakSet<DefinitionError>();
 
 export function definitionErrorAt(place: string, problem: string): DefinitionError {
   const error = new DefinitionError(`${place}: ${problem}`);
+  located.add(error);
+  return error;
+}
+
+export function doubtError(code: string, message: string): DefinitionError {
+  const error = Object.assign(new DefinitionError(message), { code });
   located.add(error);
   return error;
 }

@@ -1,12 +1,42 @@
+import { doubtError } from './definition-error.js';
+
+/** Users filter by these, so one that is released keeps its meaning. docs/warnings.md lists them. */
+export type WarningCode =
+  'hook-not-run' | 'optional-type' | 'unknown-field' | 'unknown-option' | 'unknown-text-key' | 'unknown-value';
+
+/** A declaration that cannot act, or may not act as it was meant. The message names the place, and ends with the fix. */
+export interface Doubt {
+  readonly code: WarningCode;
+  readonly message: string;
+}
+
+interface Strictness {
+  readonly warnings?: 'warn' | 'throw';
+}
+
+let current: Strictness['warnings'];
+
+/** Runs sync work whose reports follow these options. */
+export function reportingAs<T>({ warnings }: Strictness, work: () => T): T {
+  const outer = current;
+  current = warnings ?? outer;
+  try {
+    return work();
+  } finally {
+    current = outer;
+  }
+}
+
 // Names can come from options that are made anew for each call, and must not fill the heap.
 const MAX_WARNINGS = 1000;
+
 const given = new Set<string>();
 
-/** For a likely mistake that a working program may contain. `problem` ends with the fix. */
-export function warnOnce(place: string, problem: string): void {
-  const message = `${place}: ${problem}`;
+/** For a likely mistake that a working program may contain. */
+export function report(code: WarningCode, message: string, options?: Strictness): void {
+  if ((options?.warnings ?? current) === 'throw') throw doubtError(code, message);
   if (given.has(message) || given.size >= MAX_WARNINGS) return;
   given.add(message);
-  if (typeof globalThis.process?.emitWarning === 'function') process.emitWarning(message, 'TypedRequestsWarning');
+  if (typeof globalThis.process?.emitWarning === 'function') process.emitWarning(message, 'TypedRequestsWarning', code);
   else console.warn(message);
 }

@@ -2,10 +2,8 @@ import type { RequestHandler } from 'express';
 import { DefinitionError } from '../errors/definition-error.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import { Exchange } from './exchange.js';
-import { peekState, someAppKeepsKeys } from './request/request-state.js';
+import { peekState, someAppKeepsKeys, strictnessNow } from './request/request-state.js';
 import { type Route, routeFor, type ValidatorSpec, validators } from './routes/route-spec.js';
-
-const KEEPING: Options = { unknownKeys: 'keep' };
 
 /** The middleware behind `handle`, `validateBody` and its siblings. */
 export function createValidator(name: string, spec: ValidatorSpec): RequestHandler {
@@ -17,11 +15,11 @@ export function createValidator(name: string, spec: ValidatorSpec): RequestHandl
   };
   // Compiling now makes a mistake in the class show when the route is registered.
   try {
-    setUp(NO_OPTIONS);
+    setUp(strictnessNow());
   } catch (error) {
     if (!(error instanceof DefinitionError && someAppKeepsKeys())) throw error;
     // A class with undeclared properties needs the app's option. A request that comes without it gets the error.
-    setUp(KEEPING);
+    setUp({ ...strictnessNow(), unknownKeys: 'keep' });
   }
 
   const middleware: RequestHandler = (req, res, next) => {

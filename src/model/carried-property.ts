@@ -1,5 +1,5 @@
 import { DefinitionError } from '../errors/definition-error.js';
-import { warnOnce } from '../errors/warning.js';
+import { report } from '../errors/warning.js';
 import { getOwn } from '../values/objects.js';
 import { classOptionsOf } from './declarations.js';
 import { type Class, type FieldType, fieldType } from './field-type.js';
@@ -29,9 +29,9 @@ function checkHooks(target: Class, origin: Origin): void {
   const problem = `Its type is made from ${target.name}, whose \`${hook}\` hook runs only for a class.`;
   if (origin.isWhole)
     throw new DefinitionError(`${problem} Declare a class that extends ${target.name}. (${origin.place})`);
-  warnOnce(
-    origin.place,
-    `${problem} Use a class from PickOf, OmitOf or PartialOf, and give it the hooks that it needs.`,
+  report(
+    'hook-not-run',
+    `${origin.place}: ${problem} Use a class from PickOf, OmitOf or PartialOf, and give it the hooks that it needs.`,
   );
 }
 

@@ -1,6 +1,6 @@
 import { isTimeZone } from '../dates/time-zone.js';
 import { DefinitionError } from '../errors/definition-error.js';
-import { warnOnce } from '../errors/warning.js';
+import { report } from '../errors/warning.js';
 import { suggest } from './naming.js';
 import { DEFAULT_LIMITS, type Options, SHAPES_RULE_SET } from './options.js';
 
@@ -13,11 +13,12 @@ const CHOICES: { readonly [Key in keyof Options]?: readonly string[] } = {
   from: ['body', 'form', 'query', 'params', 'headers'],
   errorFormat: ['laravel', 'problem'],
   onError: ['respond', 'next'],
+  warnings: ['warn', 'throw'],
 };
 
-export function warnOfUnknownOption(key: string, place = 'typed-requests'): void {
+export function warnOfUnknownOption(key: string, place = 'typed-requests', options?: Options): void {
   const fix = suggest(key, SHAPES_RULE_SET.keys()) ?? 'Check its spelling, or remove it.';
-  warnOnce(place, `There is no option "${key}", so it has no effect. ${fix}`);
+  report('unknown-option', `${place}: There is no option "${key}", so it has no effect. ${fix}`, options);
 }
 
 export function checkTimeZone(name: unknown): void {
@@ -29,7 +30,7 @@ export function checkTimeZone(name: unknown): void {
 
 /** A misspelt name or value would otherwise switch a check off without a word. */
 export function checkOptions(options: Options, place?: string): void {
-  for (const key of Object.keys(options)) if (!SHAPES_RULE_SET.has(key)) warnOfUnknownOption(key, place);
+  for (const key of Object.keys(options)) if (!SHAPES_RULE_SET.has(key)) warnOfUnknownOption(key, place, options);
   if (typeof options.timeZone !== 'function') checkTimeZone(options.timeZone);
   for (const [key, choices] of Object.entries(CHOICES)) {
     const value = options[key as keyof Options];

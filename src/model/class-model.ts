@@ -1,4 +1,5 @@
 import { DefinitionError, definitionErrorAt, locateErrors } from '../errors/definition-error.js';
+import type { Doubt } from '../errors/warning.js';
 import type { Dictionary } from '../values/objects.js';
 import { lineageOf, ownDeclarations } from './declarations.js';
 import type { Class, FieldType, ResolvedType } from './field-type.js';
@@ -43,6 +44,8 @@ export interface ClassModel {
   readonly rest?: FieldType;
   /** Properties with no declaration and no value, which `unknownKeys: 'keep'` fills from the input. */
   readonly open?: readonly string[];
+  /** What reading the class had to pass over. */
+  readonly doubts: readonly Doubt[];
   /** The class's own doc comment. */
   readonly docs?: Docs;
 }
@@ -166,7 +169,7 @@ export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown 
   const ignored = properties.flatMap((property) => (property.ignored ? [property.name] : []));
   // An index signature must not let in, unchecked, what `OmitOf` took out.
   if (merged.rest) ignored.push(...merged.omitted.filter((name) => !merged.properties.has(name)));
-  const { parameters, rest } = merged;
+  const { parameters, rest, doubts } = merged;
   return {
     target,
     fields,
@@ -176,6 +179,7 @@ export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown 
     initialKeys,
     open,
     rest,
+    doubts,
     docs: ownReflection(target)?.docs,
   };
 }

@@ -1,5 +1,6 @@
 import type { Request } from 'express';
 import type { EnumBy } from '../enums/enum-cases.js';
+import type { Doubt } from '../errors/warning.js';
 import type { JsonSchema } from '../kinds/kind.js';
 import type { Class, FieldType } from './field-type.js';
 import type { Options } from './options.js';
@@ -83,6 +84,8 @@ export interface PropertyDeclaration {
   readonly conditions: Condition[];
   readonly transformsIn: Transform[];
   readonly transformsOut: Transform[];
+  /** Their messages get the class and the property put before them. */
+  readonly doubts: Doubt[];
 }
 
 /** How `PartialOf`, `PickOf` and `OmitOf` make a class from another. */
@@ -100,6 +103,8 @@ export class Declarations {
   /** `@Rules`, then `@Validate({ rules })`: a later one wins. */
   readonly rules: Record<'rules' | 'validate', ((className: string) => PathRule[])[]> = { rules: [], validate: [] };
   options: Options = {};
+  /** Their messages get the class put before them. */
+  readonly doubts: Doubt[] = [];
   derivation?: Derivation;
   /** class-transformer's `@Exclude()` on the class. */
   exposedOnly = false;
@@ -107,7 +112,7 @@ export class Declarations {
   property(name: string | number): PropertyDeclaration {
     let property = this.properties.get(name);
     if (property === undefined) {
-      property = { traits: {}, rules: [], conditions: [], transformsIn: [], transformsOut: [] };
+      property = { traits: {}, rules: [], conditions: [], transformsIn: [], transformsOut: [], doubts: [] };
       this.properties.set(name, property);
     }
     return property;

@@ -1,5 +1,6 @@
 import type { EnumBy } from '../enums/enum-cases.js';
 import { definitionErrorAt, locateErrors } from '../errors/definition-error.js';
+import type { Doubt } from '../errors/warning.js';
 import { definedOnly } from '../values/objects.js';
 import {
   type Condition,
@@ -53,6 +54,7 @@ export interface MergedClass {
   rest?: FieldType;
   /** The source's fields that a derived class leaves out. */
   readonly omitted: string[];
+  readonly doubts: Doubt[];
   /** Properties without `@Expose` are no input, declared or not. */
   readonly exposedOnly?: boolean;
 }
@@ -109,6 +111,7 @@ function applyDerivation(
     throw definitionErrorAt(`${source.name}.${unknown}`, `There is no such field. ${HOW_TO_REFLECT}`);
   if (keep === 'others') merged.rest = from.rest;
   merged.omitted.push(...from.omitted);
+  merged.doubts.push(...from.doubts);
   for (const [name, property] of from.properties) {
     if (keys.includes(name) !== (keep === 'listed')) {
       merged.omitted.push(name);
@@ -178,11 +181,16 @@ function applyClassRules(merged: MergedClass, layer: Class, rules: readonly Path
 }
 
 export function mergeLayers(target: Class, readForeign: ForeignReader): MergedClass {
-  const merged: MergedClass = { properties: new Map(), reflected: false, omitted: [] };
+  const merged: MergedClass = { properties: new Map(), reflected: false, omitted: [], doubts: [] };
   let exposedOnly = false;
   for (const layer of lineageOf(target)) {
     const all = [locateErrors(layer.name, () => readForeign(layer)), ...ownDeclarations(layer)];
     for (const { derivation } of all) if (derivation) applyDerivation(merged, derivation, readForeign);
+    const note = (place: string, { doubts }: { doubts: readonly Doubt[] }): void => {
+      for (const { code, message } of doubts) merged.doubts.push({ code, message: `${place}: ${message}` });
+    };
+    for (const declarations of all) note(layer.name, declarations);
+
     const reflection = ownReflection(layer);
     merged.reflected = reflection !== undefined;
     if (reflection) applyReflection(merged, layer, reflection);
@@ -195,6 +203,7 @@ export function mergeLayers(target: Class, readForeign: ForeignReader): MergedCl
           `A decorated constructor parameter must be a public property. ${HOW_TO_REFLECT}`,
         );
       const declarations = all.flatMap(({ properties }) => properties.get(key) ?? []);
+      for (const declaration of declarations) note(`${layer.name}.${name}`, declaration);
       locateErrors(`${layer.name}.${name}`, () => applyProperty(propertyOf(merged, name, layer), declarations));
     }
     for (const rank of ['rules', 'validate'] as const) {

@@ -54,7 +54,7 @@ export const SHAPES_RULE_SET: ReadonlyMap<string, boolean> = new Map(
   Object.entries({
     ...{ unknownKeys: true, absent: true, blanks: true, coerce: true, trim: true, naming: true, enums: true },
     ...{ immutable: true, inferrers: true, groups: true, strictGroups: true, always: true },
-    ...{ maxDepth: true, maxItems: true, maxErrors: true },
+    ...{ maxDepth: true, maxItems: true, maxErrors: true, warnings: true },
     ...{ timeZone: false, messages: false, labels: false, locales: false, locale: false, context: false },
     ...{ lookup: false, currentPassword: false, can: false, resolveHost: false },
     ...{ from: false, methods: false, errorFormat: false, onError: false, precognition: false },

@@ -44,6 +44,9 @@ export interface Settings {
   /** Errors in one answer. Default: 100. */
   maxErrors?: number;
 
+  /** With `'throw'`, each warning is a DefinitionError. Default: `'warn'`. */
+  warnings?: 'warn' | 'throw';
+
   /** By `'path.rule'`, `'path'` or `'rule'`. */
   messages?: Texts;
   /** What messages call a field, by path. */

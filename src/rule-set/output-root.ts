@@ -5,10 +5,11 @@ import { definedOnly } from '../values/objects.js';
 import type { RuleNode } from './rule-set.js';
 import { ruleSetOf } from './rule-set-cache.js';
 
-export type OutputOptions = Pick<Options, 'naming' | 'enums' | 'groups'>;
+export type OutputOptions = Pick<Options, 'naming' | 'enums' | 'groups' | 'warnings'>;
 
 /** The other options are about requests. An app's `unknownKeys: 'keep'` must not open its responses. */
-export const outputPart = ({ naming, enums, groups }: Options): OutputOptions => definedOnly({ naming, enums, groups });
+export const outputPart = ({ naming, enums, groups, warnings }: Options): OutputOptions =>
+  definedOnly({ naming, enums, groups, warnings });
 
 /** A type as a response. Its writer and its schema both start here, so that they agree. */
 export interface OutputRoot {

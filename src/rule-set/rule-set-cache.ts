@@ -1,8 +1,10 @@
+import { report, reportingAs } from '../errors/warning.js';
 import { watchValidatorStore } from '../interop/late-decorators.js';
 import { checkOptions, warnOfUnknownOption } from '../model/check-options.js';
+import { classOptionsOf } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { markInUse } from '../model/in-use.js';
-import { NO_OPTIONS, type OptionLayers, type Options, SHAPES_RULE_SET } from '../model/options.js';
+import { mergeOptions, NO_OPTIONS, type OptionLayers, type Options, SHAPES_RULE_SET } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { deepEqual } from '../values/equality.js';
 import { remembering } from '../values/remember.js';
@@ -28,7 +30,7 @@ function compilesAs(part: CompiledPart, options: Options): boolean {
   for (const key in options) {
     const value = options[key as keyof Options];
     const shapes = SHAPES_RULE_SET.get(key);
-    if (shapes === undefined) warnOfUnknownOption(key);
+    if (shapes === undefined) warnOfUnknownOption(key, undefined, options);
     if (!shapes || value === undefined) continue;
     if (!deepEqual(part.get(key), value)) return false;
     count++;
@@ -58,7 +60,12 @@ export function ruleSetOf(type: TypeInput, route: Options = NO_OPTIONS, app: Opt
 
   const parts = { app: compiledPart(app), route: compiledPart(route) };
   const layers: OptionLayers = { app: Object.fromEntries(parts.app), route: Object.fromEntries(parts.route) };
-  const ruleSet = buildRuleSet(target, layers);
+  const own = typeof target === 'function' ? classOptionsOf(target as unknown as Class) : undefined;
+  const ruleSet = reportingAs(mergeOptions(own, layers), () => {
+    const built = buildRuleSet(target, layers);
+    for (const { model } of built.shapes) for (const { code, message } of model?.doubts ?? []) report(code, message);
+    return built;
+  });
   for (const each of classesIn(ruleSet)) markInUse(each);
   watchValidatorStore();
   variants.set(target, [...known.slice(1 - MAX_VARIANTS), { ...parts, ruleSet }]);

@@ -48,6 +48,22 @@ export function replacePart(req: Request, part: Part, instance: unknown, sent: u
 /** The options of each `typedRequests` middleware, for `openApi`. */
 export const appOptionsOf: Mark<Options> = new Mark('typedRequestsOptions');
 
+let strictness: Options = NO_OPTIONS;
+
+/**
+ * Express does not tell a middleware which app it is given to. So `warnings` also holds for the routes that are registered
+ * after `typedRequests` without a pause. Any other route meets it at its first request.
+ */
+export const strictnessNow = (): Options => strictness;
+
+function noteStrictness({ warnings }: Options): void {
+  if (warnings === undefined) return;
+  strictness = { warnings };
+  void Promise.resolve().then(() => {
+    strictness = NO_OPTIONS;
+  });
+}
+
 let isKeepInUse = false;
 
 /** Whether any app or router has been given `unknownKeys: 'keep'`. A route cannot know which of them it will be under. */
@@ -61,6 +77,7 @@ export const someAppKeepsKeys = (): boolean => isKeepInUse;
  */
 export function typedRequests(options: Options = {}): RequestHandler {
   checkOptions(options);
+  noteStrictness(options);
   isKeepInUse ||= options.unknownKeys === 'keep';
   // Validators remember their compiled classes by this object, so each request must get the same one.
   const merged = new WeakMap<Options, Options>();

@@ -1,15 +1,16 @@
 import type { NextFunction, Request, Response } from 'express';
+import { checkNamesIn } from '../../audit/likely-mistakes.js';
 import { planFor } from '../../compiler/plan-cache.js';
 import { FROM_JSON, FROM_TEXT } from '../../engine/mode.js';
 import type { Plan } from '../../engine/plan/plan.js';
 import { DefinitionError } from '../../errors/definition-error.js';
+import { reportingAs } from '../../errors/warning.js';
 import { type Lateness, NEVER_LATE } from '../../guesses/late-answer.js';
 import { checkOptions } from '../../model/check-options.js';
 import type { Class } from '../../model/field-type.js';
 import { type InputSource, mergeOptions, type OptionLayers, type Options } from '../../model/options.js';
 import type { TypeInput } from '../../model/t.js';
 import { responseWriter } from '../../output/response.js';
-import { checkNamesIn } from '../../rule-set/likely-mistakes.js';
 import { ruleSetOf } from '../../rule-set/rule-set-cache.js';
 import { outermostClasses } from '../authorize.js';
 import type { Part } from '../request/request-state.js';
@@ -49,7 +50,8 @@ export class Setup {
     readonly layers: OptionLayers,
   ) {
     this.json = planFor(ruleSetOf(target, layers.route, layers.app), FROM_JSON);
-    checkNamesIn(layers.route, this.json.ruleSet);
+    const { ruleSet } = this.json;
+    reportingAs(ruleSet.options, () => checkNamesIn(layers.route, ruleSet));
     this.classes = outermostClasses(target);
     this.options = mergeOptions(this.json.ruleSet.classOptions, layers);
   }

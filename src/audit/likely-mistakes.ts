@@ -1,16 +1,16 @@
 import { en } from '../errors/locales/en.js';
-import { warnOnce } from '../errors/warning.js';
+import { report } from '../errors/warning.js';
 import { ownDeclarations } from '../model/declarations.js';
 import { textsOf } from '../model/hooks.js';
 import { splitPath, suggest } from '../model/naming.js';
 import type { Options, Texts } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
 import { withInner } from '../model/rule.js';
+import { nodesAlong, nodesAt } from '../rule-set/names.js';
+import { fieldOf, isCast, nodesIn, type RuleNode, type RuleSet, type Shape } from '../rule-set/rule-set.js';
 import { definitions } from '../rules/define-rule.js';
 import { textOf } from '../rules/values.js';
 import { isPlainObject } from '../values/objects.js';
-import { nodesAlong, nodesAt } from './names.js';
-import { fieldOf, isCast, nodesIn, type RuleNode, type RuleSet, type Shape } from './rule-set.js';
 
 /** The built-in rules that take options of their own and do not check them. */
 const LOOKUP_OPTIONS = ['ignore', 'ignoreColumn', 'where'];
@@ -55,7 +55,7 @@ function checkRule({ name, args, definition }: AppliedRule, node: RuleNode, rule
   for (const reference of definition.references?.(...args) ?? []) {
     if (namesField(reference, node, ruleSet) || shape?.options.unknownKeys === 'keep') continue;
     const fix = suggest(reference, namesIn(shape)) ?? 'Check its spelling, or declare the field.';
-    warnOnce(label, `The rule "${name}" names "${reference}", which is no declared field. ${fix}`);
+    report('unknown-field', `${label}: The rule "${name}" names "${reference}", which is no declared field. ${fix}`);
   }
   const last = args.at(-1);
   const takesAnyObject = ['password', 'dimensions', 'can'].includes(name) || (name === 'enum' && args.length < 2);
@@ -63,7 +63,7 @@ function checkRule({ name, args, definition }: AppliedRule, node: RuleNode, rule
   const known = [...(OWN_OPTIONS.get(name) ?? []), 'message', 'each'];
   for (const key of Object.keys(last).filter((each) => !known.includes(each))) {
     const fix = suggest(key, known) ?? `It takes ${known.join(', ')}.`;
-    warnOnce(label, `The rule "${name}" has no option "${key}". ${fix}`);
+    report('unknown-option', `${label}: The rule "${name}" has no option "${key}". ${fix}`);
   }
 }
 
@@ -89,16 +89,16 @@ function checkListedValues({ name, args, definition }: AppliedRule, node: RuleNo
     .map((each) => textOf(each) as string)) {
     const fix = suggest(value, known) ?? `Its values are ${[...new Set(known)].join(', ')}.`;
     if (value !== 'null' && !known.includes(value))
-      warnOnce(label, `The rule "${name}" asks for "${value}", which ${other} never is. ${fix}`);
+      report('unknown-value', `${label}: The rule "${name}" asks for "${value}", which ${other} never is. ${fix}`);
   }
 }
 
 function checkStrayOptions(node: RuleNode): void {
   const field = fieldOf(node);
   for (const [stray, known] of field?.model.strayOptions ?? [])
-    warnOnce(
-      field?.label ?? '',
-      `A decorator has no option "${stray}". ${suggest(stray, known) ?? `It takes ${known.join(', ')}.`}`,
+    report(
+      'unknown-option',
+      `${field?.label ?? ''}: A decorator has no option "${stray}". ${suggest(stray, known) ?? `It takes ${known.join(', ')}.`}`,
     );
 }
 
@@ -106,9 +106,9 @@ function checkSometimes(node: RuleNode): void {
   const field = fieldOf(node);
   if (!field?.model.reflected || field.model.hasDefault || node.optional || node.type.kind === 'unknown') return;
   if (!node.rules.some((rule) => rule.is('sometimes'))) return;
-  warnOnce(
-    field.label,
-    `The rule "sometimes" can leave it out. Mark it optional (${field.model.name}?:), or give it a default.`,
+  report(
+    'optional-type',
+    `${field.label}: The rule "sometimes" can leave it out. Mark it optional (${field.model.name}?:), or give it a default.`,
   );
 }
 
@@ -136,7 +136,10 @@ function checkTexts(
       namesIn(root.shape).filter((name) => !key.startsWith(`${name}.`)),
     );
     const wanted = kind === 'messages' ? 'field or rule' : 'field';
-    warnOnce(place, `The key "${key}" in ${kind} names no ${wanted}. ${fix ?? 'Check its spelling, or remove it.'}`);
+    report(
+      'unknown-text-key',
+      `${place}: The key "${key}" in ${kind} names no ${wanted}. ${fix ?? 'Check its spelling, or remove it.'}`,
+    );
   }
 }
 
@@ -147,7 +150,8 @@ export function checkNamesIn(options: Options, ruleSet: RuleSet, root = ruleSet.
   const names = typeof options.trim === 'object' ? ruleSet.shapes.flatMap(namesIn) : [];
   for (const name of typeof options.trim === 'object' ? options.trim.except : []) {
     const fix = suggest(name, names) ?? "Use the property's name.";
-    if (!names.includes(name)) warnOnce(place, `The option trim spares "${name}", which is no declared field. ${fix}`);
+    if (!names.includes(name))
+      report('unknown-field', `${place}: The option trim spares "${name}", which is no declared field. ${fix}`);
   }
 }
 
