@@ -18,11 +18,11 @@ export interface DateParts {
 
 export interface Letter {
   pattern: string;
-  /** A weekday has no part: it only has to agree with the date. */
+  /** A weekday has no part: it has to agree with the date. */
   part?: keyof DateParts;
   read(text: string): number;
   /** The UTC fields of `clock` are what the clocks show. */
-  print(clock: Date, offset: number): string;
+  print(clock: Date): string;
 }
 
 const MONTHS = 'January February March April May June July August September October November December'.split(' ');
@@ -43,19 +43,19 @@ function named(part: Letter['part'], names: string[], of: (clock: Date) => numbe
   return { pattern: names.join('|'), part, read, print: (clock) => names[of(clock) - first] as string };
 }
 
+/** `Z`, or an offset such as `+02:00` or `-0500`, in milliseconds. */
+export const readOffset = (text: string): number =>
+  text.length === 1
+    ? 0
+    : (Number(text.slice(1, 3)) * 60 + Number(text.slice(-2))) * (text[0] === '-' ? -MINUTE : MINUTE);
+
+/** Each takes every spelling of UTC. They differ in the one that they print. */
 function offsetLetter(separator: string, zero?: string): Letter {
   return {
-    pattern: `[+-]\\d\\d${separator}\\d\\d${zero ? `|${zero}` : ''}`,
+    pattern: `[+-](?:[01]\\d|2[0-3])${separator}[0-5]\\d|Z`,
     part: 'offset',
-    read: (text) =>
-      text === zero
-        ? 0
-        : (Number(text.slice(1, 3)) * 60 + Number(text.slice(-2))) * (text[0] === '-' ? -MINUTE : MINUTE),
-    print(_clock, offset) {
-      if (zero && offset === 0) return zero;
-      const minutes = Math.abs(offset) / MINUTE;
-      return `${offset < 0 ? '-' : '+'}${padded(Math.floor(minutes / 60), 2)}${separator}${padded(minutes % 60, 2)}`;
-    },
+    read: readOffset,
+    print: () => zero ?? `+00${separator}00`,
   };
 }
 
