@@ -19,8 +19,12 @@ export interface Dialect {
   holdsNumber?(column: string): string;
   /** Whether a value is known to fit no column, without asking. */
   refuses(value: LookupValue): boolean;
-  /** Whether an error code says that a value does not fit its column. */
+  /** Whether an error code says that some value does not fit. It may be one that a view works out. */
   isMisfit(code: string): boolean;
+  /** Whether a parameter may cause an error of this code only once rows are read. */
+  failsLate?(code: string): boolean;
+  /** Whether an error code says that an earlier error has ended the transaction. */
+  isAborted?(code: string): boolean;
   /** The dialect to try instead, where an error says that the driver cannot take this one's statements. */
   insteadAfter?(error: unknown): Dialect | undefined;
 }

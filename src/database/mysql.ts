@@ -1,8 +1,10 @@
 import { numericValue } from '../wire/scalars.js';
 import { type Bind, type Dialect, dayOf } from './dialect.js';
 
+// MySQL 8 could not convert a literal or a parameter.
+const UNCONVERTED = ['1525', '3854', '3988'];
 // Illegal mixes of collations and text that the column's character set lacks, and values that are no date or time.
-const MISFITS = ['1267', '1270', '1271', '1292', '1366', '1525', '3854', '3988'];
+const MISFITS = ['1267', '1270', '1271', '1292', '1366', ...UNCONVERTED];
 
 const TIME = String.raw`\d{1,3}:[0-5]?\d(?::[0-5]?\d(?:\.\d+)?)?`;
 const TIME_ALONE = new RegExp(`^-?${TIME}$`);
@@ -42,4 +44,5 @@ export const mysql: Dialect = {
   // No column holds such a year, and mysql2 throws on some.
   refuses: (value) => value instanceof Date && (value.getFullYear() < 0 || value.getFullYear() > 9999),
   isMisfit: (code) => MISFITS.includes(code),
+  failsLate: (code) => UNCONVERTED.includes(code),
 };

@@ -45,6 +45,7 @@ export const postgres: Dialect = {
   refuses: hasNul,
   // SQLSTATE class 22 is "data exception".
   isMisfit: (code) => /^22[\dA-Z]{3}$/.test(code),
+  isAborted: (code) => code === '25P02',
   insteadAfter(error) {
     // knex numbers the placeholders itself, and says so before it sends anything.
     if (this.placeholder(1) !== '?' && /^Expected \d+ bindings, saw 0/.test(String((error as Error)?.message))) {

@@ -30,6 +30,12 @@ function halves<T>(items: readonly T[]): [T[], T[]] {
   return [items.slice(0, half), items.slice(half)];
 }
 
+const abortedError = (cause: unknown): DefinitionError =>
+  new DefinitionError(
+    'sqlLookup: `query` runs inside a transaction that an error has ended, as any value that its column cannot hold does. Give it a pool, or a connection outside the transaction.',
+    { cause },
+  );
+
 /** Halves the questions until those that fail are found. They are answered with null. */
 async function aroundMisfits(
   ask: Ask,
@@ -83,24 +89,54 @@ export function sqlLookup({ dialect: name, query }: SqlLookupOptions): Lookup {
   const named = getOwn(DIALECTS, name) as Dialect | undefined;
   if (named === undefined)
     throw new DefinitionError(`sqlLookup: The dialect must be one of ${Object.keys(DIALECTS).join(', ')}.`);
-  const { equalsAsText, refuses, isMisfit } = named;
+  const { equalsAsText, refuses, isMisfit, failsLate, isAborted } = named;
   // What the driver turned out to need. It is kept by the columns compared, since one of them can be the cause.
   const adapted = new Map<string, Dialect>();
 
+  async function hasMisfit(sql: string, parameters: unknown[]): Promise<boolean> {
+    try {
+      await query(sql, parameters);
+      return false;
+    } catch (error) {
+      const codes = codesOf(error);
+      if (codes.some(isMisfit)) return true;
+      throw codes.some((code) => isAborted?.(code)) ? abortedError(error) : error;
+    }
+  }
+
+  /** A view or a policy can raise the same errors. A value is the cause if it fails with no row read, and null does not. */
+  async function isOwnFault(dialect: Dialect, question: Question, codes: readonly string[]): Promise<boolean> {
+    const [sql, parameters] = statementFor(dialect, [question], false);
+    const failsAlone = codes.some((code) => failsLate?.(code)) || (await hasMisfit(sql, parameters));
+    return (
+      failsAlone &&
+      !(await hasMisfit(
+        sql,
+        parameters.map(() => null),
+      ))
+    );
+  }
+
   async function ask(questions: readonly Question[], changes?: Partial<Dialect>): ReturnType<Ask> {
-    const { table, column, where } = questions[0] as Question;
+    const first = questions[0] as Question;
+    const { table, column, where } = first;
     const columns = JSON.stringify([table, column, ...Object.keys(where)]);
     const dialect = adapted.get(columns) ?? (named as Dialect);
     const [sql, parameters] = statementFor({ ...dialect, ...changes }, questions);
     if (parameters.length > MAX_PARAMETERS && questions.length > 1) {
-      const [first, second] = halves(questions);
-      const answers = [await ask(first, changes), await ask(second, changes)];
+      const [some, others] = halves(questions);
+      const answers = [await ask(some, changes), await ask(others, changes)];
       return answers.includes(undefined) ? undefined : (answers.flat() as boolean[]);
     }
     try {
       return answersIn(await query(sql, parameters), questions.length);
     } catch (error) {
-      if (codesOf(error).some(isMisfit)) return undefined;
+      const codes = codesOf(error);
+      if (codes.some(isMisfit)) {
+        if (questions.length > 1 || (await isOwnFault({ ...dialect, ...changes }, first, codes))) return undefined;
+        throw error;
+      }
+      if (codes.some((code) => isAborted?.(code))) throw abortedError(error);
       const instead = dialect.insteadAfter?.(error);
       if (instead === undefined) throw error;
       adapted.set(columns, instead);

@@ -22,7 +22,8 @@ function whereCondition(dialect: Dialect, column: string, wanted: LookupValue | 
   return `(${equal} OR ${dialect.holdsNumber(column)} AND ${column} = ${Number(wanted === 'true')})`;
 }
 
-function existsClause(dialect: Dialect, { table, column, value, where, ignore }: Question, bind: Bind): string {
+function existsClause(dialect: Dialect, question: Question, bind: Bind, readsRows: boolean): string {
+  const { table, column, value, where, ignore } = question;
   // SQLite reads an unknown quoted name as text, unless it has its table before it.
   const field = (name: string): string => `t.${identifier(dialect, name)}`;
   const from = table.split('.').map((name) => identifier(dialect, name));
@@ -34,14 +35,21 @@ function existsClause(dialect: Dialect, { table, column, value, where, ignore }:
     const isOwnRow = (dialect.isOwnRow ?? dialect.equals)(field(ignore.column), ignore.value, bind);
     conditions.push(`(${isOwnRow}) IS NOT TRUE`);
   }
+  if (!readsRows) conditions.push('1 = 0');
   return `EXISTS (SELECT 1 FROM ${from.join('.')} t WHERE ${conditions.join(' AND ')})`;
 }
 
 /** One row, with a column for each question. The database does the comparing, by its own types and collations. */
-export function statementFor(dialect: Dialect, questions: readonly Question[]): [sql: string, parameters: unknown[]] {
+export function statementFor(
+  dialect: Dialect,
+  questions: readonly Question[],
+  readsRows = true,
+): [sql: string, parameters: unknown[]] {
   const parameters: unknown[] = [];
   const bind: Bind = (parameter) => dialect.placeholder(parameters.push(parameter));
-  const columns = questions.map((question, index) => `${existsClause(dialect, question, bind)} AS found${index}`);
+  const columns = questions.map(
+    (question, index) => `${existsClause(dialect, question, bind, readsRows)} AS found${index}`,
+  );
   return [`SELECT ${columns.join(', ')}`, parameters];
 }
 
