@@ -1,6 +1,7 @@
 import { hydrateAny } from '../data/data.js';
 import { hydrate, readJson, unwrap } from '../data/hydrate.js';
-import { definitionErrorAt } from '../errors/definition-error.js';
+import { DefinitionError, definitionErrorAt } from '../errors/definition-error.js';
+import { isCalledByFindOperator } from '../guesses/find-operator.js';
 import type { Class } from '../model/field-type.js';
 import { storeShape } from '../output/stored-walk.js';
 import type { Shape } from '../rule-set/rule-set.js';
@@ -8,7 +9,7 @@ import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { getOwn } from '../values/objects.js';
 import { reviveShape } from './revive.js';
 
-/** Null reached a column cast that is not `nullable`. */
+/** Null was to be stored by a column cast that is not `nullable`. */
 export class NotNullableError extends TypeError {
   override readonly name = 'NotNullableError';
 
@@ -33,6 +34,10 @@ function hasNoFields({ name }: Class): never {
     'A class from defineType is stored as a field. Pass a class that has such a field.',
   );
 }
+
+/** JSON cannot hold a symbol, so input cannot pose as one. */
+const isFindOperator = (value: unknown): boolean =>
+  ['FindOperator', 'EqualOperator'].some((name) => getOwn(value, '@instanceof') === Symbol.for(name));
 
 /** Spreading an instance gives an object with property names, which may not be the input names. */
 function usesPropertyNames({ fields }: Shape, value: unknown): boolean {
@@ -67,8 +72,20 @@ export function columnCast<T extends object>(target: Class<T>, { nullable = fals
     return JSON.stringify(storeShape(shape(), instance));
   }
 
-  return { to: (value) => unlessEmpty(value, write), from: (stored) => unlessEmpty(stored, read) } as ColumnCast<
-    T,
-    null
-  >;
+  function to(value: unknown): unknown {
+    // TypeORM hands a transformer either the find operator or, as with the pattern of `Like`, what it holds.
+    if (isFindOperator(value)) return value;
+    try {
+      return unlessEmpty(value, write);
+    } catch (error) {
+      const isOperand = (typeof value === 'string' || value === null) && !(error instanceof DefinitionError);
+      if (isOperand && isCalledByFindOperator()) return value;
+      throw error;
+    }
+  }
+
+  // Every column of a left join that finds nothing is null.
+  const from = (stored: unknown): unknown => (stored === null ? null : unlessEmpty(stored, read));
+
+  return { to, from } as ColumnCast<T, null>;
 }

@@ -82,7 +82,8 @@ test('`to` takes an instance, an object or JSON text, and checks it', () => {
 
 test('null needs `nullable`', () => {
   expect(() => cast.to(null)).toThrow(NotNullableError);
-  expect(() => cast.from(null)).toThrow(NotNullableError);
+  expect(() => cast.from('null')).toThrow(NotNullableError);
+  expect([cast.from(null), cast.from(undefined)]).toEqual([null, undefined]);
   const nullable = columnCast(Account, { nullable: true });
   expect([nullable.to(null), nullable.from(null), nullable.to(undefined)]).toEqual([null, null, undefined]);
 });
