@@ -1,4 +1,4 @@
-import { type Dialect, dayOf, hasNul } from './dialect.js';
+import { type Bind, type Dialect, dayOf, hasNul } from './dialect.js';
 
 /** SQLite has no type for dates. These are the ways in which its own functions and the usual ORMs write one. */
 function spellingsOf(date: Date): string[] {
@@ -11,13 +11,24 @@ function spellingsOf(date: Date): string[] {
   return spellings.concat(dayOf(date) ?? []);
 }
 
+const PLAIN_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d*[1-9])?$/;
+
+/** A column with no declared type, such as one that a view works out, converts nothing. So a number is given both ways. */
+function isAmong(column: string, texts: readonly string[], bind: Bind): string {
+  const operands = texts.flatMap((text) =>
+    PLAIN_NUMBER.test(text) ? [bind(text), `CAST(${bind(text)} AS NUMERIC)`] : bind(text),
+  );
+  return `${column} IN (${operands.join(', ')})`;
+}
+
 export const sqlite: Dialect = {
   quote: '"',
   placeholder: () => '?',
   equals(column, value, bind) {
-    if (value instanceof Date) return `${column} IN (${spellingsOf(value).map(bind).join(', ')})`;
+    if (value instanceof Date) return isAmong(column, spellingsOf(value), bind);
+    if (typeof value === 'boolean') return `${column} = ${bind(Number(value))}`;
     // Drivers bind every number as a float, which a text column would compare as "5.0".
-    return `${column} = ${bind(typeof value === 'boolean' ? Number(value) : String(value))}`;
+    return isAmong(column, [String(value)], bind);
   },
   holdsNumber: (column) => `typeof(${column}) = 'integer'`,
   // Some drivers cut text at a NUL, and would look up another value.

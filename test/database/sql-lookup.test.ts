@@ -119,3 +119,15 @@ test('a result that is not rows is an error, never a pass', async () => {
     /must return/,
   );
 });
+
+test('SQLite finds a number in a column with no declared type, and keeps texts apart', async () => {
+  const db = await openSqlite();
+  db.query("CREATE TABLE items (id, code TEXT, at); INSERT INTO items VALUES (5, '5', 86400), (1.5, '1.5', 0)");
+  const lookup = sqlLookup({ dialect: 'sqlite', query: db.query });
+  const taken = async (type, column, a, options?) =>
+    Object.keys(await failedAsync(oneField([type], Unique('items', column, options)), { a }, { lookup }));
+  expect(await taken(Number, 'id', [5, 6, 1.5])).toEqual(['a.0', 'a.2']);
+  expect(await taken(String, 'code', ['05', '5', '5.0', '1.50'])).toEqual(['a.1']);
+  expect(await taken(String, 'code', ['5', '1.5'], { ignore: '5' })).toEqual(['a.1']);
+  expect(await taken(Date, 'at', ['1970-01-02', '1970-01-03'])).toEqual(['a.0']);
+});
