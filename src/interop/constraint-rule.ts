@@ -4,7 +4,13 @@ import { AppliedRule, type Check, type ForeignTraits, type RuleDefinition } from
 import { ignoreRejection, isAsyncFunction, isThenable } from '../values/objects.js';
 import { BUILT_INS, type BuiltIn } from './built-in-constraints.js';
 import { bareArguments, builtInMessage, fullArguments, messageOf, valueShown } from './constraint-message.js';
-import type { ConstraintMetadata, ValidationArguments, ValidationMetadata, Validator } from './validator-store.js';
+import {
+  type ConstraintMetadata,
+  nameOf,
+  type ValidationArguments,
+  type ValidationMetadata,
+  type Validator,
+} from './validator-store.js';
 
 /** `@ArrayUnique` calls `indexOf` for each item. With this list, that takes linear time in all. */
 class IndexedList extends Array<unknown> {
@@ -24,7 +30,7 @@ class IndexedList extends Array<unknown> {
  * the object.
  */
 function builtInFor(metadata: ValidationMetadata, constraint: ConstraintMetadata): BuiltIn | undefined {
-  const builtIn = BUILT_INS.get(metadata.name ?? '');
+  const builtIn = BUILT_INS.get(nameOf(metadata) ?? '');
   if (builtIn === undefined || constraint.async) return undefined;
   let isCustom = false;
   const args = Object.defineProperty(bareArguments(metadata, ''), 'object', {
@@ -62,9 +68,10 @@ const PLAIN_KINDS: readonly Kind[] = ['string', 'number', 'int', 'boolean', 'lit
 
 function builtInDefinition(builtIn: BuiltIn, metadata: ValidationMetadata, validator: Validator): RuleDefinition {
   const constraints = (metadata.constraints ?? []) as never[];
+  const name = nameOf(metadata);
   const args = bareArguments(metadata, undefined);
   const ask = (value: unknown): boolean => {
-    const subject = metadata.name === 'arrayUnique' && Array.isArray(value) ? IndexedList.from(value) : value;
+    const subject = name === 'arrayUnique' && Array.isArray(value) ? IndexedList.from(value) : value;
     return tryValidator(validator, subject, args) === true;
   };
   const implied = builtIn.implies?.(...constraints);
@@ -89,9 +96,9 @@ function builtInDefinition(builtIn: BuiltIn, metadata: ValidationMetadata, valid
       return isSentAsHeld && fits ? builtIn.schema?.(...constraints) : undefined;
     },
     foreign: {
-      identity: `class-validator ${metadata.name}`,
+      identity: `class-validator ${name}`,
       failsAbsent: !ask(undefined),
-      wordsAbsence: metadata.name === 'isDefined' || metadata.name === 'isNotEmpty',
+      wordsAbsence: name === 'isDefined' || name === 'isNotEmpty',
       checksType: sameAs !== undefined,
     },
   };

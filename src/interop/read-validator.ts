@@ -11,7 +11,7 @@ import type { Class } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
 import { constraintRule, holds, nestedWording } from './constraint-rule.js';
-import { constraintsOf, ownValidations, type ValidationMetadata } from './validator-store.js';
+import { constraintsOf, nameOf, ownValidations, type ValidationMetadata } from './validator-store.js';
 
 /** class-validator's own choice of decorators by `groups`, `strictGroups` and `always`. */
 function isActive({ always, groups: own = [] }: ValidationMetadata, options: Options): boolean {
@@ -39,10 +39,10 @@ function activityOf({ target, propertyName }: ValidationMetadata, options: Optio
     (each) => each.propertyName === propertyName && isCheck(each) && isActive(each, options),
   );
   const isReplaced = (old: ValidationMetadata, index: number): boolean =>
-    old.name !== undefined &&
+    nameOf(old) !== undefined &&
     checks
       .slice(index)
-      .some((added) => added.target !== old.target && added.name === old.name && !added.each === !old.each);
+      .some((added) => added.target !== old.target && nameOf(added) === nameOf(old) && !added.each === !old.each);
   const conditions = checks.filter((each, index) => !isReplaced(each, index)).map(({ validateIf }) => validateIf);
   if (conditions.includes(undefined)) return null;
   return (object, value) => conditions.some((condition) => holds(condition as Condition, object, value));

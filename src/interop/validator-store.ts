@@ -1,3 +1,6 @@
+import type { Class } from '../model/field-type.js';
+import { isPlainObject } from '../values/objects.js';
+
 export interface ValidationArguments {
   value: unknown;
   constraints: unknown[];
@@ -34,7 +37,8 @@ export interface ValidationMetadata {
 }
 
 interface ValidatorStore {
-  readonly validationMetadatas: Map<object, ValidationMetadata[]>;
+  /** One list for all classes, where class-validator 0.13 has made the store. */
+  readonly validationMetadatas: Map<object, ValidationMetadata[]> | ValidationMetadata[];
   getTargetValidatorConstraints(target: object): ConstraintMetadata[];
 }
 
@@ -43,10 +47,43 @@ export function validatorStore(): ValidatorStore | undefined {
   return (globalThis as { classValidatorMetadataStorage?: ValidatorStore }).classValidatorMetadataStorage;
 }
 
+const indexes = new WeakMap<object, { count: number; byClass: Map<object, ValidationMetadata[]> }>();
+
+function validationsByClass(): ReadonlyMap<object, readonly ValidationMetadata[]> | undefined {
+  const all = validatorStore()?.validationMetadatas;
+  if (!Array.isArray(all)) return all;
+  const { count, byClass } = indexes.get(all) ?? { count: 0, byClass: new Map() };
+  for (const record of all.slice(count)) byClass.set(record.target, [...(byClass.get(record.target) ?? []), record]);
+  indexes.set(all, { count: all.length, byClass });
+  return byClass;
+}
+
 /** In the order in which the decorators ran. */
 export function ownValidations(target: object): readonly ValidationMetadata[] {
-  return validatorStore()?.validationMetadatas.get(target) ?? [];
+  return validationsByClass()?.get(target) ?? [];
 }
+
+/** Helpers such as NestJS's PartialType copy records into plain objects, which say nothing of their origin. */
+export const isCopy = (record: ValidationMetadata): boolean => isPlainObject(record);
+
+/** Each use of a built-in decorator makes a class of its own for its constraint, and a copy keeps that class. */
+export function classesCopiedFrom(target: object, property: string): Class[] {
+  const copies = ownValidations(target).filter(
+    (each) => each.propertyName === property && each.constraintCls && isCopy(each),
+  );
+  if (copies.length === 0) return [];
+  const isOriginal = (record: ValidationMetadata): boolean =>
+    record.propertyName === property &&
+    !isCopy(record) &&
+    copies.some((copy) => copy.constraintCls === record.constraintCls);
+  return [...(validationsByClass() ?? [])].flatMap(([owner, records]) =>
+    owner !== target && records.some(isOriginal) ? [owner as Class] : [],
+  );
+}
+
+/** In class-validator 0.13, only the constraint has the name. */
+export const nameOf = (record: ValidationMetadata): string | undefined =>
+  'name' in record ? record.name : constraintsOf(record)[0]?.name;
 
 export function constraintCount(target: object): number {
   return ownValidations(target).length;
