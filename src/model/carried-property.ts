@@ -36,7 +36,8 @@ function checkHooks(target: Class, origin: Origin): void {
 }
 
 function defaultMaker(target: Class, name: string): (() => unknown) | undefined {
-  const make = (): unknown => getOwn(new target(), name);
+  // A schema asks which property it reads.
+  const make = Object.assign((): unknown => getOwn(new target(), name), { target, key: name });
   try {
     return make() === undefined ? undefined : make;
   } catch {

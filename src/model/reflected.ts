@@ -12,6 +12,8 @@ import { typeDefinitions } from './type-definitions.js';
 interface ReflectedField extends KeyNotes {
   readonly type: TypeInput;
   readonly hasDefault?: boolean;
+  /** What its initialiser is. Code from an earlier `build` does not say. */
+  readonly initial?: 'constant' | 'computed';
 }
 
 export interface ReflectedClass {

@@ -12,6 +12,7 @@ import { TYPES_METHOD } from '../model/generated-names.js';
 import { printInvalid, printObject, printValue } from './literals.js';
 import { DECIDING_DECORATORS } from './origin-printer.js';
 import type { PrinterHost } from './printer-host.js';
+import { isConstantExpression } from './questions/constant-expression.js';
 import { docsOf } from './questions/doc-comments.js';
 import type { KeyOrigins } from './questions/key-origins.js';
 import { type MergedMember, mergedMembers } from './questions/merged-members.js';
@@ -154,7 +155,13 @@ export class ClassPrinter implements PrinterHost {
       .map((property) => {
         const { symbol, member, merged } = property;
         const hasDefault = member?.initializer !== undefined && member.initializer.getText() !== 'undefined';
-        const details = { hasDefault, ...docsOf(this.checker, symbol), isData: !member && merged?.trace.isData };
+        const initial = hasDefault && (isConstantExpression(this.oracle, member.initializer) ? 'constant' : 'computed');
+        const details = {
+          hasDefault,
+          initial,
+          ...docsOf(this.checker, symbol),
+          isData: !member && merged?.trace.isData,
+        };
         return `[${printValue(symbol.name)},${printObject(details, this.codeFor(holder, property))}]`;
       });
     return `[${fields}]`;

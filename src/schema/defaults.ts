@@ -1,11 +1,10 @@
-import { DAY } from '../dates/calendar.js';
 import { caseOf } from '../enums/enum-cases.js';
-import { madeEarlier } from '../guesses/earlier-clock.js';
-import type { FieldModel } from '../model/class-model.js';
+import { type Default, readDefault, type Verdict } from '../guesses/constant-default.js';
+import { classesCopiedFrom } from '../interop/validator-store.js';
+import { lineageOf, ownDeclarations } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
+import { ownReflection } from '../model/reflected.js';
 import { isCast, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
-import { deepEqual } from '../values/equality.js';
-import { getOwn } from '../values/objects.js';
 
 /** A default as a client would send it. Undefined for an object, such as a date. */
 function asInput(node: RuleNode | undefined, value: unknown): unknown {
@@ -16,31 +15,43 @@ function asInput(node: RuleNode | undefined, value: unknown): unknown {
   return items.includes(undefined) ? undefined : items;
 }
 
-/** Steps of 400 days change the year and the month, and meet every weekday. The last two change the time of day. */
-const SHIFTS = [0, 400, 800, 1200, 1600, 2000, 2400, 0.3456789, 0.6789123].map((days) => Math.round(days * DAY));
+/** What a class says of a default, without its ancestors. */
+function ownVerdict(layer: Class, found: Default): Verdict {
+  const reflection = ownReflection(layer);
+  const field = reflection?.fields.find(([name]) => name === found.name)?.[1];
+  if (field?.initial === 'computed' || (field?.initial && reflection?.plain)) return field.initial;
+  const read = readDefault(layer, found, field?.initial === 'constant');
+  if (read === 'constant' || read === 'computed') return read;
+  // Where the text says nothing, the transform's word holds for a class that has no constructor of its own.
+  if (reflection && !reflection.parameters) return field?.initial ?? (field?.hasDefault ? 'unsure' : 'unset');
+  if (read === 'unset') return read;
 
-const known = new WeakMap<object, unknown[]>();
-
-function samplesOf(maker: object, make: () => unknown): unknown[] {
-  if (!known.has(maker))
-    known.set(
-      maker,
-      SHIFTS.map((shift) => madeEarlier(make, shift)),
-    );
-  return known.get(maker) as unknown[];
+  // `PickOf`, and NestJS's `PickType` and its like, take the defaults from an instance of their source.
+  const derivedFrom = ownDeclarations(layer).flatMap(({ derivation }) => derivation?.source ?? []);
+  const verdicts = [...derivedFrom, ...classesCopiedFrom(layer, found.name)].map((source) => verdictOn(source, found));
+  return (
+    verdicts.find((each) => each !== 'constant' && each !== 'unset') ??
+    verdicts.find((each) => each === 'constant') ??
+    'unsure'
+  );
 }
 
-const defaultsOf = ({ makeDefault, name }: FieldModel, target: Class): unknown[] =>
-  makeDefault
-    ? samplesOf(makeDefault, makeDefault)
-    : samplesOf(target, () => new target()).map((instance) => getOwn(instance, name));
+function verdictOn(target: Class, found: Default): Verdict {
+  for (const layer of lineageOf(target).reverse()) {
+    const verdict = ownVerdict(layer, found);
+    if (verdict !== 'unset') return verdict;
+  }
+  return 'unset';
+}
 
-/** A default that is always the same. Clients send a published default, so a random id must not be one. */
+/** A default that is known to be always the same. Clients send a published default, so a new id must not be one. */
 export function publishedDefault({ model, node, shape }: ShapeField): unknown {
   // What a cast makes is not what it takes.
   if (!model.hasDefault || isCast(node)) return undefined;
-  const sample = model.makeDefault ? model.makeDefault() : model.sampleDefault;
-  const published = asInput(node, sample);
+  const published = asInput(node, model.sampleDefault);
   if (published === undefined) return undefined;
-  return defaultsOf(model, shape.target).every((other) => deepEqual(other, sample)) ? published : undefined;
+  const { target, key } = { target: shape.target, key: model.name, ...model.makeDefault };
+  const { type } = node.item ?? node;
+  const cases = type.kind === 'enum' ? type.cases.all.map(({ name }) => name) : [];
+  return verdictOn(target, { name: key, sample: model.sampleDefault, cases }) === 'constant' ? published : undefined;
 }
