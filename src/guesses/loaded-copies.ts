@@ -1,22 +1,62 @@
 // Reason: class-transformer keeps its records in a module that it does not export, and the app may have its own copy.
+// Test runners and reloaders clear `require.cache`, so what was once seen is kept, and the tree of modules is searched too.
 // Safe side: class-validator's records from a copy that is not found here are a DefinitionError.
 
-type ModuleCache = Record<string, { exports?: Record<string, unknown> } | undefined>;
+interface Module {
+  readonly filename?: string | null;
+  readonly loaded?: boolean;
+  readonly children?: readonly Module[];
+  readonly exports?: Record<string, unknown>;
+}
+
+type ModuleCache = Record<string, Module | undefined>;
 
 // Jest has a module cache of its own. A bundle has none, or no `require` at all.
 const ownCache = (): ModuleCache | undefined => (typeof require === 'function' ? require.cache : undefined);
 
-export const isBundled = (): boolean => typeof module !== 'object' || ownCache()?.[module.filename] !== module;
+export const IS_BUNDLED: boolean = typeof module !== 'object' || ownCache()?.[module.filename] !== module;
 
 /** Node's own cache holds what a bundle leaves external. */
 const nodeCache = (): ModuleCache | undefined =>
   (globalThis.process?.getBuiltinModule?.('node:module') as { _cache?: ModuleCache } | undefined)?._cache;
 
-/** An export of every copy that the app has loaded. A linked or nested install gives it a copy apart from ours. */
-export function loadedCopies(library: string, file: RegExp, name: string): unknown[] {
-  return [...new Set([ownCache(), nodeCache()])].flatMap((cache = {}) =>
-    Object.keys(cache)
-      .filter((path) => path.includes(library) && file.test(path))
-      .flatMap((path) => cache[path]?.exports?.[name] ?? []),
-  );
+const caches = (): ModuleCache[] => [...new Set([ownCache(), nodeCache()])].filter((cache) => cache !== undefined);
+
+const FILES = {
+  defaultMetadataStorage: /class-transformer.*[\\/](?:cjs|esm5|esm2015)[\\/]storage\.js$/,
+  ValidationMetadata: /class-validator.*[\\/]metadata[\\/]ValidationMetadata\.js$/,
+};
+
+const found = new Map<Module, keyof typeof FILES>();
+
+function note(path: string, get: () => Module | undefined): void {
+  if (!path.includes('class-')) return;
+  for (const name of ['defaultMetadataStorage', 'ValidationMetadata'] as const) {
+    const loaded = FILES[name].test(path) && get();
+    if (loaded) found.set(loaded, name);
+  }
 }
+
+export function searchCaches(): void {
+  for (const cache of caches()) for (const path of Object.keys(cache)) note(path, () => cache[path]);
+}
+
+/** The modules that are importing this one, or wait for their turn. What they load later becomes their children. */
+const roots: Module[] = caches().flatMap((cache) =>
+  Object.values(cache).filter((each): each is Module => each?.loaded === false),
+);
+
+export function searchModuleTree(): void {
+  const main = typeof require === 'function' ? require.main : undefined;
+  const reached = new Set(main ? [main, ...roots] : roots);
+  for (const each of reached) {
+    note(each.filename ?? '', () => each);
+    for (const child of each.children ?? []) reached.add(child);
+  }
+}
+
+/** An export of every copy that has been found. A linked or nested install gives the app a copy apart from ours. */
+export const loadedCopies = (name: keyof typeof FILES): unknown[] =>
+  [...found].flatMap(([{ exports }, each]) => (each === name && exports?.[name]) || []);
+
+searchCaches();

@@ -3,20 +3,18 @@ import 'reflect-metadata';
 import { Declarations } from '../model/declarations.js';
 import type { ForeignReader } from '../model/merge-layers.js';
 import type { Options } from '../model/options.js';
-import { isPlainObject } from '../values/objects.js';
 import { readTransformer } from './read-transformer.js';
 import { readValidator } from './read-validator.js';
 import { transformerStores } from './transformer-store.js';
-import { ownValidations } from './validator-store.js';
+import { isCopy, ownValidations } from './validator-store.js';
 
 export function foreignReader(options: Options): ForeignReader {
   return (target) => {
     const declarations = new Declarations();
     const validations = ownValidations(target);
     readValidator(declarations, validations, options);
-    // Helpers such as NestJS's PartialType copy records into plain objects, which say nothing of their origin.
-    const original = validations.find((validation) => !isPlainObject(validation));
-    for (const store of transformerStores(original)) readTransformer(declarations, target, store, options);
+    const original = validations.find((validation) => !isCopy(validation));
+    for (const store of transformerStores(target, original)) readTransformer(declarations, target, store, options);
     return declarations;
   };
 }

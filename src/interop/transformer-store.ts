@@ -1,6 +1,6 @@
 import type { ExposeOptions, TransformFnParams, TransformOptions, TypeOptions } from 'class-transformer';
 import { DefinitionError } from '../errors/definition-error.js';
-import { isBundled, loadedCopies } from '../guesses/loaded-copies.js';
+import { IS_BUNDLED, loadedCopies, searchCaches, searchModuleTree } from '../guesses/loaded-copies.js';
 import { bundledStores } from './bundled-stores.js';
 import { bundledValidators } from './bundled-validators.js';
 import type { ValidationMetadata } from './validator-store.js';
@@ -22,11 +22,9 @@ export interface TransformerStore {
   readonly _excludeMetadatas: ByProperty<{ options?: ExposeOptions }>;
 }
 
-const STORE_FILE = /[\\/](?:cjs|esm5|esm2015)[\\/]storage\.js$/;
-const VALIDATION_FILE = /[\\/]metadata[\\/]ValidationMetadata\.js$/;
-
 const stores = new Set<unknown>();
 const reachableValidators = new Set<unknown>();
+const searchedFor = new WeakSet<object>();
 let hasSearchedBundle = false;
 
 /**
@@ -35,23 +33,26 @@ let hasSearchedBundle = false;
  */
 function checkReach({ constructor: origin }: ValidationMetadata): void {
   if (reachableValidators.has(origin)) return;
-  const bundled = isBundled() ? bundledValidators() : [];
-  if (
-    bundled &&
-    ![...bundled, ...loadedCopies('class-validator', VALIDATION_FILE, 'ValidationMetadata')].includes(origin)
-  ) {
+  const bundled = IS_BUNDLED ? bundledValidators() : [];
+  if (bundled && ![...bundled, ...loadedCopies('ValidationMetadata')].includes(origin)) {
     throw new DefinitionError(
-      "The app has its own bundled copy of class-validator, so class-transformer's decorators would be missed. Bundle class-validator, class-transformer and typed-requests all together, or keep all three external.",
+      "The app has its own bundled copy of class-validator, so class-transformer's decorators would be missed. Bundle class-validator, class-transformer and typed-requests all together, or keep all three external. If nothing is bundled, import both libraries before typed-requests, so that clearing require.cache cannot hide them.",
     );
   }
   reachableValidators.add(origin);
 }
 
 /** The stores of the copies that the app uses. It may load one at any time, so each class looks again. */
-export function transformerStores(validation: ValidationMetadata | undefined): readonly TransformerStore[] {
+export function transformerStores(
+  target: object,
+  validation: ValidationMetadata | undefined,
+): readonly TransformerStore[] {
+  searchCaches();
+  if (!searchedFor.has(target)) searchModuleTree();
+  searchedFor.add(target);
   if (validation !== undefined) checkReach(validation);
-  if (!hasSearchedBundle && isBundled()) for (const store of bundledStores()) stores.add(store);
+  if (!hasSearchedBundle && IS_BUNDLED) for (const store of bundledStores()) stores.add(store);
   hasSearchedBundle = true;
-  for (const store of loadedCopies('class-transformer', STORE_FILE, 'defaultMetadataStorage')) stores.add(store);
+  for (const store of loadedCopies('defaultMetadataStorage')) stores.add(store);
   return [...stores] as TransformerStore[];
 }

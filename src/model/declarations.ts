@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import type { EnumBy } from '../enums/enum-cases.js';
 import type { Doubt } from '../errors/warning.js';
+import { searchCaches } from '../guesses/loaded-copies.js';
 import type { JsonSchema } from '../kinds/kind.js';
 import type { Class, FieldType } from './field-type.js';
 import type { Options } from './options.js';
@@ -130,6 +131,8 @@ const store = new WeakMap<object, Declarations>();
 export function declare(owner: object): Declarations {
   let declarations = store.get(owner);
   if (declarations === undefined) {
+    // What decorates the class is loaded now, and may be gone from the cache when the class is read.
+    searchCaches();
     declarations = new Declarations();
     store.set(owner, declarations);
   }

@@ -97,3 +97,44 @@ describe("class-transformer's decorators in a bundle", () => {
     expect(app.exec('node', 'app.cjs').output).toMatch(/DefinitionError: User: .*Bundle class-validator/);
   });
 });
+
+describe('class-transformer counts after require.cache was cleared', () => {
+  const body = (validates) => `
+    const clear = () => { for (const path of Object.keys(require.cache)) delete require.cache[path]; };
+    function declare() {
+      class User {}
+      for (const name of ['name', 'secret']) ${validates ? 'validator.IsString()' : 'own.Field(String)'}(User.prototype, name);
+      transformer.Exclude()(User.prototype, 'secret');
+      return User;
+    }
+    const [First, Second] = [declare(), declare()];
+    const read = (User) => own.safeParseSync(User, { name: 'a', secret: 'b' }).data;
+    clear();
+    const first = read(First);
+    require('class-transformer');
+    clear();
+    console.log(JSON.stringify([first, read(Second), read(declare())]));`;
+  const OURS_FIRST = { own: 'typed-requests', validator: 'class-validator', transformer: 'class-transformer' };
+  const lines = (line, isReversed = false) => {
+    const all = Object.entries(OURS_FIRST).map(([name, id]) => line(name, `'${id}'`));
+    return (isReversed ? all.reverse() : all).join(';');
+  };
+  const required = (name, id) => `const ${name} = require(${id})`;
+  const REQUIRE = "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
+
+  test.each([
+    ['required after us', 'app.cjs', lines(required)],
+    ['required before us', 'app.cjs', lines(required, true)],
+    ['imported', 'app.mjs', REQUIRE + lines((name, id) => `import * as ${name} from ${id}`)],
+  ])('where it was %s', (_, file, head) => {
+    for (const validates of [true, false]) {
+      const app = installed(PAIR, { [file]: `${head};${body(validates)}` });
+      expect(JSON.parse(app.must('node', file))).toEqual(Array(3).fill({ name: 'a' }));
+    }
+  });
+
+  test('where nothing leads to it, but a decorator of ours ran while it was there', () => {
+    const app = installed(PAIR, { 'app.mjs': `${REQUIRE}${lines(required)};${body(false)}` });
+    expect(JSON.parse(app.must('node', 'app.mjs'))).toEqual(Array(3).fill({ name: 'a' }));
+  });
+});
