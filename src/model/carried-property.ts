@@ -37,7 +37,7 @@ function checkHooks(target: Class, origin: Origin): void {
 
 function defaultMaker(target: Class, name: string): (() => unknown) | undefined {
   // A schema asks which property it reads.
-  const make = Object.assign((): unknown => getOwn(new target(), name), { target, key: name });
+  const make = Object.assign((): unknown => getOwn(new target(), name), { reads: [target, name] });
   try {
     return make() === undefined ? undefined : make;
   } catch {

@@ -30,7 +30,7 @@ export interface MergedProperty extends PropertyTraits, Omit<KeyNotes, keyof Pro
   reflected?: boolean;
   hasDefault?: boolean;
   /** Makes a default that comes from `origin`. A class's own defaults come from its constructor. */
-  makeDefault?: () => unknown;
+  makeDefault?: (() => unknown) & { readonly reads?: readonly [target: Class, name: string] };
   /** The class that a mapped type, an intersection or an interface took the property from. */
   origin?: Class;
   /** That class's own option, which spells the name unless the route has one. */

@@ -50,8 +50,8 @@ export function publishedDefault({ model, node, shape }: ShapeField): unknown {
   if (!model.hasDefault || isCast(node)) return undefined;
   const published = asInput(node, model.sampleDefault);
   if (published === undefined) return undefined;
-  const { target, key } = { target: shape.target, key: model.name, ...model.makeDefault };
+  const [target, name] = model.makeDefault?.reads ?? [shape.target, model.name];
   const { type } = node.item ?? node;
-  const cases = type.kind === 'enum' ? type.cases.all.map(({ name }) => name) : [];
-  return verdictOn(target, { name: key, sample: model.sampleDefault, cases }) === 'constant' ? published : undefined;
+  const cases = type.kind === 'enum' ? type.cases.all.map((each) => each.name) : [];
+  return verdictOn(target, { name, sample: model.sampleDefault, cases }) === 'constant' ? published : undefined;
 }
