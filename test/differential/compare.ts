@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { inspect } from 'node:util';
 import * as todayApi from 'typed-requests';
-import { jsonSchemaOf } from 'typed-requests/openapi';
+import * as todaySchemas from 'typed-requests/openapi';
 import { buildClass as buildLinked } from '../promise/drawn/build-class';
 import { drawClass as drawLinked } from '../promise/drawn/draw-class';
 import { drawInput as drawLinkedInput } from '../promise/drawn/draw-input';
@@ -26,16 +26,16 @@ export interface Found extends Difference {
   readonly generatesCode: boolean;
 }
 
-async function kitFor(api, jsonSchemaOf) {
-  return { ...(await kitOf(api)), jsonSchemaOf, strangers: strangersOf(api) };
+async function kitFor(api, { jsonSchemaOf, openApi }) {
+  return { ...(await kitOf(api)), jsonSchemaOf, openApi, strangers: strangersOf(api) };
 }
 
 /** Asks the same of today's library and of the released build in `folder`, class by class. */
 export async function comparer(folder: string, seed: string, inputsPerClass: number) {
   const load = createRequire(`${folder}/`);
   const kits = [
-    await kitFor(load('./dist/index.js'), load('./dist/openapi.js').jsonSchemaOf),
-    await kitFor({ ...todayApi }, jsonSchemaOf),
+    await kitFor(load('./dist/index.js'), load('./dist/openapi.js')),
+    await kitFor({ ...todayApi }, todaySchemas),
   ];
   const counts = { classes: 0, refusedClasses: 0, inputs: 0, validInputs: 0, answers: 0, generatedToday: 0 };
   const differences = { count: 0, byAspect: {}, allowed: {}, first: [] as Found[] };

@@ -19,6 +19,11 @@ const ODD_VALUES: ((side) => unknown)[] = [
       [1, 'a'],
       ['k', new Date(0)],
     ]),
+  () => {
+    const circle: unknown[] = [];
+    circle.push({ circle });
+    return circle;
+  },
   () => () => 1,
   () => Symbol('odd'),
   () => ({ toJSON: () => ({ made: 1 }) }),
@@ -66,6 +71,13 @@ function copy(side, value, remake, places: any[] = []) {
 const sameClass = (value) => Object.create(Object.getPrototypeOf(value));
 const withExtras = (object) => Object.assign(object, { extra: 'x', more_keys: { n: 5n } });
 
+function behindGetters(row) {
+  if (!isPlain(row)) return row;
+  class Entity {}
+  for (const key of Object.keys(row)) Object.defineProperty(Entity.prototype, key, { get: () => row[key] });
+  return new Entity();
+}
+
 function withOddValue(side, data, remake, [place, odd]) {
   const places: any[] = [];
   const made = copy(side, data, remake, places);
@@ -79,6 +91,7 @@ export const HELD_VALUES: Record<string, (side, data, numbers) => unknown> = {
   'a row': (side, data) => copy(side, data, () => ({})),
   'a row with more keys': (side, data) => copy(side, data, () => withExtras({})),
   'a row with an odd value': (side, data, numbers) => withOddValue(side, data, () => ({}), numbers),
+  'an entity with getters': (side, data) => behindGetters(copy(side, data, () => ({}))),
   'an instance with more keys': (side, data) => copy(side, data, (value) => withExtras(sameClass(value))),
   'an instance with an odd value': (side, data, numbers) => withOddValue(side, data, sameClass, numbers),
   'an instance with another odd value': (side, data, [place, odd]) => withOddValue(side, data, sameClass, [odd, place]),

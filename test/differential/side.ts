@@ -1,3 +1,4 @@
+import express from 'express';
 import { copyFor } from '../promise/mixed/draw-input';
 import { responder } from '../promise/mixed/surroundings';
 import { HELD_VALUES } from './held-values';
@@ -61,8 +62,16 @@ export class Side {
       'input schema': schema({}),
       'input schema for text': schema({ from: 'query', target: 'draft-07' }),
       'output schema': schema({ io: 'output' }),
+      OpenAPI: outcome(() => JSON.stringify(this.document())),
       'registering returns': outcome(() => void this.respond()),
     };
+  }
+
+  private document() {
+    const route = () => this.api.handle(this.type, (data) => data, { ...this.options, returns: this.type });
+    const app = express().post('/', route());
+    if (this.drawn.root.fields) app.get('/', route());
+    return this.kit.openApi(app, { title: 'Drawn', version: '1' });
   }
 
   /** The result, or `{ thrown }`. A promise for an async class. */
@@ -82,6 +91,7 @@ export class Side {
     const answers: Answers = { 'storing input': outcome(() => this.column().to(copyFor(this.kit, input))) };
     answers['opening input'] = outcome(() => this.column().from(copyFor(this.kit, input)));
     if (this.type.from) answers.from = outcome(() => this.type.from(copyFor(this.kit, input), options));
+    if (this.type.from) answers.collect = outcome(() => this.type.collect([copyFor(this.kit, input)]));
     return answers;
   }
 

@@ -10,13 +10,20 @@ const PNG = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwA
 export async function kitOf(api) {
   class Amount extends Decimal {}
   api.defineType(Amount, { wire: api.t.string, in: (text) => new Amount(text), out: (value) => value.toString() });
+  class Point {}
+  for (const name of ['x', 'y']) api.Field(api.t.int)(Point.prototype, name);
+  api.defineType(Point, {
+    wire: api.t.template(api.t.int, '/', api.t.int),
+    in: (text) => Object.assign(new Point(), { x: Number.parseInt(text, 10), y: Number(text.split('/')[1]) }),
+    out: ({ x, y }) => `${x}/${y}`,
+  });
   const upload = (originalname, mimetype, buffer) =>
     api.UploadedFile.from({ fieldname: 'file', originalname, mimetype, buffer, size: buffer.length });
   const files = [
     await upload('a.png', 'image/png', Buffer.from(PNG, 'base64')),
     await upload('b.txt', 'text/plain', Buffer.from('text '.repeat(300))),
   ];
-  return { api, t: api.t, enums: enumsOf(api), Amount, files };
+  return { api, t: api.t, enums: enumsOf(api), Amount, Point, files };
 }
 
 /** What only a cast can make. */
@@ -79,6 +86,11 @@ export function buildClass(kit, root, classes = new Map()) {
         },
         out: (date) => date.getTime(),
       }),
+    amountCast: () =>
+      Cast({
+        in: (sent) => (typeof sent === 'string' ? new kit.Amount(sent) : sent),
+        out: (value, plain) => (value instanceof kit.Amount ? value.toExponential() : plain),
+      }),
     dayCast: () => Cast(casts.date('d/m/Y')),
     timeCast: () => Cast(casts.date('d/m/Y H:i P')),
     jsonCast: () => Cast(casts.json()),
@@ -100,6 +112,8 @@ export function buildClass(kit, root, classes = new Map()) {
   };
 
   function ruleOf({ rule, each, message }) {
+    if (rule === 'onlyLive' && !each) return api.Enum(kit.enums.Status, { only: [kit.enums.Status.Live] });
+    if (rule === 'onlyLive') return api.Rule('in:live', { each });
     const input = rule === 'ownObject' ? { name: 'welcome', validate: isWelcome } : (OWN_RULES[rule] ?? rule);
     return api.Rule(input, { each, message });
   }
@@ -108,6 +122,12 @@ export function buildClass(kit, root, classes = new Map()) {
     if (!isImplied) {
       const notes = described && { description: 'A note.', examples: ['ab'], deprecated: true };
       return [api.Field(step === 'classCast' ? Word : typeOf(type, self), { optional, nullable, ...notes })];
+    }
+    if (type.discriminator) {
+      const subTypes = type.members.map((member) => ({ name: member.name, value: typeOf(member) }));
+      const { key, isKept } = type.discriminator;
+      const settings = { discriminator: { property: key, subTypes }, keepDiscriminatorProperty: isKept };
+      return [optional && constraints.IsOptional(), Type(() => Object, settings), constraints.ValidateNested()];
     }
     const Nested = type.kind === 'class' && typeOf(type, self);
     return [optional && constraints.IsOptional(), Nested && Type(() => Nested), Nested && constraints.ValidateNested()];
@@ -156,7 +176,8 @@ export function buildClass(kit, root, classes = new Map()) {
 
   function defaultOf({ type, step, ignored }) {
     if (ignored) return 'own state';
-    return step === 'classCast' ? new Word('ab') : type.kind === 'list' ? [] : SCALARS[type.kind].held(kit);
+    if (type.kind === 'list') return SCALARS[type.item.kind]?.held ? [SCALARS[type.item.kind].held(kit)] : [];
+    return step === 'classCast' ? new Word('ab') : SCALARS[type.kind].held(kit);
   }
 
   // A constructor with logic and one without take different ways through the library.
@@ -226,7 +247,7 @@ export function buildClass(kit, root, classes = new Map()) {
       return built.get(type);
     }
     if (kind === 'self') return () => self;
-    if (kind === 'tag') return t.literal(type.value);
+    if (kind === 'tag') return type.case ? t.enum({ [type.case]: type.value }) : t.literal(type.value);
     if (kind === 'object') {
       const fields = Object.fromEntries(type.fields.map((field) => [field.name, keyOf(field, self)]));
       return t.object(fields, type.rest ? { rest: of(type.rest) } : {});

@@ -5,9 +5,27 @@ import { SCALARS } from './scalars';
 const COMMON = ['string', 'string', 'int', 'number', 'boolean', 'date', 'bigint'];
 const NAMES = Object.keys(SCALARS);
 const COLLECTION_RULES = ['min:1', 'max:2', 'size:2', 'between:1,2', 'required', 'filled'];
-const ANY_RULES = ['own', 'ownObject', 'sometimes', 'nullable', 'prohibited', 'exclude', 'max:3', 'in:2,ab', 'string'];
+const ANY_RULES = [
+  'own',
+  'ownObject',
+  'sometimes',
+  'nullable',
+  'prohibited',
+  'exclude',
+  'confirmed',
+  'max:3',
+  'in:2,ab',
+  'string',
+];
+const KEY_RULES = ['required_array_keys:b', 'in_array_keys:b,7,1', 'array:b,C,2'];
+const COMPARISONS = {
+  date: ['after:#', 'before_or_equal:#', 'date_equals:#'],
+  ...Object.fromEntries(
+    ['string', 'int', 'number', 'bigint', 'decimal', 'file'].map((kind) => [kind, ['gt:#', 'lte:#', 'gte:#']]),
+  ),
+};
 const LINKS = [
-  ...['same:#', 'different:#', 'gt:#', 'lte:#', 'after:#', 'before_or_equal:#', 'in_array:#.*', 'prohibits:#'],
+  ...['same:#', 'different:#', 'in_array:#.*', 'prohibits:#'],
   ...['required_with:#', 'required_without:#', 'exclude_with:#', 'required_if_accepted:#'],
   ...['required_if:#,2,a,true,red', 'exclude_if:#,2,ab,draft', 'prohibited_unless:#,1,card,false,Hearts'],
 ];
@@ -20,7 +38,8 @@ const STEPS = {
   bigint: ['clean', 'doubleOut'],
   boolean: ['typeBoolean'],
   date: ['dayCast', 'timeCast', 'clean', 'typeDate', 'epochCast'],
-  list: ['split', 'collectionCast', 'separatedCast', 'jsonCast', 'cleanEach'],
+  decimal: ['amountCast', 'amountCast'],
+  list: ['amountCast', 'split', 'collectionCast', 'separatedCast', 'jsonCast', 'cleanEach'],
   set: ['split', 'cleanEach'],
   class: ['jsonCast'],
   object: ['jsonCast'],
@@ -35,7 +54,7 @@ const CLASS_OPTIONS = {
   absent: ['refuse'],
   blanks: ['keep'],
   coerce: [true],
-  trim: [true],
+  trim: [true, true, { except: ['aKey'] }],
   immutable: [true],
 };
 const ROUTE_OPTIONS = {
@@ -81,14 +100,25 @@ export function drawClass({ between, chance, pick, several }) {
       ['one', 'two', 'three'],
       [1, 2, 3],
       [true, false],
+      ['Draft', 'Live'].map((name) => ({ name })),
     ]);
     const members = values.slice(0, between(2, 3)).map((value) => {
       const member = shape(depth);
       delete member.derived;
-      member.fields.unshift({ name: tag, type: { kind: 'tag', value } });
+      const type = value.name
+        ? { kind: 'tag', value: value.name.toLowerCase(), case: value.name }
+        : { kind: 'tag', value };
+      member.fields.unshift({ name: tag, type });
       return member;
     });
-    return { kind: 'union', members };
+    return { kind: 'union', members: chance(0.15) ? [...members, scalar()] : members };
+  }
+
+  /** A field whose class is chosen by class-transformer's discriminator, which is no field of the members. */
+  function discriminated(depth) {
+    const members = several(2, 3, () => classShape(depth, between(1, 2), false));
+    const type = { kind: 'union', members, discriminator: { key: 'sort', isKept: chance(0.5) } };
+    return { name: `${letters()}Key`, type, isImplied: true, optional: chance(0.3) };
   }
 
   function untagged(depth) {
@@ -140,7 +170,10 @@ export function drawClass({ between, chance, pick, several }) {
     const own = SCALARS[kind]?.rules ?? (item && COLLECTION_RULES);
     if (own && chance(0.3)) rules.push({ rule: pick(own) });
     if (item && isScalar(item) && chance(0.25)) rules.push({ rule: pick(SCALARS[item.kind].rules), each: true });
-    if (kind === 'list' && chance(0.15)) rules.push({ rule: pick(['distinct', 'distinct:ignore_case', 'contains:2']) });
+    if (field.type.fields && chance(0.1)) rules.push({ rule: pick(KEY_RULES) });
+    if (['record', 'map'].includes(kind) && chance(0.15)) rules.push({ rule: pick(KEY_RULES) });
+    if (['list', 'set'].includes(kind) && chance(0.2))
+      rules.push({ rule: pick(['distinct', 'distinct:ignore_case', 'contains:2']) });
     if (extra(0.05)) rules.push({ rule: pick(ANY_RULES), ...(chance(0.3) && { message: ':attribute is off.' }) });
     if (extra(0.015)) {
       isAsync = true;
@@ -153,13 +186,15 @@ export function drawClass({ between, chance, pick, several }) {
       const isAlike = isScalar(other.type) && !field.step && !field.hasDefault && chance(0.6);
       if (isAlike) field.type = other.type;
       field.optional = true;
-      const link = { rule: pick(LINKS).replace('#', other.name) };
+      const compares = isAlike && chance(0.5) && COMPARISONS[other.type.kind];
+      const link = { rule: pick(compares || LINKS).replace('#', other.name) };
       return isAlike ? [link] : [...rules, link];
     }
     return rules;
   }
 
   function classField(depth, siblings) {
+    if (depth > 0 && extra(0.03)) return discriminated(depth - 1);
     const field = bareField(depth);
     const { kind } = field.type;
     if (extra(0.2)) field.step = pick(STEPS[kind] && chance(0.7) ? STEPS[kind] : STEPS.any);
@@ -199,7 +234,7 @@ export function drawClass({ between, chance, pick, several }) {
     if (drawn.hook === 'afterAsync') isAsync = true;
     if (extra(0.03)) drawn.hasOwnJson = true;
     if (extra(0.02)) drawn.excludesAll = true;
-    if (mayInherit && chance(0.1)) {
+    if (mayInherit && chance(drawn.getter ? 0.02 : 0.1)) {
       const by = pick(fields.length > 1 ? ['PartialOf', 'PickOf', 'OmitOf'] : ['PartialOf']);
       drawn.derived = by === 'PartialOf' ? { by, deep: chance(0.4) } : { by, key: pick(fields).name };
     }

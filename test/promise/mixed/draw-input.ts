@@ -104,6 +104,10 @@ export function drawInput({ chance, pick, several }, root, options, oddness) {
     if (kind === 'tag') return spell(type.value);
     if (kind === 'self') return value(place.self, place);
     if (kind === 'defined') return value(type.wire, place);
+    if (type.discriminator) {
+      const member = pick(type.members);
+      return { [type.discriminator.key]: member.name, ...objectOf(member, place) };
+    }
     if (kind === 'union') return value(pick(type.members), place);
     if (type.inner) return kind === 'nullable' && chance(0.3) ? (isText ? '' : null) : value(type.inner, place);
     if (type.fields) return place.depth === 0 ? objectOf(type, place) : orJson(objectOf(type, place));

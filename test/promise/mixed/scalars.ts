@@ -34,7 +34,16 @@ export const SCALARS: Record<string, any> = {
     rules: [
       ...['min:2', 'max:4', 'between:2,6', 'size:2', 'in:card,ab,12', 'not_in:ab', 'alpha_num', 'email', 'lowercase'],
       ...['regex:/^[a-z]/', 'starts_with:a,c', 'numeric', 'numeric|max:20', 'date', 'date|after:2024-01-01', 'ascii'],
-      ...['json', 'url', 'present', 'filled', 'bail|min:3|alpha', 'date_format:Y-m-d', 'any_of:email,alpha'],
+      ...[
+        'json',
+        'url',
+        'present',
+        'filled',
+        'bail|min:3|alpha',
+        'date_format:Y-m-d',
+        'any_of:email,alpha',
+        'enum:card,ab',
+      ],
     ],
     constraints: [['IsString'], ['MinLength', 2], ['MaxLength', 4], ['IsNotEmpty'], ['IsEmail'], ['IsDateString']],
     isKey: true,
@@ -208,6 +217,15 @@ export const SCALARS: Record<string, any> = {
     ['draft', 'Default'],
     ({ enums }) => enums.Status.Draft,
   ),
+  narrowedEnum: {
+    ...choice(
+      ({ enums }) => enums.Status,
+      ['live', 'draft'],
+      ['Live'],
+      ({ enums }) => enums.Status.Live,
+    ),
+    rules: ['onlyLive'],
+  },
   unitEnum: choice(
     ({ enums }) => enums.Suit,
     ['Hearts', 'Spades'],
@@ -220,6 +238,13 @@ export const SCALARS: Record<string, any> = {
     ['Small', 'm'],
     ({ enums }) => enums.Size.cases()[0],
   ),
+  // A defined class that has fields too. Only a column takes it by its fields, as it was stored before its definition.
+  point: {
+    type: ({ Point }) => Point,
+    good: ['1/2', '0/-3', '4/4', { x: 3, y: 4 }],
+    odd: ['1', { x: 1, y: 2 }, { x: 1 }, { x: 'a', y: 2 }],
+    rules: ['required', 'max:3'],
+  },
   decimal: {
     type: ({ Amount }) => Amount,
     good: ['1', '2', '2.5', '0.1', '12345678901234567890.5'],
