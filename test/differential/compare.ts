@@ -11,13 +11,18 @@ import { drawClass } from '../promise/mixed/draw-class';
 import { drawInput, mended } from '../promise/mixed/draw-input';
 import { generated, withGeneration } from '../promise/mixed/surroundings';
 import { ALLOWED, type Difference } from './allowed';
-import { type Answers, Side, strangersOf } from './side';
+import { type Answers, Side } from './side';
 import { snapshot } from './snapshot';
 
-/** The second family is narrower, but rich in rules that name other fields, and in unions of objects. */
+/** The second family is narrower, but rich in rules that name other fields, and in unions of objects. Its inputs are slow to draw. */
 const FAMILIES = {
-  mixed: { drawClass, drawInput, build: buildClass },
-  linked: { drawClass: drawLinked, drawInput: drawLinkedInput, build: ({ api }, root) => buildLinked(api, root) },
+  mixed: { drawClass, drawInput, build: buildClass, maxInputs: Infinity },
+  linked: {
+    drawClass: drawLinked,
+    drawInput: drawLinkedInput,
+    build: ({ api }, root) => buildLinked(api, root),
+    maxInputs: 40,
+  },
 };
 
 export interface Found extends Difference {
@@ -27,7 +32,7 @@ export interface Found extends Difference {
 }
 
 async function kitFor(api, { jsonSchemaOf, openApi }) {
-  return { ...(await kitOf(api)), jsonSchemaOf, openApi, strangers: strangersOf(api) };
+  return { ...(await kitOf(api)), jsonSchemaOf, openApi };
 }
 
 /** Asks the same of today's library and of the released build in `folder`, class by class. */
@@ -76,7 +81,7 @@ export async function comparer(folder: string, seed: string, inputsPerClass: num
       }
     }
 
-    async function compareInput(input, options) {
+    async function compareInput(input, options, isThorough) {
       const before = await released.parse(input, options);
       const generatedBefore = generated.count;
       const now = await today.parse(input, options);
@@ -86,10 +91,11 @@ export async function comparer(folder: string, seed: string, inputsPerClass: num
         'thrown' in result ? `throws ${snapshot(result.thrown)}` : snapshot(result),
       );
       compare({ parse: parsedBefore }, { parse: parsedNow }, options, input);
-      if (random.chance(0.1)) compare(released.hydrate(input, options), today.hydrate(input, options), options, input);
+      if (isThorough && random.chance(0.1))
+        compare(released.hydrate(input, options), today.hydrate(input, options), options, input);
       if (before.success) counts.validInputs++;
       // Values that differ already would differ in every output too.
-      if (!before.success || parsedBefore !== parsedNow) return before;
+      if (!isThorough || !before.success || parsedBefore !== parsedNow) return before;
 
       const numbers = random.several(3, 3, () => random.between(0, 9999));
       if (random.chance(0.5)) {
@@ -113,11 +119,13 @@ export async function comparer(folder: string, seed: string, inputsPerClass: num
       // A call without options takes a way of its own.
       const given = Object.keys(options).length > 0 ? options : undefined;
       let last: any;
-      for (let index = 0; index < (isRefused ? 1 : inputsPerClass / 2); index++) {
+      for (let index = 0; index < (isRefused ? 1 : Math.min(inputsPerClass, family.maxInputs) / 2); index++) {
         const isMending = last?.issues && random.chance(0.7);
         const fresh = family.drawInput(random, root, options, isMending ? 0 : random.pick([0, 0.05, 0.1, 0.25]));
         const input = isMending ? mended(last.input, last.issues, fresh) : fresh;
-        last = { input, issues: (await compareInput(input, given)).error?.issues };
+        // Output costs more than reading, and a class's valid values soon repeat.
+        const isThorough = index < 15 || random.chance(0.1);
+        last = { input, issues: (await compareInput(input, given, isThorough)).error?.issues };
       }
     }
   }

@@ -4,6 +4,9 @@ import { NO_HISTORY, releasedBuild } from './released-build';
 
 const INPUTS_PER_CLASS = 200;
 
+// Many answers are errors, and no trace is compared.
+Error.stackTraceLimit = 0;
+
 async function main([inputs = '1000000', seed = '1', first = '0']: string[]) {
   if (!(Number(inputs) > 0 && Number(first) >= 0)) throw new Error('The arguments are: [inputs] [seed] [first class]');
   const folder = releasedBuild();

@@ -133,14 +133,3 @@ export class Side {
     return answers;
   }
 }
-
-/** Classes with a hidden field, for the places of a value that declare no class. */
-export function strangersOf({ Data, Field, Hidden, t }) {
-  const strangers = { Data: class Stranger extends Data {}, Object: class PlainStranger {} };
-  for (const { prototype } of Object.values(strangers)) {
-    Field(t.bigint)(prototype, 'shownKey');
-    Field(t.string)(prototype, 'secret');
-    Hidden()(prototype, 'secret');
-  }
-  return strangers;
-}

@@ -44,7 +44,7 @@ export function judge(api, trial, Class = buildClass(api, trial.root)) {
 }
 
 /** Copies of plain data with one part less. The parts that `isNeeded` names stay. */
-function* smaller(value, isNeeded) {
+export function* smaller(value, isNeeded) {
   if (typeof value !== 'object' || value === null) return;
   const withPart = (key, part) => Object.assign(Array.isArray(value) ? [...value] : { ...value }, { [key]: part });
   for (const key of Object.keys(value)) {

@@ -6,6 +6,17 @@ import { enumsOf, SCALARS } from './scalars';
 const constraints = { ...classValidator };
 const PNG = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==';
 
+/** Classes with a hidden field, for the places of a value that declare no class. */
+function strangersOf({ Data, Field, Hidden, t }) {
+  const strangers = { Data: class Stranger extends Data {}, Object: class PlainStranger {} };
+  for (const { prototype } of Object.values(strangers)) {
+    Field(t.bigint)(prototype, 'shownKey');
+    Field(t.string)(prototype, 'secret');
+    Hidden()(prototype, 'secret');
+  }
+  return strangers;
+}
+
 /** One library, with the enums, files and defined type that its classes share. No two kits share a class. */
 export async function kitOf(api) {
   class Amount extends Decimal {}
@@ -23,7 +34,7 @@ export async function kitOf(api) {
     await upload('a.png', 'image/png', Buffer.from(PNG, 'base64')),
     await upload('b.txt', 'text/plain', Buffer.from('text '.repeat(300))),
   ];
-  return { api, t: api.t, enums: enumsOf(api), Amount, Point, files };
+  return { api, t: api.t, enums: enumsOf(api), Amount, Point, files, strangers: strangersOf(api) };
 }
 
 /** What only a cast can make. */

@@ -44,7 +44,7 @@ export function copyFor(kit, value) {
   return Buffer.isBuffer(value) ? Buffer.from(value) : structuredClone(value);
 }
 
-const optionsOf = (shape) => ({ ...(shape.parent && optionsOf(shape.parent)), ...shape.options });
+export const optionsOf = (shape) => ({ ...(shape.parent && optionsOf(shape.parent)), ...shape.options });
 
 export function inputNameOf({ name, names, expose }, naming) {
   return names?.input ? name + names.input : (expose?.name ?? NAMINGS[naming]?.(name) ?? name);
