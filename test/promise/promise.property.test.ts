@@ -1,6 +1,11 @@
 import * as api from 'typed-requests';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { classCount, drawTrials, judge, SEED, show, shrink } from './drawn/trials';
+import { again } from './mixed/again';
+import { canary } from './mixed/canary';
+import { nothingLost } from './mixed/nothing-lost';
+import { OPEN_FAULTS } from './mixed/open-faults';
+import { type Property, search } from './mixed/search';
 
 test('whatever a class mixes: types and rules hold, nothing sent is lost, and valid input passes', {
   timeout: 0,
@@ -23,4 +28,29 @@ test('whatever a class mixes: types and rules hold, nothing sent is lost, and va
     expect(accepted / all).toBeGreaterThan(0.4);
     expect(accepted / all).toBeLessThan(0.8);
   }
+});
+
+describe('with every kind of type, in the engine and on the generated paths', { timeout: 0 }, () => {
+  async function expectToHold(property: Property, name: string) {
+    const { counts, failure } = await search(property, classCount(500));
+    if (failure) expect.fail(failure);
+    if (process.env.CLASSES) console.log(`${name}, seed ${SEED}: ${show(counts)}`);
+    expect(counts.classes).toBeGreaterThan(classCount(500) * 0.9);
+    expect(counts.accepted / counts.inputs).toBeGreaterThan(0.4);
+    expect(counts.checks).toBeGreaterThan(counts.accepted);
+    expect(counts.generated).toBeGreaterThan(counts.classes / 4);
+  }
+
+  test('again: what the handler got, written out and sent again, passes and gives the same', () =>
+    expectToHold(again, 'Again'));
+
+  test('nothing lost: every leaf that was sent for a declared field is in the result, or is named by an error', () =>
+    expectToHold(nothingLost, 'Nothing lost'));
+
+  test('canary: a marker in every hidden and undeclared place is in no output', () =>
+    expectToHold(canary(false), 'Canary'));
+
+  test.skipIf(OPEN_FAULTS.givenValuesLeak)('canary: nor in what a cast, a getter or a transform gives', () =>
+    expectToHold(canary(true), 'Canary in given values'),
+  );
 });

@@ -71,7 +71,7 @@ export const isScalar = ({ kind }) => kind in SCALARS;
 /** A class's fields with those that it inherits, and without those that a derivation leaves out. */
 export function fieldsOf({ parent, fields, derived }: any) {
   const inherited = parent ? fieldsOf(parent).filter(({ name }) => !fields.some((own) => own.name === name)) : [];
-  const all = [...inherited, ...fields];
+  const all = [...inherited.map((field) => ({ ...field, owner: parent })), ...fields];
   return derived?.key ? all.filter(({ name }) => (name === derived.key) === (derived.by === 'PickOf')) : all;
 }
 

@@ -86,7 +86,7 @@ export function drawInput({ chance, pick, several }, root, options, oddness) {
     for (const field of fieldsOf(shape)) {
       const mayLack = field.optional || field.hasDefault || field.ignored || shape.derived?.by === 'PartialOf';
       if (!chance(mayLack ? 0.15 + 0.15 * place.depth : oddness / 2))
-        object[inputNameOf(field, place.naming)] = fieldValue(field, place);
+        object[inputNameOf(field, place.naming)] = fieldValue(field, { ...place, self: field.owner ?? place.self });
     }
     return object;
   }
