@@ -50,8 +50,8 @@ const MODULES = {
     export * from './openapi.js';
     writeSchemasWith(jsonSchemaOf);`,
 
-  // The search for likely mistakes, as it is under the condition `production`.
-  'audit/no-search': 'export function checkNamesIn() {} export function warnOfLikelyMistakes() {}',
+  // The audit, as it is under the condition `production`.
+  'audit/no-audit': 'export function auditRuleSet() {} export function auditRoute() {}',
 
   // A form gains nothing by generated code, and under a Content-Security-Policy each attempt would be reported.
   'compiler/accept': 'export const compileAcceptor = () => undefined;',
@@ -72,7 +72,7 @@ function resolveId(id, importer = '.') {
   const file = resolve(importer, '..', id.replace(/\.js$/, '.ts'));
   const isImport = (name, by) => file === source(name) && importer.startsWith(resolve('src', by));
   if (isImport('interop/bundled-stores', 'interop')) return { id: './bundled-stores.cjs', external: 'absolute' };
-  if (isImport('audit/likely-mistakes', '.')) return { id: '#likely-mistakes', external: true };
+  if (isImport('audit/audit', '.')) return { id: '#audit', external: true };
   if (isImport('files/file-content', 'files/uploaded-file')) return source('files/late-file-content');
   if (isImport('files/uploaded-file', 'express')) return source('files/with-file-types');
   if (isImport('schema/json-schema', 'data/standard-schema')) return source('schema/late-json-schema');
@@ -101,7 +101,7 @@ function renderChunk(code) {
 }
 
 await build({
-  input: ['browser', 'browser-openapi', 'locales', 'audit/likely-mistakes', 'audit/no-search'].map(source),
+  input: ['browser', 'browser-openapi', 'locales', 'audit/audit', 'audit/no-audit'].map(source),
   platform: 'neutral',
   // This build is always in a bundle, also where the bundle is then run as CommonJS.
   transform: { define: { 'typeof module': '"undefined"', 'typeof require': '"undefined"' } },

@@ -1,7 +1,6 @@
-import { warnOfLikelyMistakes } from '../audit/likely-mistakes.js';
+import { auditRuleSet } from '../audit/audit.js';
 import { type Mode, modeKey } from '../engine/mode.js';
 import { makePlan, type Plan } from '../engine/plan/plan.js';
-import { reportingAs } from '../errors/warning.js';
 import type { RuleSet } from '../rule-set/rule-set.js';
 import { remembering } from '../values/remember.js';
 import { compileAcceptor } from './accept.js';
@@ -14,7 +13,7 @@ export function planFor(ruleSet: RuleSet, mode: Mode): Plan {
   const known = byMode[modeKey(mode)];
   if (known) return known;
   const plan = makePlan(ruleSet, mode, compileAcceptor);
-  if (mode.rules) reportingAs(ruleSet.options, () => warnOfLikelyMistakes(ruleSet));
+  if (mode.rules) auditRuleSet(ruleSet);
   byMode[modeKey(mode)] = plan;
   return plan;
 }

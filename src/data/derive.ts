@@ -2,6 +2,7 @@ import type { UploadedFile } from '../files/uploaded-file.js';
 import { type Derivation, declare } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { type Hooks, hooksOf } from '../model/hooks.js';
+import { BOOLEAN, reportStrayOptions } from '../model/option-types.js';
 import { getOwn, setOwn } from '../values/objects.js';
 import { Data, type FieldsOf, TypedRequest } from './data.js';
 
@@ -67,8 +68,9 @@ export function PartialOf<T extends object>(
   source: Class<T>,
   options: { readonly deep: boolean },
 ): DerivedClass<DeepPartial<FieldsOf<T>>>;
-export function PartialOf(source: Class, { deep }: { readonly deep?: boolean } = {}): DerivedClass<object> {
-  return derive('Partial', { source, keys: [], keep: 'others', partial: deep ? 'deep' : true });
+export function PartialOf(source: Class, options?: { readonly deep?: boolean }): DerivedClass<object> {
+  reportStrayOptions(`PartialOf(${source.name})`, options, { deep: BOOLEAN });
+  return derive('Partial', { source, keys: [], keep: 'others', partial: options?.deep ? 'deep' : true });
 }
 
 /** Only the named fields, with their rules and defaults. */

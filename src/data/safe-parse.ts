@@ -1,14 +1,14 @@
-import { checkNamesIn } from '../audit/likely-mistakes.js';
+import { auditRoute } from '../audit/audit.js';
 import { planFor } from '../compiler/plan-cache.js';
 import { type Eventual, execute, executeSync, type Result } from '../engine/execute.js';
 import { FROM_JSON, FROM_TEXT } from '../engine/mode.js';
 import { checkNeeds, type Plan } from '../engine/plan/plan.js';
 import type { Environment } from '../engine/run.js';
-import { reportingAs } from '../errors/warning.js';
 import { isText } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
 import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
 import type { Infer, TypeInput } from '../model/t.js';
+import type { RuleSet } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 
 interface Setup {
@@ -16,10 +16,16 @@ interface Setup {
   readonly environment: Environment;
 }
 
+/** Options are made anew for each call, and only those that name fields can bring a new mistake. */
+const audited = new WeakSet<RuleSet>();
+
 function setUp(target: TypeInput, route: Options): Setup {
   const layers = { app: NO_OPTIONS, route };
   const ruleSet = ruleSetOf(target, route);
-  if (route.messages || route.labels || route.trim) reportingAs(ruleSet.options, () => checkNamesIn(route, ruleSet));
+  if (route.messages || route.labels || route.trim || !audited.has(ruleSet)) {
+    auditRoute(ruleSet, route);
+    audited.add(ruleSet);
+  }
   const options = mergeOptions(ruleSet.classOptions, layers);
   return { plan: planFor(ruleSet, isText(options) ? FROM_TEXT : FROM_JSON), environment: { options, layers } };
 }

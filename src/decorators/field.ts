@@ -1,7 +1,9 @@
 import type { EnumBy } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import type { Caster } from '../model/declarations.js';
-import { type FieldDecorator, fieldDecorator, traitDecorator } from '../model/record.js';
+import type { OptionType } from '../model/option-types.js';
+import { ANY, BOOLEAN, listOfEach, oneOf, STRING } from '../model/option-types.js';
+import { doubtDecorator, evenUncalled, type FieldDecorator, fieldDecorator, traitDecorator } from '../model/record.js';
 import { type Infer, type TypeInput, toFieldType } from '../model/t.js';
 import { definedOnly } from '../values/objects.js';
 import { withKnownOptions } from './known-options.js';
@@ -19,14 +21,16 @@ export interface FieldOptions {
   readonly deprecated?: boolean;
 }
 
-const FIELD_OPTIONS: readonly (keyof FieldOptions)[] = [
-  'optional',
-  'nullable',
-  'enums',
-  'description',
-  'examples',
-  'deprecated',
-];
+const ENUMS_BY = oneOf('name', 'value');
+
+const FIELD_OPTIONS = {
+  optional: BOOLEAN,
+  nullable: BOOLEAN,
+  enums: ENUMS_BY,
+  description: STRING,
+  examples: listOfEach(ANY, 'a list'),
+  deprecated: BOOLEAN,
+} satisfies Record<keyof FieldOptions, OptionType>;
 
 type Fits<Value, Property> = [Value] extends [Property]
   ? unknown
@@ -60,19 +64,13 @@ export function Field<const T extends TypeInput, const O extends FieldOptions = 
 }
 
 /** The key may be absent. The instance then has no such key. */
-export function Optional(): FieldDecorator {
-  return traitDecorator({ optional: true });
-}
+export const Optional = evenUncalled(() => traitDecorator({ optional: true }));
 
 /** The property is no input, and no output either. */
-export function Ignore(): FieldDecorator {
-  return traitDecorator({ ignored: true });
-}
+export const Ignore = evenUncalled(() => traitDecorator({ ignored: true }));
 
 /** The field is read in and stored, but left out of `toPlain()` and `toJSON()`. */
-export function Hidden(): FieldDecorator {
-  return traitDecorator({ hidden: true });
-}
+export const Hidden = evenUncalled(() => traitDecorator({ hidden: true }));
 
 /** The field's name on the wire: one for both directions, or `{ input, output }`. */
 export function MapName(
@@ -80,17 +78,24 @@ export function MapName(
   output?: string,
 ): FieldDecorator {
   const names = typeof name === 'string' ? { input: name, output: output ?? name } : name;
-  return traitDecorator(definedOnly({ inputName: names.input, outputName: names.output }));
+  const decorator = traitDecorator(definedOnly({ inputName: names.input, outputName: names.output }));
+  return withKnownOptions(decorator, names, { input: STRING, output: STRING });
 }
 
 /** How this field's enum cases are written in output. */
 export function EnumsBy(by: EnumBy): FieldDecorator {
-  return traitDecorator({ enums: by });
+  return withKnownOptions(traitDecorator({ enums: by }), { by }, { by: ENUMS_BY });
 }
 
 /** Converts the value after its rules have passed (`in`), and again for output (`out`). See `casts`. */
 export function Cast(caster: Caster): FieldDecorator {
-  return traitDecorator({ cast: caster });
+  const decorator = traitDecorator({ cast: caster });
+  // A caster may be an object with state of its own, so its other keys count only where it has none of ours.
+  if (caster?.in || caster?.out || caster?.type) return decorator;
+  return doubtDecorator({
+    code: 'unclaimed',
+    message: '@Cast has neither `in` nor `out`, so it does nothing. Give it { in, out }, or call one of `casts`.',
+  });
 }
 
 /**
@@ -110,12 +115,12 @@ export function Clean<Value = any>(
   const decorator = fieldDecorator(({ traits }) =>
     Object.assign(traits, { cleaners: [cleaner, ...(traits.cleaners ?? [])] }),
   );
-  return withKnownOptions(decorator, options, ['each']);
+  return withKnownOptions(decorator, options, { each: BOOLEAN });
 }
 
 /** In a query or a form, the list is also read from separated values: `?ids=1,2`. */
-export function Split(separator = ','): FieldDecorator {
+export const Split = evenUncalled((separator: string = ','): FieldDecorator => {
   if (typeof separator !== 'string' || separator === '')
     throw new DefinitionError("@Split needs a separator, such as ','.");
   return traitDecorator({ separator });
-}
+});

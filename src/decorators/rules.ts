@@ -1,11 +1,12 @@
 import { locateErrors } from '../errors/definition-error.js';
 import { splitPath } from '../model/naming.js';
+import { BOOLEAN, STRING } from '../model/option-types.js';
 import type { Options } from '../model/options.js';
-import { type FieldDecorator, type ModelDecorator, modelDecorator } from '../model/record.js';
+import { doubtDecorator, type FieldDecorator, type ModelDecorator, modelDecorator } from '../model/record.js';
 import type { PathRule, RuleInput, RuleObject, RuleOptions } from '../model/rule.js';
 import { rulesDecorator } from '../rules/define-rule.js';
 import { isRuleClass, toRules } from '../rules/rule-input.js';
-import { definedOnly } from '../values/objects.js';
+import { definedOnly, isPlainObject } from '../values/objects.js';
 import { withKnownOptions } from './known-options.js';
 
 /** Rules by dotted path, where `*` stands for each item. */
@@ -29,8 +30,11 @@ export function Rule(input: unknown, options?: RuleOptions): FieldDecorator {
     return rules.map((rule) => rule.with(definedOnly({ message: options?.message, each: options?.each })));
   });
   // A rule class takes options of its own.
-  return isRuleClass(input) ? decorator : withKnownOptions(decorator, options, ['message', 'each']);
+  return isRuleClass(input) ? decorator : withKnownOptions(decorator, options, { message: STRING, each: BOOLEAN });
 }
+
+const misplaced = (name: string, fix: string): FieldDecorator =>
+  doubtDecorator({ code: 'unclaimed', message: `${name} is for a class, and does nothing here. ${fix}` });
 
 function pathRules(map: RuleMap, className: string): PathRule[] {
   return Object.entries(map).flatMap(([dotted, input]) => {
@@ -50,13 +54,21 @@ function pathRules(map: RuleMap, className: string): PathRule[] {
  * Rules({ title: 'max:255', 'tags.*': 'distinct' })
  */
 export function Rules(rules: RuleMap): ModelDecorator {
-  return modelDecorator((declarations) => declarations.rules.rules.push((name) => pathRules(rules, name)));
+  // On a property, anything but a map can only be meant as its own rules.
+  const onProperty =
+    isPlainObject(rules) && !('validate' in rules)
+      ? misplaced('@Rules', 'On a property, use @Rule.')
+      : Rule(rules as unknown as RuleInput);
+  return modelDecorator((declarations) => declarations.rules.rules.push((name) => pathRules(rules, name)), onProperty);
 }
 
 /** Sets options for a class and its subclasses. Its `rules` beat those of `@Rules` and of the properties. */
 export function Validate({ rules = {}, ...options }: Options & { readonly rules?: RuleMap } = {}): ModelDecorator {
-  return modelDecorator((declarations) => {
-    declarations.rules.validate.push((name) => pathRules(rules, name));
-    Object.assign(declarations.options, definedOnly(options));
-  });
+  return modelDecorator(
+    (declarations) => {
+      declarations.rules.validate.push((name) => pathRules(rules, name));
+      Object.assign(declarations.options, definedOnly(options));
+    },
+    misplaced('@Validate', "For a constraint's class, import it from class-validator."),
+  );
 }

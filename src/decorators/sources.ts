@@ -1,20 +1,16 @@
 import type { Request } from 'express';
-import { type FieldDecorator, traitDecorator } from '../model/record.js';
+import { evenUncalled, type FieldDecorator, traitDecorator } from '../model/record.js';
 
 /** Fills the field from a route parameter, by default the one of the field's name. The body can never supply it. */
-export function FromParam(name?: string): FieldDecorator {
-  return traitDecorator({ source: { from: 'params', name } });
-}
+export const FromParam = evenUncalled((name?: string) => traitDecorator({ source: { from: 'params', name } }));
 
 /** Fills the field from the query string. The body can never supply it. */
-export function FromQuery(name?: string): FieldDecorator {
-  return traitDecorator({ source: { from: 'query', name } });
-}
+export const FromQuery = evenUncalled((name?: string) => traitDecorator({ source: { from: 'query', name } }));
 
 /** Fills the field from a header; `apiKey` reads `api-key` by default. The body can never supply it. */
-export function FromHeader(name?: string): FieldDecorator {
-  return traitDecorator({ source: { from: 'headers', name: name?.toLowerCase() } });
-}
+export const FromHeader = evenUncalled((name?: string) =>
+  traitDecorator({ source: { from: 'headers', name: name?.toLowerCase() } }),
+);
 
 /**
  * Fills the field from anything on the request. The body can never supply it.

@@ -2,7 +2,18 @@ import { doubtError } from './definition-error.js';
 
 /** Users filter by these, so one that is released keeps its meaning. docs/warnings.md lists them. */
 export type WarningCode =
-  'hook-not-run' | 'optional-type' | 'unknown-field' | 'unknown-option' | 'unknown-text-key' | 'unknown-value';
+  | 'cast-size'
+  | 'hook-not-run'
+  | 'impossible-rules'
+  | 'option-not-used'
+  | 'option-type'
+  | 'optional-type'
+  | 'overruled'
+  | 'unclaimed'
+  | 'unknown-field'
+  | 'unknown-option'
+  | 'unknown-text-key'
+  | 'unknown-value';
 
 /** A declaration that cannot act, or may not act as it was meant. The message names the place, and ends with the fix. */
 export interface Doubt {

@@ -1,8 +1,37 @@
 import { isTimeZone } from '../dates/time-zone.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { report } from '../errors/warning.js';
+import { getOwn, isKeyed } from '../values/objects.js';
 import { suggest } from './naming.js';
+import type { OptionType } from './option-types.js';
+import { ANY, BOOLEAN, either, FUNCTION, listOfEach, OBJECT, STRING } from './option-types.js';
 import { DEFAULT_LIMITS, type Options, SHAPES_RULE_SET } from './options.js';
+
+const TEXTS = listOfEach(STRING, 'a list of strings');
+
+/** The options that take neither a choice nor a limit. */
+const TYPES = {
+  coerce: BOOLEAN,
+  immutable: BOOLEAN,
+  strictGroups: BOOLEAN,
+  always: BOOLEAN,
+  precognition: BOOLEAN,
+  trim: either(BOOLEAN, ['{ except: [names] }', (value) => TEXTS[1](getOwn(value, 'except'))]),
+  inferrers: listOfEach(FUNCTION, 'a list of functions'),
+  groups: TEXTS,
+  methods: TEXTS,
+  messages: OBJECT,
+  labels: OBJECT,
+  locales: ['catalogues by language tag', (value) => isKeyed(value) && Object.values(value).every(isKeyed)],
+  locale: either(STRING, FUNCTION),
+  lookup: FUNCTION,
+  currentPassword: FUNCTION,
+  can: FUNCTION,
+  resolveHost: FUNCTION,
+} satisfies { [Key in keyof Options]?: OptionType };
+
+/** With one of these wrong, checking would end in a TypeError. */
+const VITAL = ['trim', 'inferrers', 'methods'];
 
 const CHOICES: { readonly [Key in keyof Options]?: readonly string[] } = {
   unknownKeys: ['strip', 'reject', 'keep'],
@@ -16,9 +45,18 @@ const CHOICES: { readonly [Key in keyof Options]?: readonly string[] } = {
   warnings: ['warn', 'throw'],
 };
 
-export function warnOfUnknownOption(key: string, place = 'typed-requests', options?: Options): void {
-  const fix = suggest(key, SHAPES_RULE_SET.keys()) ?? 'Check its spelling, or remove it.';
-  report('unknown-option', `${place}: There is no option "${key}", so it has no effect. ${fix}`, options);
+/** Whether the option exists, and has its type. */
+export function checkOption(options: Options, key: string, place = 'typed-requests'): void {
+  const value = options[key as keyof Options];
+  const [described, fits] = Object.hasOwn(TYPES, key) ? TYPES[key as keyof typeof TYPES] : ANY;
+  if (!SHAPES_RULE_SET.has(key)) {
+    const fix = suggest(key, SHAPES_RULE_SET.keys()) ?? 'Check its spelling, or remove it.';
+    report('unknown-option', `${place}: There is no option "${key}", so it has no effect. ${fix}`, options);
+  } else if (value && !fits(value)) {
+    const problem = `The option ${key} must be ${described}.`;
+    if (VITAL.includes(key)) throw new DefinitionError(problem);
+    report('option-type', `${place}: ${problem}`, options);
+  }
 }
 
 export function checkTimeZone(name: unknown): void {
@@ -30,7 +68,8 @@ export function checkTimeZone(name: unknown): void {
 
 /** A misspelt name or value would otherwise switch a check off without a word. */
 export function checkOptions(options: Options, place?: string): void {
-  for (const key of Object.keys(options)) if (!SHAPES_RULE_SET.has(key)) warnOfUnknownOption(key, place, options);
+  if (!isKeyed(options as unknown)) throw new DefinitionError('The options must be an object, such as { trim: true }.');
+  for (const key of Object.keys(options)) checkOption(options, key, place);
   if (typeof options.timeZone !== 'function') checkTimeZone(options.timeZone);
   for (const [key, choices] of Object.entries(CHOICES)) {
     const value = options[key as keyof Options];

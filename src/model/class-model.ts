@@ -34,6 +34,8 @@ export interface ClassModel {
   readonly fields: readonly FieldModel[];
   /** Properties, getters and methods that are written out but never read in. */
   readonly outputOnly: readonly MergedProperty[];
+  /** The properties that are no fields, with all that was said of them. */
+  readonly unread: readonly MergedProperty[];
   /** Properties that are no input. */
   readonly ignored: readonly string[];
   /** Constructor parameters that are fields. */
@@ -174,6 +176,7 @@ export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown 
     target,
     fields,
     outputOnly,
+    unread: properties.filter(({ name }) => !fields.some((field) => field.name === name)),
     ignored,
     parameters,
     initialKeys,

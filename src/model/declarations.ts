@@ -52,8 +52,7 @@ export interface PropertyTraits {
   /** From `@Split`. */
   separator?: string;
   enums?: EnumBy;
-  /** The options given to its decorators that they do not know, each with those that they do. */
-  strayOptions?: readonly (readonly [stray: string, known: readonly string[]])[];
+
   description?: string;
   examples?: readonly unknown[];
   deprecated?: boolean;

@@ -17,11 +17,17 @@ import { findNamed } from './naming.js';
 import type { Naming } from './options.js';
 import type { KeyNotes } from './origin.js';
 import { HOW_TO_REFLECT, ownReflection, type ReflectedClass } from './reflected.js';
-import type { PathRule } from './rule.js';
+import type { AppliedRule, PathRule } from './rule.js';
 import { toFieldType } from './t.js';
 
 /** Reads what other libraries' decorators say of one class, without its ancestors. */
 export type ForeignReader = (target: Class) => Declarations;
+
+/** One thing that a class has said of a property. The audit reports each that the rule set does not claim. */
+export type Statement = { readonly by: Class } & (
+  | { readonly rule: AppliedRule }
+  | { readonly trait: keyof PropertyTraits }
+);
 
 /** A property after all that its class and the ancestors say of it. */
 export interface MergedProperty extends PropertyTraits, Omit<KeyNotes, keyof PropertyTraits> {
@@ -40,6 +46,8 @@ export interface MergedProperty extends PropertyTraits, Omit<KeyNotes, keyof Pro
   partial?: Derivation['partial'];
   /** The class whose prototype has the property's `design:type`. */
   declaredBy: Class;
+  /** In the order of the classes, the oldest first. */
+  statements: Statement[];
   rules: PathRule[];
   conditions: Condition[];
   transformsIn: Transform[];
@@ -82,7 +90,7 @@ export function overrideRules(lower: readonly PathRule[], higher: readonly PathR
 }
 
 export function emptyProperty(name: string, declaredBy: Class): MergedProperty {
-  return { name, declaredBy, rules: [], conditions: [], transformsIn: [], transformsOut: [] };
+  return { name, declaredBy, statements: [], rules: [], conditions: [], transformsIn: [], transformsOut: [] };
 }
 
 export const declaresFields = ({ reflected, properties }: MergedClass): boolean => reflected || properties.size > 0;
@@ -138,9 +146,18 @@ function applyReflection(merged: MergedClass, layer: Class, reflection: Reflecte
     const origins = property.origins?.map(({ from, name, place }) => ({ from, name, place, value: 'narrower' }));
     Object.assign(property, traits, { origins }, details);
   }
-  for (const name of reflection.ignored ?? []) propertyOf(merged, name, layer).ignored = true;
+  for (const name of reflection.ignored ?? []) {
+    const property = propertyOf(merged, name, layer);
+    property.ignored = true;
+    property.statements.push({ by: layer, trait: 'ignored' });
+  }
   merged.parameters = reflection.parameters ?? merged.parameters;
   merged.rest = reflection.rest ?? merged.rest;
+}
+
+function addRules(property: MergedProperty, by: Class, rules: readonly PathRule[]): void {
+  property.statements.push(...rules.map(({ rule }) => ({ by, rule })));
+  property.rules = overrideRules(property.rules, rules);
 }
 
 function applyProperty(property: MergedProperty, declarations: readonly PropertyDeclaration[]): void {
@@ -162,7 +179,7 @@ function applyProperty(property: MergedProperty, declarations: readonly Property
     .sort((a, b) => a.position - b.position)
     .reverse();
   const rules = written.flatMap(({ read }) => read()).map((rule) => ({ path: rule.options.each ? ['*'] : [], rule }));
-  property.rules = overrideRules(property.rules, rules);
+  addRules(property, property.declaredBy, rules);
 }
 
 function applyClassRules(merged: MergedClass, layer: Class, rules: readonly PathRule[]): void {
@@ -177,7 +194,7 @@ function applyClassRules(merged: MergedClass, layer: Class, rules: readonly Path
     }
     byProperty.set(property, [...(byProperty.get(property) ?? []), { path: inside, rule }]);
   }
-  for (const [property, added] of byProperty) property.rules = overrideRules(property.rules, added);
+  for (const [property, added] of byProperty) addRules(property, layer, added);
 }
 
 export function mergeLayers(target: Class, readForeign: ForeignReader): MergedClass {
@@ -204,7 +221,12 @@ export function mergeLayers(target: Class, readForeign: ForeignReader): MergedCl
         );
       const declarations = all.flatMap(({ properties }) => properties.get(key) ?? []);
       for (const declaration of declarations) note(`${layer.name}.${name}`, declaration);
-      locateErrors(`${layer.name}.${name}`, () => applyProperty(propertyOf(merged, name, layer), declarations));
+      const property = propertyOf(merged, name, layer);
+      // The readers of other libraries answer for their own records.
+      for (const { properties } of all.slice(1))
+        for (const trait of Object.keys(properties.get(key)?.traits ?? {}) as (keyof PropertyTraits)[])
+          property.statements.push({ by: layer, trait });
+      locateErrors(`${layer.name}.${name}`, () => applyProperty(property, declarations));
     }
     for (const rank of ['rules', 'validate'] as const) {
       applyClassRules(

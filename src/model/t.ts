@@ -8,6 +8,7 @@ import type { Literal } from '../kinds/named-values.js';
 import { isPlainObject, mapValues } from '../values/objects.js';
 import type { ResolvedType } from './field-type.js';
 import { type Class, type FieldType, fieldType, isFieldType, type Kind } from './field-type.js';
+import { ANY, oneOf, reportStrayOptions } from './option-types.js';
 import { resolveType } from './resolve-type.js';
 import { type Slot, templateType } from './template-pattern.js';
 
@@ -103,6 +104,7 @@ function checkKey(key: FieldType, allowed: readonly Kind[]): FieldType {
 }
 
 function dictionary<T>(kind: 'map' | 'record', item: TypeInput, options: { key?: TypeInput }): FieldType<T> {
+  reportStrayOptions(`t.${kind}`, options, { key: ANY });
   if (!Object.hasOwn(options, 'key')) return collection(kind, item);
   const key = lazy(() => checkKey(toFieldType(options.key as TypeInput), kind === 'map' ? MAP_KEYS : RECORD_KEYS));
   return fieldType({ kind, item: toFieldType(item), key });
@@ -160,8 +162,10 @@ export const t = {
     lazy(() => template(parts)),
   literal: <const Values extends Literal[]>(...values: Values): FieldType<Values[number]> =>
     fieldType({ kind: 'literal', values }),
-  enum: <E extends EnumObject | EnumProvider>(source: E, options: { by?: EnumBy } = {}): FieldType<CaseOf<E>> =>
-    lazy(() => fieldType({ kind: 'enum', cases: enumCases(source ?? notAType(source), options.by) })),
+  enum: <E extends EnumObject | EnumProvider>(source: E, options: { by?: EnumBy } = {}): FieldType<CaseOf<E>> => {
+    reportStrayOptions('t.enum', options, { by: oneOf('name', 'value') });
+    return lazy(() => fieldType({ kind: 'enum', cases: enumCases(source ?? notAType(source), options.by) }));
+  },
   array: <const T extends TypeInput>(item: T): FieldType<Infer<T>[]> => collection('array', item),
   set: <const T extends TypeInput>(item: T): FieldType<Set<Infer<T>>> => collection('set', item),
   map: <const T extends TypeInput, const Key extends TypeInput = StringConstructor>(
@@ -180,12 +184,14 @@ export const t = {
   object: <const Fields extends Record<string, TypeInput>, const Rest extends TypeInput = never>(
     fields: Fields,
     options: { rest?: Rest } = {},
-  ): FieldType<WithRest<InferFields<Fields>, Rest>> =>
-    fieldType({
+  ): FieldType<WithRest<InferFields<Fields>, Rest>> => {
+    reportStrayOptions('t.object', options, { rest: ANY });
+    return fieldType({
       kind: 'object',
       fields: mapValues(fields, toFieldType),
       rest: Object.hasOwn(options, 'rest') ? collection('record', options.rest as TypeInput) : undefined,
-    }),
+    });
+  },
   union: <const Members extends TypeInput[]>(...members: Members): FieldType<Infer<Members[number]>> =>
     fieldType({ kind: 'union', members: members.map(toFieldType) }),
   /** For a key of `t.object`. A field takes `@Field(type, { optional: true })`. */

@@ -36,3 +36,12 @@ export function inputPath(node: RuleNode, keys: readonly string[]): string {
   });
   return names.join('.');
 }
+
+export const nodeOf = (shape: Shape): RuleNode => ({
+  type: { kind: 'object', fields: {} },
+  rules: [],
+  optional: false,
+  shape,
+});
+
+export const namesIn = (shape: Shape | undefined): string[] => shape?.fields.map(({ model }) => model.name) ?? [];

@@ -1,6 +1,6 @@
 import { report, reportingAs } from '../errors/warning.js';
 import { watchValidatorStore } from '../interop/late-decorators.js';
-import { checkOptions, warnOfUnknownOption } from '../model/check-options.js';
+import { checkOption, checkOptions } from '../model/check-options.js';
 import { classOptionsOf } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { markInUse } from '../model/in-use.js';
@@ -30,7 +30,7 @@ function compilesAs(part: CompiledPart, options: Options): boolean {
   for (const key in options) {
     const value = options[key as keyof Options];
     const shapes = SHAPES_RULE_SET.get(key);
-    if (shapes === undefined) warnOfUnknownOption(key, undefined, options);
+    if (!shapes) checkOption(options, key);
     if (!shapes || value === undefined) continue;
     if (!deepEqual(part.get(key), value)) return false;
     count++;

@@ -8,7 +8,7 @@ import { mergeOptions, type OptionLayers, type Options } from '../model/options.
 import type { ShapeField } from './rule-set.js';
 
 /** Options that a class may set for itself when it is nested. The others hold for the whole input. */
-const PER_CLASS = ['unknownKeys', 'coerce', 'trim', 'absent', 'blanks', 'immutable', 'naming', 'enums'] as const;
+export const PER_CLASS = ['unknownKeys', 'coerce', 'trim', 'absent', 'blanks', 'immutable', 'naming', 'enums'] as const;
 
 export const readAlike = (left: Options, right: Options): boolean => PER_CLASS.every((key) => left[key] === right[key]);
 

@@ -1,7 +1,8 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { readsOptionKeys } from '../guesses/option-keys.js';
 import { constraintCount } from '../interop/validator-store.js';
-import { type FieldDecorator, fieldDecorator } from '../model/record.js';
+import { ANY, BOOLEAN, FUNCTION, reportStrayOptions, STRING } from '../model/option-types.js';
+import { evenUncalled, type FieldDecorator, fieldDecorator } from '../model/record.js';
 import { AppliedRule, type RuleDefinition, type RuleOptions, type RuleSpec } from '../model/rule.js';
 import { isPlainObject } from '../values/objects.js';
 
@@ -67,8 +68,18 @@ export function defineRule<Args extends unknown[] = [], Value = unknown>(
       { '~rule': rule },
     );
   };
-  return Object.assign(factory, { '~rule': () => factory()['~rule'] });
+  return Object.assign(evenUncalled(factory), { '~rule': () => factory()['~rule'] });
 }
+
+const RULE_SPEC = {
+  type: ANY,
+  check: FUNCTION,
+  async: BOOLEAN,
+  message: STRING,
+  params: FUNCTION,
+  parse: FUNCTION,
+  schema: FUNCTION,
+};
 
 /**
  * Makes a rule: a decorator, and a name for rule strings. The built-in rules are made the same way.
@@ -85,5 +96,6 @@ export function defineAppRule<Args extends unknown[] = [], Value = unknown>(
   name: string,
   spec: RuleSpec<Args, Value>,
 ): RuleFactory<Args> {
+  reportStrayOptions(`defineRule('${name}')`, spec, RULE_SPEC);
   return defineRule(name, { ...spec, origin: 'defined' });
 }

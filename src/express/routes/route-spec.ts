@@ -1,10 +1,9 @@
 import type { NextFunction, Request, Response } from 'express';
-import { checkNamesIn } from '../../audit/likely-mistakes.js';
+import { auditRoute } from '../../audit/audit.js';
 import { planFor } from '../../compiler/plan-cache.js';
 import { FROM_JSON, FROM_TEXT } from '../../engine/mode.js';
 import type { Plan } from '../../engine/plan/plan.js';
 import { DefinitionError } from '../../errors/definition-error.js';
-import { reportingAs } from '../../errors/warning.js';
 import { type Lateness, NEVER_LATE } from '../../guesses/late-answer.js';
 import { checkOptions } from '../../model/check-options.js';
 import type { Class } from '../../model/field-type.js';
@@ -50,9 +49,8 @@ export class Setup {
     readonly layers: OptionLayers,
   ) {
     this.json = planFor(ruleSetOf(target, layers.route, layers.app), FROM_JSON);
-    const { ruleSet } = this.json;
-    reportingAs(ruleSet.options, () => checkNamesIn(layers.route, ruleSet));
     this.classes = outermostClasses(target);
+    auditRoute(this.json.ruleSet, layers.route, this.classes);
     this.options = mergeOptions(this.json.ruleSet.classOptions, layers);
   }
 
@@ -78,7 +76,7 @@ export function routeFor(spec: ValidatorSpec, app: Options): Route {
   const layers = { app, route: spec.options };
   const setup = target === undefined ? undefined : new Setup(target, layers);
   const options = setup?.options ?? mergeOptions(undefined, layers);
-  checkOptions(options);
+  checkOptions(spec.options);
   const write = returns === undefined ? undefined : responseWriter(returns, layers);
   const answering = write || status ? { status, write, lateness } : undefined;
   return { spec, layers, options, setup, answering };
