@@ -1,10 +1,10 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { lineageOf } from './declarations.js';
-import { type Class, type FieldType, fieldType, isDictionary, isList, type Kind } from './field-type.js';
+import { type Class, type FieldType, fieldType, type Kind } from './field-type.js';
 import type { MergedProperty } from './merge-layers.js';
 import { HOW_TO_REFLECT } from './reflected.js';
 import { resolveType } from './resolve-type.js';
-import { AppliedRule, type Check, type PathRule } from './rule.js';
+import type { PathRule } from './rule.js';
 import { t, toFieldType } from './t.js';
 
 /** Where rules imply several types, the first of these wins: `string|numeric` is text, `numeric|integer` an Int. */
@@ -83,10 +83,10 @@ function designTypeOf({ declaredBy, name }: MergedProperty): unknown {
 }
 
 /** class-validator's `each` judges the value itself where that is no list. */
-const isForeignItemRule = ({ path, rule }: PathRule): boolean =>
+export const isForeignItemRule = ({ path, rule }: PathRule): boolean =>
   path.length === 1 && rule.options.each === true && rule.definition.foreign !== undefined;
 
-const onValueItself = (rules: readonly PathRule[]): PathRule[] =>
+export const onValueItself = (rules: readonly PathRule[]): PathRule[] =>
   rules.map((each) => (isForeignItemRule(each) ? { ...each, path: [] } : each));
 
 /** The class that the compiler recorded for the property, where that says it is one value. */
@@ -132,27 +132,5 @@ export function typeOfProperty(property: MergedProperty): FieldType {
   if (single) return toFieldType(single);
   throw new DefinitionError(
     `Its type is not known. Add @Field(type), or @Ignore() if it is no input. ${HOW_TO_REFLECT}`,
-  );
-}
-
-const isCollection = (value: unknown): boolean => Array.isArray(value) || value instanceof Set || value instanceof Map;
-
-/** For a field that may hold one value or a list, the part of an `each` constraint that judges the one. */
-function unlessCollection({ name, args, definition, options }: AppliedRule): PathRule {
-  const { async, message, params, foreign } = definition;
-  const check = (): Check => {
-    const judge = definition.check?.() as Check;
-    return (value, context) => isCollection(value) || judge(value, context);
-  };
-  return { path: [], rule: new AppliedRule(name, args, { async, message, params, foreign, check }, options) };
-}
-
-/** Moves the rules that are meant for each item of a list there, and those of `each` to a value that is no list. */
-export function placeItemRules(rules: readonly PathRule[], kind: Kind): readonly PathRule[] {
-  if (kind === 'union' || kind === 'unknown')
-    return [...rules, ...rules.filter(isForeignItemRule).map(({ rule }) => unlessCollection(rule))];
-  if (!isList(kind)) return isDictionary(kind) ? rules : onValueItself(rules);
-  return rules.map((each) =>
-    each.path.length === 0 && each.rule.definition.itemwise ? { ...each, path: ['*'] } : each,
   );
 }

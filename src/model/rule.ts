@@ -184,6 +184,8 @@ interface RuleOrigin {
   readonly inferred?: boolean;
   /** How many `*` the path in `@Rules` has. */
   readonly wildcards?: number;
+  /** It is a rule for items, put on a value that may stand alone in their place. */
+  readonly lone?: boolean;
 }
 
 function printArgument(argument: unknown): string[] {
@@ -210,7 +212,7 @@ export class AppliedRule {
 
   /** Whether this is the built-in rule of that name. */
   is(name: string): boolean {
-    return this.name === name && this.definition.origin !== 'inline' && !this.definition.foreign;
+    return this.name === name && this.definition.origin !== 'inline' && !this.definition.foreign && !this.options.lone;
   }
 
   /** Whether `other` is the same rule, whatever its arguments. */

@@ -11,7 +11,7 @@ import {
 } from '../model/class-model.js';
 import { classOptionsOf } from '../model/declarations.js';
 import { type Class, type FieldType, isShaped, type ResolvedType, type Tag } from '../model/field-type.js';
-import { keysInside, placeItemRules, rulesInside } from '../model/implied-type.js';
+import { keysInside, rulesInside } from '../model/implied-type.js';
 import { overrideRules } from '../model/merge-layers.js';
 import { findNamed } from '../model/naming.js';
 import { mergeOptions, type OptionLayers, type Options } from '../model/options.js';
@@ -19,6 +19,7 @@ import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type PathRule } from '../model/rule.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
 import { Present } from '../rules/presence.js';
+import { placeItemRules } from './item-rules.js';
 import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
 import { checkedKey, checkedTupleItem, checkPresence, checkUniqueNames, placeCleaners } from './shape-checks.js';
 import { namesFor, optionsOfClass, optionsOfInline, readAlike } from './shape-options.js';
@@ -137,7 +138,7 @@ class RuleSetBuilder {
     const { model, shape } = owner;
     const resolved = resolveType(declaredType);
     const type = model.cast?.in ? opaqueWhereUndescribed(resolved.type) : resolved.type;
-    const placed = placeItemRules(pathRules, type.kind);
+    const placed = placeItemRules(pathRules, type);
     const declared = placed.flatMap(({ path, rule }) =>
       path.length === 0 && !rule.definition.foreign?.inactive ? [rule] : [],
     );

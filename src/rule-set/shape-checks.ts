@@ -1,6 +1,7 @@
 import { DefinitionError, definitionErrorAt } from '../errors/definition-error.js';
 import { scalarKind } from '../kinds/kind-of.js';
 import { isList, isStructure } from '../model/field-type.js';
+import { loneItemTest } from './item-rules.js';
 import {
   absentValue,
   hasRule,
@@ -55,6 +56,10 @@ export function placeCleaners({ model, node, label }: ShapeField): void {
     if (each && items.length === 0)
       throw definitionErrorAt(label, '@Clean has { each: true }, but the field has no items. Remove the option.');
     for (const target of each ? items : [node]) target.cleaners = [...(target.cleaners ?? []), clean];
+    if (each && node.members) {
+      const isLone = loneItemTest(node.type);
+      node.cleaners = [...(node.cleaners ?? []), (value) => (isLone(value) ? clean(value) : value)];
+    }
   }
   if (model.separator !== undefined && !membersOf(node).some(({ type }) => isList(type.kind)))
     throw definitionErrorAt(label, '@Split is for a list. Declare the field as one, or remove the decorator.');
