@@ -6,7 +6,6 @@ import { checkTimeZone } from '../model/check-options.js';
 import { DEFAULT_LIMITS } from '../model/options.js';
 import { membersOf } from '../rule-set/rule-set.js';
 import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../values/objects.js';
-import { expandBrackets } from '../wire/brackets.js';
 import { fault, Refusal } from '../wire/refusal.js';
 import { build, view } from './build/build.js';
 import { deepFreeze } from './build/freeze.js';
@@ -17,6 +16,7 @@ import { judge, trial } from './judge/judge.js';
 import { isStackOverflow, tooDeepForStack } from './limits.js';
 import type { Plan } from './plan/plan.js';
 import { chooseMember } from './read/choose-member.js';
+import { nestText } from './read/dotted-keys.js';
 import { read } from './read/read.js';
 import { errorOf } from './report/report.js';
 import { type Entry, type Environment, Run, type Stages } from './run.js';
@@ -121,7 +121,7 @@ function check(plan: Plan, input: unknown, environment: Environment): Eventual<R
 
 /** A promise only where something async had to run. */
 export function execute(plan: Plan, sent: unknown, environment: Environment): Eventual<Result<unknown>> {
-  const input = plan.mode.form === 'text' && isPlainObject(sent) ? expandBrackets(sent) : sent;
+  const input = plan.mode.form === 'text' && isPlainObject(sent) ? nestText(sent, plan.ruleSet.root) : sent;
   if (plan.preparer === undefined) return check(plan, input, environment);
   const prepared = prepareInput(plan.preparer, input, environment.req);
   return isThenable(prepared)

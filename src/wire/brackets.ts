@@ -63,3 +63,42 @@ export function expandBrackets(input: Dictionary): Dictionary {
   for (const key in input) if (key.includes('[')) return nestBrackets(Object.entries(input));
   return input;
 }
+
+/** The keys that lead to a value, and the value. */
+export type Path = readonly [keys: readonly string[], value: unknown];
+
+const isContainer = (value: unknown): value is Dictionary => isPlainObject(value) || Array.isArray(value);
+
+/** Nests values of which some are nested already. Objects that meet are merged, and other values make a list. */
+export function nestPaths(paths: readonly Path[]): Dictionary {
+  const root: Dictionary = Object.create(null);
+  const own = new Set<unknown>();
+  const owned = <T>(made: T): T => own.add(made) && made;
+  const gather = (parent: Dictionary, key: string, value: unknown): void => {
+    const held = parent[key];
+    const list = Array.isArray(held) && own.has(held) ? held : owned([held].flat());
+    for (const item of [value].flat()) list.push(item);
+    parent[key] = list;
+  };
+  const branchAt = (parent: Dictionary, key: string): Dictionary => {
+    const held = parent[key];
+    if (isPlainObject(held) && own.has(held)) return held;
+    const branch: Dictionary = owned(Object.create(null));
+    if (held === undefined || (isContainer(held) && !own.has(held))) parent[key] = Object.assign(branch, held);
+    else gather(parent, key, branch);
+    return branch;
+  };
+
+  const waiting = paths.map((path): [Dictionary, Path] => [root, path]);
+  for (const [start, [keys, value]] of waiting) {
+    const parent = keys.slice(0, -1).reduce(branchAt, start);
+    const key = keys.at(-1) as string;
+    const held = parent[key];
+    if (held === undefined) parent[key] = value;
+    else if (isContainer(held) && isContainer(value) && (isPlainObject(held) || isPlainObject(value))) {
+      const branch = branchAt(parent, key);
+      for (const [name, item] of Object.entries(value)) waiting.push([branch, [[name], item]]);
+    } else gather(parent, key, value);
+  }
+  return root;
+}

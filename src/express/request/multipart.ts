@@ -1,5 +1,6 @@
 import { type Dictionary, isPlainObject } from '../../values/objects.js';
 import { nestBrackets } from '../../wire/brackets.js';
+import { isBlankText } from '../../wire/scalars.js';
 
 /**
  * Browsers send the names of files and fields as UTF-8, and multer reads them as Latin-1 unless it is told otherwise.
@@ -15,6 +16,16 @@ export function nameAsSent(name: string): string {
 }
 
 const isContainer = (value: unknown): value is Dictionary => isPlainObject(value) || Array.isArray(value);
+
+/**
+ * multer keeps `r=text` under the key '' when `r[max]=2` is sent too, and an object would drop it as an unknown key.
+ * As in a query, the two are then two values. A blank says nothing.
+ */
+function withTextApart(object: Dictionary): unknown {
+  const text = object[''];
+  delete object[''];
+  return text === undefined || isBlankText(text) ? object : [text, object].flat();
+}
 
 /**
  * A copy of multer's text fields, under their names as sent. multer reads `a[4000000000]=x` as a list of that length,
@@ -33,7 +44,7 @@ export function readTextParts(body: unknown): unknown {
         const sent = nameAsSent(name);
         copy[Object.hasOwn(value, sent) ? name : sent] = item;
       }
-      holder[key] = copy;
+      holder[key] = holder === root ? copy : withTextApart(copy);
       waiting.push(copy);
     }
   }

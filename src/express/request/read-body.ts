@@ -1,6 +1,8 @@
 import type { Request } from 'express';
 import { RequestError } from '../../errors/request-error.js';
+import type { RuleNode } from '../../rule-set/rule-set.js';
 import { isPlainObject } from '../../values/objects.js';
+import { readBy, verifyTextParts } from './garbled-text.js';
 import { readTextParts } from './multipart.js';
 import { peek } from './peek.js';
 import { sentPart } from './request-state.js';
@@ -47,7 +49,7 @@ function readUrlEncoded(body: unknown): unknown {
 }
 
 /** Undefined where there is none. A body that no parser read must not be reported as missing fields. */
-export function readBody(req: Request): unknown {
+export function readBody(req: Request, root: RuleNode): unknown {
   const body = sentPart(req, 'body');
   // Express 4's parsers leave `{}` on a request that they pass over, and all leave something for an empty body.
   const isUnread =
@@ -58,5 +60,8 @@ export function readBody(req: Request): unknown {
     return undefined;
   }
   if (!isForm(req)) return body;
-  return isMultipart(req) ? readTextParts(body) : readUrlEncoded(body);
+  if (!isMultipart(req)) return readUrlEncoded(body);
+  const parts = readTextParts(body);
+  verifyTextParts(parts, readBy(root));
+  return parts;
 }

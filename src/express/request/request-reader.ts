@@ -1,10 +1,13 @@
 import type { Request } from 'express';
+import { nestedInQuery } from '../../engine/read/dotted-keys.js';
 import { isDictionary, isList } from '../../model/field-type.js';
 import type { InputSource } from '../../model/options.js';
 import { membersOf, type RuleNode, type ShapeField } from '../../rule-set/rule-set.js';
+import { queryPlaceOf } from '../../rule-set/text-places.js';
 import { definedOnly, getOwn, isKeyed, isPlainObject, mapValues } from '../../values/objects.js';
+import { declaredIn, readBy } from './garbled-text.js';
 import { isForm, readBody } from './read-body.js';
-import { readQuery } from './read-query.js';
+import { readQuery, refuseGarbledQuery } from './read-query.js';
 import { type Part, replacePart, sentPart } from './request-state.js';
 
 /** Node joins a repeated header with commas, which is also how a header writes a list. */
@@ -55,7 +58,8 @@ export class RequestReader {
     const { req } = this;
     if (from === 'params') return readParams(req, root);
     if (from === 'headers') return readHeaders(req, root);
-    const sent = from === 'query' ? this.query() : readBody(req);
+    if (from === 'query') refuseGarbledQuery(req, readBy(root));
+    const sent = from === 'query' ? this.query() : readBody(req, root);
     if (sent === undefined) return nothingFor(root);
     // Text has no way to write an empty object, so one only says that there are no fields.
     const mayBeMissing = (root.optional || !root.shape) && (from !== 'body' || isForm(req));
@@ -79,8 +83,13 @@ export class RequestReader {
     const { source } = field.model;
     if (source?.from === 'request') return source.read(req);
     if (source?.from === 'headers') return readHeader(req, field);
-    if (source?.from === 'query') return getOwn(this.query(), field.inputName);
+    if (source?.from === 'query') return this.inQuery(field);
     return joinSegments(getOwn(sentPart(req, 'params'), field.inputName), field.node);
+  }
+
+  private inQuery(field: ShapeField): unknown {
+    refuseGarbledQuery(this.req, declaredIn(queryPlaceOf(field.shape)));
+    return nestedInQuery(this.query(), field);
   }
 
   /** Express 5 parses the URL each time that `req.query` is read. */
