@@ -28,6 +28,7 @@ export type { FieldType } from './model/field-type.js';
 export type { AfterContext } from './model/hooks.js';
 export type { Lookup, LookupQuery } from './model/lookup.js';
 export type { Inferrer, Options } from './model/options.js';
+export { type Reply, reply } from './model/reply.js';
 export type { RuleContext, RuleObject, RuleOptions } from './model/rule.js';
 export { type Infer, t } from './model/t.js';
 export { toPlain } from './output/plain.js';

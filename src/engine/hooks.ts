@@ -2,6 +2,7 @@ import type { Request } from 'express';
 import { ValidationError } from '../errors/validation-error.js';
 import type { Class } from '../model/field-type.js';
 import { type AfterContext, hooksOf } from '../model/hooks.js';
+import { unlessReply } from '../model/reply.js';
 import { AppliedRule, UNNAMED_RULE } from '../model/rule.js';
 import { isPlainObject, isThenable } from '../values/objects.js';
 import { pathOf } from './paths.js';
@@ -13,7 +14,9 @@ export function prepareInput(target: Class, input: unknown, req: Request | undef
   if (!isPlainObject(input)) return input;
   const copy = { ...input };
   const prepared = hooksOf(target).prepare?.(copy, req);
-  return isThenable(prepared) ? prepared.then((settled) => settled ?? copy) : (prepared ?? copy);
+  return isThenable(prepared)
+    ? prepared.then((settled) => unlessReply(settled) ?? copy)
+    : (unlessReply(prepared) ?? copy);
 }
 
 const afterHook = new Site(new AppliedRule(UNNAMED_RULE, [], {}));
@@ -36,7 +39,7 @@ export function runAfterHook(entry: Entry, value: unknown): unknown {
       context: options.context,
       fail,
     });
-    return isThenable(result) ? result.then(undefined, report) : undefined;
+    return isThenable(result) ? result.then(unlessReply, report) : void unlessReply(result);
   } catch (error) {
     return report(error);
   }

@@ -5,9 +5,11 @@ import type { Environment } from '../engine/run.js';
 import { RequestError } from '../errors/request-error.js';
 import { ValidationError } from '../errors/validation-error.js';
 import type { OptionLayers, Options } from '../model/options.js';
+import { isReply } from '../model/reply.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 import { isThenable } from '../values/objects.js';
 import { authorize } from './authorize.js';
+
 import { askedPaths } from './precognition/asked-paths.js';
 import {
   beginPrecognition,
@@ -20,8 +22,9 @@ import { peek } from './request/peek.js';
 import { hasBody, isForm } from './request/read-body.js';
 import { RequestReader } from './request/request-reader.js';
 import { removeUploads, uploadsOf, withUploads } from './request/uploads.js';
-import { answer } from './response/answer.js';
+import { Answer } from './response/answer.js';
 import { respond } from './response/respond.js';
+import { sendReply } from './response/send-reply.js';
 import { type Route, type Setup, skips, sourceFor } from './routes/route-spec.js';
 
 /** `next()` with nothing, or with "route", would carry on as if the input were valid. */
@@ -95,8 +98,7 @@ export class Exchange implements Environment {
   private report(work: () => unknown): void {
     try {
       const result = work();
-      // Handlers often return `res`, and looking for `then` on it is slow.
-      if (result !== this.res && isThenable(result)) result.then(undefined, (error) => this.next(asError(error)));
+      if (isThenable(result)) result.then(undefined, (error) => this.next(asError(error)));
     } catch (error) {
       this.next(asError(error));
     }
@@ -120,17 +122,19 @@ export class Exchange implements Environment {
   }
 
   private conclude(result: Result<unknown>): unknown {
-    if (!result.success) return this.refuse(result.error);
-    return this.leave(() => this.accept(result.data));
+    if (result.success) return this.leave(() => this.accept(result.data));
+
+    return this.refuse(result.error);
   }
 
   private accept(data: unknown): unknown {
     const { req, res, next } = this;
     const { accept, part } = this.route.spec;
     const { answering } = this.route;
+
     if (part !== undefined) this.reader.replace(part, data);
     if (answering === undefined) return accept(data, req, res, next);
-    return answer((onward) => accept(data, req, res, onward), res, next, answering);
+    return new Answer(answering, req, res, next).run((onward) => accept(data, req, res, onward));
   }
 
   /** A Precognition request ends at the route's last validator, and never reaches a handler. */
@@ -142,6 +146,8 @@ export class Exchange implements Environment {
 
   private refuse(error: unknown): unknown {
     const { req, res, options } = this;
+    if (isReply(error) && !res.headersSent)
+      return andThen(removeUploads(req), () => sendReply(error, res, this.route.answering ?? this.route));
     const isAnswered =
       (error instanceof ValidationError || error instanceof RequestError) && options.onError !== 'next';
     return andThen(removeUploads(req), () =>

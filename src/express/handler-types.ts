@@ -1,6 +1,7 @@
 import type { Response } from 'express';
 import type { FieldsOf } from '../data/data.js';
 import type { Class } from '../model/field-type.js';
+import type { Reply } from '../model/reply.js';
 import type { Infer, TypeInput } from '../model/t.js';
 
 /** What a handler gets for a type. `Infer` reads a class's prototype, which a mere constructor type does not describe. */
@@ -41,7 +42,7 @@ export type Fits<T> = unknown extends T
           : FitsFields<FieldsOf<T>>;
 
 // biome-ignore lint/suspicious/noConfusingVoidType: `next()` and a handler that answers by itself give void
-type Answer<T> = Fits<T> | Response | void;
+type Answer<T> = Fits<T> | Reply | Response | void;
 
 /** What a handler may return under the option `returns`. Where that names no type in particular, anything. */
 export type Returned<Returns> = undefined extends Returns

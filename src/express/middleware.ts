@@ -1,12 +1,13 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import { DefinitionError } from '../errors/definition-error.js';
-import { latenessOf } from '../guesses/late-answer.js';
+
 import type { Class } from '../model/field-type.js';
 import { NO_OPTIONS } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { isConstructor } from '../values/objects.js';
 import type { Checked, Returned } from './handler-types.js';
 import type { Part } from './request/request-state.js';
+
 import { type RouteOptions, splitOptions, type ValidateOptions } from './routes/route-options.js';
 import { requireTarget, type ValidatorSpec } from './routes/route-spec.js';
 import { createValidator } from './validator.js';
@@ -128,7 +129,7 @@ export function handle(first: unknown, second?: unknown, third?: RouteOptions): 
       ...splitOptions('handle', third ?? NO_OPTIONS),
       target: requireTarget('handle', first),
       accept: second as AnyFunction,
-      lateness: latenessOf(second as AnyFunction, 2),
+      handler: { run: second as AnyFunction, position: 2 },
     });
   }
   if (!isHandler(first) || third !== undefined)
@@ -136,6 +137,6 @@ export function handle(first: unknown, second?: unknown, third?: RouteOptions): 
   return createValidator('handle', {
     ...splitOptions('handle', (second ?? NO_OPTIONS) as RouteOptions),
     accept: (_data, req, res, next) => first(req, res, next),
-    lateness: latenessOf(first, 1),
+    handler: { run: first, position: 1 },
   });
 }

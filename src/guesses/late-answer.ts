@@ -1,82 +1,105 @@
-import type { Response } from 'express';
+import { type Use, usesOf } from './parameter-uses.js';
+import { parseSource, type Syntax } from './parse-source.js';
 
-// Under `returns`, undefined means one of two things: the handler found nothing, or it will answer from a callback.
-// Nothing at run time tells them apart, short of a timer. Its source does: to answer later, it must keep `res` or `next`.
+// Reason: under `returns`, a handler that gives nothing has either found nothing or will answer from a callback, and
+// released handlers do not say which. To answer later it must keep `res` or `next`, which only its source shows.
+// Safe side: a handler that is not seen to be done is waited for, and the wait is reported.
 
-/** Whether a handler may still answer after it has given undefined. */
-export interface Lateness {
-  readonly afterReturning: boolean;
-  /** A promise says that the work is done, also that of a function which was handed `res`. */
-  readonly afterResolving: boolean;
+/** Whether a handler may answer after it has ended. With `unknown`, what it does with `res` is out of sight. */
+export type Lateness = 'never' | 'unknown' | 'likely';
+
+export interface Handler {
+  readonly run: (...args: never[]) => unknown;
+  /** That of `res` among its parameters. `req` is before it, and `next` after. */
+  readonly position: number;
 }
 
-export const NEVER_LATE: Lateness = { afterReturning: false, afterResolving: false };
-
-const TOKEN = /\/\/.*|\/\*[\s\S]*?\*\/|(["'])(?:\\.|(?!\1).)*\1|=>|\?\.|\.\.\.|[\p{ID_Continue}$]+|\S/gu;
-const NAME = /^[\p{ID_Start}$_]/u;
-const OPENS = new Set('([{');
-const CLOSES = new Set(')]}');
-const BLOCK_HEADS = new Set(['if', 'for', 'await', 'while', 'switch', 'catch']);
-
-const isDot = (token: string | undefined): boolean => token === '.' || token === '?.';
-
-/** Each parameter's first token, and the tokens after the list. */
-function splitHead(tokens: readonly string[]): { parameters: string[]; body: string[] } {
-  const start = tokens.indexOf('(');
-  const parameters: string[] = [];
-  let [end, depth] = [start, 0];
-  do {
-    const token = tokens[end++] as string;
-    depth += Number(OPENS.has(token)) - Number(CLOSES.has(token));
-    if (depth === 1 && (end === start + 1 || token === ',') && tokens[end] !== ')') parameters.push(tokens[end] ?? '');
-  } while (depth > 0 && end < tokens.length);
-  return { parameters, body: tokens.slice(tokens[end] === '=>' ? end + 1 : end) };
-}
-
-/** For each token, whether it is in a function inside the body. */
-function nestingOf(body: readonly string[]): boolean[] {
-  /** The token before each open bracket. */
-  const heads: string[] = [];
-  let nestedAt = Infinity;
-  return body.map((token, index) => {
-    if (OPENS.has(token)) heads.push(body[index - 1] ?? '');
-    const head = CLOSES.has(token) ? heads.pop() : undefined;
-    if (heads.length < nestedAt || (heads.length === nestedAt && token === ';')) nestedAt = Infinity;
-    const startsMethod = token === ')' && body[index + 1] === '{' && !BLOCK_HEADS.has(head ?? '');
-    if (token === '=>' || startsMethod) nestedAt = Math.min(nestedAt, heads.length);
-    return nestedAt < Infinity;
-  });
-}
-
-/** `position` is that of `res` among the handler's parameters. */
-export function latenessOf(handler: (...args: never[]) => unknown, position: number): Lateness {
-  if (handler.length <= position) return NEVER_LATE;
-  const tokens = (String(handler).match(TOKEN) ?? []).filter((token) => !/^\/[/*]/.test(token));
-  const { parameters, body } = splitHead(tokens);
-  const [res = '', next] = parameters.slice(position);
-  // A bound function shows no source.
-  if (!NAME.test(res)) return { afterReturning: true, afterResolving: false };
-
-  const isNested = nestingOf(body);
-  const usesOf = (name: string | undefined): number[] =>
-    body.flatMap((token, index) => (token === name && !isDot(body[index - 1]) ? [index] : []));
-  const afterResolving =
-    usesOf(res).some((index) => isNested[index]) ||
-    usesOf(next).some((index) => isNested[index] || body[index + 1] !== '(');
-  const isHandedOn = body.includes('arguments') || usesOf(res).some((index) => !isDot(body[index + 1]));
-  return { afterReturning: afterResolving || isHandedOn, afterResolving };
-}
+/** These send nothing, and give `res` again. */
+const CHAINED =
+  /^(?:status|set|header|setHeader|append|type|contentType|vary|location|links|cookie|clearCookie|attachment|on|once)$/;
+const SILENT =
+  /^(?:locals|app|req|get\w*|hasHeader|removeHeader|status(?:Code|Message)|headersSent|writable\w*|finished|closed|destroyed)$/;
 
 /** Express's own ways to answer that send nothing at first. `download` calls `sendFile`. */
-const SLOW_METHODS = ['sendFile', 'sendfile', 'render'];
+export const SLOW_METHODS: readonly string[] = ['sendFile', 'sendfile', 'render'];
 
-export function onSlowAnswer(res: Response, listener: () => void): void {
-  for (const name of SLOW_METHODS) {
-    const method: unknown = Reflect.get(res, name);
-    if (typeof method !== 'function') continue;
-    Reflect.set(res, name, (...args: unknown[]) => {
-      listener();
-      return method.apply(res, args);
-    });
+const nameOf = ({ computed, key, property = key }: Syntax): string | undefined =>
+  computed ? property.value : (property?.name ?? property?.value);
+
+const around = (use: Use): Use => ({ ...use, node: use.up?.node as Syntax, up: use.up?.up });
+
+/** The property that a use reads. */
+const memberOf = ({ node, up }: Use): string | undefined =>
+  up?.node.type === 'MemberExpression' && up.node.object === node ? nameOf(up.node) : undefined;
+
+/** The keys that a use is taken apart into. A rest element has no name. */
+function keysOf({ node, up }: Use): (string | undefined)[] | undefined {
+  const pattern = node.type === 'ObjectPattern' ? node : up?.node.init === node ? up.node.id : undefined;
+  return pattern?.type === 'ObjectPattern' ? pattern.properties.map(nameOf) : undefined;
+}
+
+const isCalled = ({ node, up }: Use): boolean => up?.node.callee === node;
+
+/** Whether nothing keeps the value: it is tested, dropped, or is the handler's own result. */
+function isLetGo(use: Use): boolean {
+  const { type = '', test } = use.up?.node ?? ({} as Partial<Syntax>);
+  if (test === use.node || /^(?:ExpressionStatement|UnaryExpression|BinaryExpression)$/.test(type)) return true;
+  if (/^(?:Logical|Sequence|Conditional|Chain|Await|Yield)Expression$/.test(type)) return isLetGo(around(use));
+  return /^(?:ReturnStatement|ArrowFunctionExpression)$/.test(type);
+}
+
+function ofResponse(use: Use, handedOn: Lateness, isWatched: boolean): Lateness {
+  const member = memberOf(use);
+  if (member === undefined) {
+    if (keysOf(use)?.every((key) => SILENT.test(key ?? '')) ?? isLetGo(use)) return 'never';
+    return use.isNested ? 'likely' : handedOn;
   }
+  const read = around(use);
+  if (SILENT.test(member)) return 'never';
+  if (CHAINED.test(member) && isCalled(read)) return ofResponse(around(read), handedOn, isWatched);
+  if (use.isDeferred) return 'likely';
+  return !isWatched && (member === 'download' || SLOW_METHODS.includes(member)) ? 'unknown' : 'never';
+}
+
+const ofNext = (use: Use): Lateness => (!use.isDeferred && (isCalled(use) || use.isAwaited) ? 'never' : 'likely');
+
+/** A request that is handed on is taken to be only read, or hardly any handler could find nothing. */
+function ofRequest(use: Use): Lateness {
+  const member = memberOf(use);
+  if (member === 'res') return ofResponse(around(use), 'unknown', false);
+  if (member === 'next') return ofNext(around(use));
+  return keysOf(use)?.some((key) => key === 'res' || key === 'next') ? 'unknown' : 'never';
+}
+
+/** `hasSettled`: it gave a promise, which says that the work is done, perhaps also that of code which was handed `res`. */
+function judge({ run, position }: Handler, hasSettled: boolean): Lateness {
+  const takesResponse = run.length > position;
+  const handedOn = takesResponse && !hasSettled ? 'likely' : 'unknown';
+  const source = parseSource(run);
+  // A bound function shows only how many parameters it has, and a wrapper's may be none.
+  if (source === undefined) return run.length > 0 && run.length < position ? 'never' : handedOn;
+  const [req, res, next] = [-1, 0, 1].map((offset) => usesOf(source, position + offset));
+  if (req === undefined || res === undefined) return handedOn;
+  const found = [
+    ...req.map(ofRequest),
+    ...res.map((use) => ofResponse(use, handedOn, takesResponse)),
+    ...(next?.map(ofNext) ?? [handedOn]),
+  ];
+  return found.includes('likely') ? 'likely' : found.includes('unknown') ? 'unknown' : 'never';
+}
+
+const known = new WeakMap<Handler, Lateness[]>();
+
+export function latenessOf(handler: Handler, hasSettled: boolean): Lateness {
+  const both = known.get(handler) ?? [];
+  known.set(handler, both);
+  both[Number(hasSettled)] ??= judge(handler, hasSettled);
+  return both[Number(hasSettled)] as Lateness;
+}
+
+/** Whether no code can answer through `res` once the handler has ended, not even code that it has handed `req`. */
+export function letsGoOfResponse(handler: Handler): boolean {
+  const source = latenessOf(handler, false) === 'never' ? parseSource(handler.run) : undefined;
+  const uses = source && usesOf(source, handler.position - 1);
+  return uses?.every((use) => memberOf(use) !== undefined || keysOf(use)?.every(Boolean)) ?? false;
 }

@@ -79,7 +79,6 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express: any) => {
   const find = (id) => rows.find(({ postId }) => postId === id);
   const soon = (work) => void setImmediate(work);
   const answerSoon = (res) => soon(() => res.send('own'));
-  const audit = (res) => res.set('X-Seen', '1');
 
   test.each<any>([
     ['does not use `res`', (_req, _res) => find(2)],
@@ -95,8 +94,6 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express: any) => {
         return req.query.skip ? next() : found;
       },
     ],
-    ['has settled, after handing `res` on', async (_req, res) => audit(res) && find(2)],
-    ['is bound, and has settled', (async (_req, res) => audit(res) && find(2)).bind(null)],
   ])('a handler that finds nothing and %s is a 500', async (_, handler) => {
     const { body } = await post(handle(handler, created)).expect(500);
     expect(body.message).toContain('does not fit');
@@ -122,6 +119,7 @@ describe.each(EXPRESS_VERSIONS)('%s', (_, express: any) => {
     ],
     ['through a helper', (_req, res) => answerSoon(res)],
     ['through a bound helper', ((_req, res) => answerSoon(res)).bind(null)],
+    ['through a helper, after its promise', async (_req, res) => answerSoon(res)],
     ['through a helper, and resolves to `res`', async (_req, res) => answerSoon(res) ?? res],
     ['by calling `next`', async (_req, _res, next) => soon(() => next())],
     ['by handing `next` on', async (_req, _res, next) => soon(next)],

@@ -1,12 +1,16 @@
 import type { ErrorRequestHandler, Request } from 'express';
 import { RequestError } from '../../errors/request-error.js';
 import { ValidationError } from '../../errors/validation-error.js';
-import type { Options } from '../../model/options.js';
+
+import { NO_OPTIONS, type Options } from '../../model/options.js';
+import { isReply } from '../../model/reply.js';
 import { isKeyed } from '../../values/objects.js';
 import { isMultipart } from '../request/read-body.js';
 import { peekState } from '../request/request-state.js';
 import { removeUploads } from '../request/uploads.js';
+
 import { type Refused, respond } from './respond.js';
+import { sendReply } from './send-reply.js';
 
 interface ParserError {
   readonly name?: string;
@@ -55,19 +59,24 @@ function refusalFor(error: ParserError, req: Request): Refused | undefined {
 }
 
 /**
- * Answers in JSON, without a stack trace, for a `ValidationError` and for the 4xx errors of body-parser and multer.
- * Every other error goes on to the next error handler.
+ * Answers in JSON, without a stack trace, for a `ValidationError`, a thrown `reply`, and the 4xx errors of
+ * body-parser and multer. Every other error goes on to the next error handler.
  *
  * @example
  * app.use(errorHandler());
  */
 export function errorHandler(options: Pick<Options, 'errorFormat'> = {}): ErrorRequestHandler {
   return function errorHandler(error: unknown, req, res, next) {
-    const isOurs = error instanceof ValidationError || error instanceof RequestError;
+    const isOurs = error instanceof ValidationError || error instanceof RequestError || isReply(error);
     const refused = isOurs ? error : isKeyed(error) ? refusalFor(error, req) : undefined;
     if (refused === undefined || res.headersSent) return next(error);
-    Promise.resolve(removeUploads(req))
-      .then(() => respond(refused, req, res, options.errorFormat ?? peekState(req)?.app.errorFormat))
+    const app = peekState(req)?.app ?? NO_OPTIONS;
+    Promise.resolve(refused.status >= 400 && removeUploads(req))
+      .then(() =>
+        isReply(refused)
+          ? sendReply(refused, res, { layers: { app, route: NO_OPTIONS } })
+          : respond(refused, req, res, options.errorFormat ?? app.errorFormat),
+      )
       .catch(next);
   };
 }

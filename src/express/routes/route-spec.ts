@@ -4,7 +4,7 @@ import { planFor } from '../../compiler/plan-cache.js';
 import { FROM_JSON, FROM_TEXT } from '../../engine/mode.js';
 import type { Plan } from '../../engine/plan/plan.js';
 import { DefinitionError } from '../../errors/definition-error.js';
-import { type Lateness, NEVER_LATE } from '../../guesses/late-answer.js';
+import type { Handler } from '../../guesses/late-answer.js';
 import { checkOptions } from '../../model/check-options.js';
 import type { Class } from '../../model/field-type.js';
 import { type InputSource, mergeOptions, type OptionLayers, type Options } from '../../model/options.js';
@@ -15,6 +15,7 @@ import { outermostClasses } from '../authorize.js';
 import type { Part } from '../request/request-state.js';
 import type { Answering } from '../response/answer.js';
 import { Mark } from './marks.js';
+
 import type { SplitOptions } from './route-options.js';
 
 export interface ValidatorSpec extends SplitOptions {
@@ -24,7 +25,8 @@ export interface ValidatorSpec extends SplitOptions {
   readonly part?: Part;
   /** Gets the checked input. It may return a promise. */
   readonly accept: (data: unknown, req: Request, res: Response, next: NextFunction) => unknown;
-  readonly lateness?: Lateness;
+  /** Undefined for a `validate…` middleware. */
+  readonly handler?: Handler;
 }
 
 /** A spec without a target checks nothing, so one that is missing by mistake must not get that far. */
@@ -42,6 +44,7 @@ export class Setup {
   readonly json: Plan;
   /** The classes whose `authorize` is asked. */
   readonly classes: readonly Class[];
+
   private knownText: Plan | undefined;
 
   constructor(
@@ -67,18 +70,18 @@ export interface Route {
   readonly options: Options;
   /** Undefined where there is no input to check. */
   readonly setup: Setup | undefined;
-  /** Undefined where the answer is all the handler's. */
+  /** Undefined where there is no handler. */
   readonly answering: Answering | undefined;
 }
 
 export function routeFor(spec: ValidatorSpec, app: Options): Route {
-  const { target, returns, status, lateness = NEVER_LATE } = spec;
+  const { target, returns, status, handler } = spec;
   const layers = { app, route: spec.options };
   const setup = target === undefined ? undefined : new Setup(target, layers);
   const options = setup?.options ?? mergeOptions(undefined, layers);
   checkOptions(spec.options);
   const write = returns === undefined ? undefined : responseWriter(returns, layers);
-  const answering = write || status ? { status, write, lateness } : undefined;
+  const answering = handler && { status, write, handler, layers, options, guarded: 0, needsGuard: true };
   return { spec, layers, options, setup, answering };
 }
 

@@ -1,0 +1,23 @@
+import type { Response } from 'express';
+import type { OptionLayers } from '../../model/options.js';
+import type { Reply } from '../../model/reply.js';
+import { t } from '../../model/t.js';
+import { responseWriter } from '../../output/response.js';
+import { definedOnly } from '../../values/objects.js';
+
+/** What a route says of its answers. */
+export interface Writing {
+  readonly layers: OptionLayers;
+  readonly status?: number | undefined;
+  /** Undefined without `returns`. */
+  readonly write?: ((value: unknown) => unknown) | undefined;
+}
+
+/** The body is written first, so that an error's answer gets neither the status nor the headers. */
+export function sendReply({ status, body, headers }: Reply, res: Response, route: Writing): void {
+  const write = status === (route.status ?? 200) ? route.write : undefined;
+  const written = (write ?? responseWriter(t.unknown, route.layers))(body);
+  res.set(definedOnly(headers)).status(status);
+  if (written === undefined) res.end();
+  else res.json(written);
+}
