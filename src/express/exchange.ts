@@ -9,7 +9,7 @@ import { isReply } from '../model/reply.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 import { isThenable } from '../values/objects.js';
 import { authorize } from './authorize.js';
-
+import { checkParamsAreKept, checkRefusal } from './late-mistakes.js';
 import { askedPaths } from './precognition/asked-paths.js';
 import {
   beginPrecognition,
@@ -123,7 +123,11 @@ export class Exchange implements Environment {
 
   private conclude(result: Result<unknown>): unknown {
     if (result.success) return this.leave(() => this.accept(result.data));
-
+    try {
+      checkRefusal(this.req, this.route, result.error);
+    } catch (error) {
+      return this.refuse(error);
+    }
     return this.refuse(result.error);
   }
 
@@ -131,7 +135,7 @@ export class Exchange implements Environment {
     const { req, res, next } = this;
     const { accept, part } = this.route.spec;
     const { answering } = this.route;
-
+    if (part === 'params') checkParamsAreKept(req, this.route, data);
     if (part !== undefined) this.reader.replace(part, data);
     if (answering === undefined) return accept(data, req, res, next);
     return new Answer(answering, req, res, next).run((onward) => accept(data, req, res, onward));

@@ -7,7 +7,7 @@ import type { TypeInput } from '../model/t.js';
 import { isConstructor } from '../values/objects.js';
 import type { Checked, Returned } from './handler-types.js';
 import type { Part } from './request/request-state.js';
-
+import { refuseRequest } from './routes/check-call.js';
 import { type RouteOptions, splitOptions, type ValidateOptions } from './routes/route-options.js';
 import { requireTarget, type ValidatorSpec } from './routes/route-spec.js';
 import { createValidator } from './validator.js';
@@ -30,9 +30,10 @@ function validatePart<Key extends Part, T>(
   target: TypeInput,
   options: ValidateOptions,
 ): PartMiddleware<Key, T> {
+  refuseRequest(name, '(Class)', options);
   const accept: ValidatorSpec['accept'] = (_data, _req, _res, next) => next();
   return createValidator(name, {
-    ...splitOptions(name, options),
+    ...splitOptions(name, options, part),
     target: requireTarget(name, target),
     part,
     accept,
@@ -124,9 +125,10 @@ export function handle<
   options?: RouteOptions<Returns>,
 ): RequestHandler<Params>;
 export function handle(first: unknown, second?: unknown, third?: RouteOptions): RequestHandler {
+  refuseRequest('handle', '(Class, handler)', second);
   if (typeof second === 'function') {
     return createValidator('handle', {
-      ...splitOptions('handle', third ?? NO_OPTIONS),
+      ...splitOptions('handle', third ?? NO_OPTIONS, 'any'),
       target: requireTarget('handle', first),
       accept: second as AnyFunction,
       handler: { run: second as AnyFunction, position: 2 },
@@ -135,7 +137,7 @@ export function handle(first: unknown, second?: unknown, third?: RouteOptions): 
   if (!isHandler(first) || third !== undefined)
     throw new DefinitionError('handle(Class, handler, options) needs a function as its second argument.');
   return createValidator('handle', {
-    ...splitOptions('handle', (second ?? NO_OPTIONS) as RouteOptions),
+    ...splitOptions('handle', (second ?? NO_OPTIONS) as RouteOptions, 'nothing'),
     accept: (_data, req, res, next) => first(req, res, next),
     handler: { run: first, position: 1 },
   });

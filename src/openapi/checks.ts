@@ -9,6 +9,7 @@ export interface Check {
   readonly spec: ValidatedRoute['checks'][number]['spec'];
   readonly layers: OptionLayers;
   readonly options: Options;
+  readonly settings: ValidatedRoute['checks'][number]['settings'];
   readonly input?: Input;
 }
 
@@ -20,11 +21,11 @@ export interface Input extends RuleSet {
 
 /** The validators that do not let this method pass. */
 export function checksOf({ method, checks }: ValidatedRoute): Check[] {
-  return checks.flatMap(({ spec, app }) => {
+  return checks.flatMap(({ spec, app, settings }) => {
     const { layers, options, setup } = routeFor(spec, app);
     if (skips(spec, options, method, () => false)) return [];
     const input = setup && { ...setup.json.ruleSet, classes: setup.classes, from: sourceFor(spec, options, method) };
-    return [{ spec, layers, options, input }];
+    return [{ spec, layers, options, settings, input }];
   });
 }
 

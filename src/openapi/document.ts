@@ -1,9 +1,12 @@
+import { reportingAs } from '../errors/warning.js';
+import { strictnessNow } from '../express/request/request-state.js';
 import { type Mounts, validatedRoutes } from '../express/routes/route-table.js';
 import type { JsonSchema } from '../kinds/kind.js';
 import { Definitions } from '../schema/definitions.js';
 import { InputSchemaWriter } from '../schema/input-schema.js';
 import { OutputSchemaWriter } from '../schema/output-schema.js';
 import { type Check, checksOf } from './checks.js';
+import { type CheckedRoute, checkArguments, reportMistakes } from './mistakes.js';
 import { AUTHORIZATION_SCHEME, requestFor, withAdditions } from './operation.js';
 import { type Endpoint, operationIds, summaryOf } from './operation-names.js';
 import { responsesFor } from './responses.js';
@@ -30,15 +33,15 @@ interface CheckedEndpoint extends Endpoint {
   readonly checks: readonly Check[];
 }
 
-function endpointsOf(app: object, mounts: Mounts): CheckedEndpoint[] {
+function endpointsOf(routes: readonly CheckedRoute[]): CheckedEndpoint[] {
   // To OpenAPI, `/u/{id}` and `/u/{userId}` are one path. It gets the names that came first.
   const paths = new Map<string, string>();
   const endpoints = new Map<string, CheckedEndpoint>();
-  for (const route of validatedRoutes(app, mounts)) {
+  for (const route of routes) {
     const method = route.method.toLowerCase();
     const template = route.path.replace(/\{[^}]*\}/g, '{}');
     // As in Express, the first route for a path wins.
-    const checks = endpoints.has(`${method} ${template}`) ? [] : checksOf(route);
+    const checks = endpoints.has(`${method} ${template}`) ? [] : route.checks;
     if (checks.length === 0) continue;
     const path = paths.get(template) ?? route.path;
     const givenId = checks.map(({ spec }) => spec.openapi?.operationId).findLast(Boolean);
@@ -55,12 +58,11 @@ function endpointsOf(app: object, mounts: Mounts): CheckedEndpoint[] {
  * @example
  * app.get('/openapi.json', (_req, res) => res.json(openApi(app, { title: 'Blog', version: '1.0.0' })));
  */
-export function openApi(
-  app: object,
-  info: ApiInfo,
-  { mounts = {} }: { readonly mounts?: Mounts } = {},
-): OpenApiDocument {
-  const endpoints = endpointsOf(app, mounts);
+export function openApi(app: object, info: ApiInfo, options: { readonly mounts?: Mounts } = {}): OpenApiDocument {
+  reportingAs(strictnessNow(), () => checkArguments(app, info, options));
+  const routes = validatedRoutes(app, options.mounts ?? {}).map((route) => ({ ...route, checks: checksOf(route) }));
+  reportMistakes(app, routes);
+  const endpoints = endpointsOf(routes);
   const ids = operationIds(endpoints);
   const definitions = new Definitions('openapi-3.1');
   const input = new InputSchemaWriter(definitions);

@@ -1,8 +1,9 @@
-import type { Request, RequestHandler } from 'express';
+import type { Application, Request, RequestHandler } from 'express';
 import { checkOptions } from '../../model/check-options.js';
 import { NO_OPTIONS, type Options } from '../../model/options.js';
 import { definedOnly } from '../../values/objects.js';
 import { announcePrecognition } from '../precognition/precognition-header.js';
+import { checkCall } from '../routes/check-call.js';
 import { Mark } from '../routes/marks.js';
 import { peek } from './peek.js';
 
@@ -64,6 +65,17 @@ function noteStrictness({ warnings }: Options): void {
   });
 }
 
+/** One `typedRequests` that a request has passed, and the app that it was in. */
+interface Passed {
+  readonly options: Options;
+  readonly app: Application;
+}
+
+const origins = new WeakMap<Options, readonly Passed[]>();
+
+/** What a request's options were merged from, in order. */
+export const settingsBehind = (merged: Options): readonly Passed[] => origins.get(merged) ?? [];
+
 let isKeepInUse = false;
 
 /** Whether any app or router has been given `unknownKeys: 'keep'`. A route cannot know which of them it will be under. */
@@ -75,7 +87,9 @@ export const someAppKeepsKeys = (): boolean => isKeepInUse;
  * @example
  * app.use(express.json(), typedRequests({ lookup, naming: 'snake_case' }));
  */
-export function typedRequests(options: Options = {}): RequestHandler {
+export function typedRequests(options?: Options): RequestHandler;
+export function typedRequests(options: Options = {}, ...more: unknown[]): RequestHandler {
+  checkCall('typedRequests', '({ trim: true })', options, more);
   checkOptions(options);
   noteStrictness(options);
   isKeepInUse ||= options.unknownKeys === 'keep';
@@ -83,8 +97,12 @@ export function typedRequests(options: Options = {}): RequestHandler {
   const merged = new WeakMap<Options, Options>();
   const middleware: RequestHandler = function typedRequests(req, res, next) {
     const state = stateOf(req);
-    const app = merged.get(state.app) ?? { ...state.app, ...definedOnly(options) };
-    merged.set(state.app, app);
+    let app = merged.get(state.app);
+    if (app === undefined) {
+      app = { ...state.app, ...definedOnly(options) };
+      merged.set(state.app, app);
+      origins.set(app, [...settingsBehind(state.app), { options, app: req.app }]);
+    }
     state.app = app;
     if (app.precognition) announcePrecognition(req, res);
     next();

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { DefinitionError } from '../../errors/definition-error.js';
 import { RequestError } from '../../errors/request-error.js';
 import { isUrlEncoded } from './read-body.js';
 
@@ -34,6 +35,10 @@ function verifyEscapes(form: string): void {
  * app.use(express.json({ verify: verifyEncoding }));
  */
 export function verifyEncoding(req: unknown, _res: unknown, body: Uint8Array, charset: string): void {
+  if (!ArrayBuffer.isView(body))
+    throw new DefinitionError(
+      'verifyEncoding is for a body parser to call. Write express.json({ verify: verifyEncoding }).',
+    );
   if (!/^utf-?8$/i.test(charset)) return;
   const { Buffer, isUtf8 } = process.getBuiltinModule('node:buffer');
   if (!isUtf8(body)) throw notUtf8(body.subarray(0, 8).includes(0) ? 'UTF-16' : 'a legacy code page');

@@ -1,14 +1,15 @@
 import type { ErrorRequestHandler, Request } from 'express';
 import { RequestError } from '../../errors/request-error.js';
 import { ValidationError } from '../../errors/validation-error.js';
-
+import { report } from '../../errors/warning.js';
+import { checkOptions } from '../../model/check-options.js';
 import { NO_OPTIONS, type Options } from '../../model/options.js';
 import { isReply } from '../../model/reply.js';
 import { isKeyed } from '../../values/objects.js';
 import { isMultipart } from '../request/read-body.js';
-import { peekState } from '../request/request-state.js';
+import { peekState, strictnessNow } from '../request/request-state.js';
 import { removeUploads } from '../request/uploads.js';
-
+import { checkCall, notCalled, reportUnknownKeys } from '../routes/check-call.js';
 import { type Refused, respond } from './respond.js';
 import { sendReply } from './send-reply.js';
 
@@ -65,7 +66,11 @@ function refusalFor(error: ParserError, req: Request): Refused | undefined {
  * @example
  * app.use(errorHandler());
  */
-export function errorHandler(options: Pick<Options, 'errorFormat'> = {}): ErrorRequestHandler {
+export function errorHandler(options?: Pick<Options, 'errorFormat'>): ErrorRequestHandler;
+export function errorHandler(options: Pick<Options, 'errorFormat'> = {}, ...more: unknown[]): ErrorRequestHandler {
+  checkCall('errorHandler', '()', options, more);
+  reportUnknownKeys('errorHandler', Object.keys(options), ['errorFormat'], strictnessNow());
+  checkOptions({ errorFormat: options.errorFormat });
   return function errorHandler(error: unknown, req, res, next) {
     const isOurs = error instanceof ValidationError || error instanceof RequestError || isReply(error);
     const refused = isOurs ? error : isKeyed(error) ? refusalFor(error, req) : undefined;
@@ -80,3 +85,9 @@ export function errorHandler(options: Pick<Options, 'errorFormat'> = {}): ErrorR
       .catch(next);
   };
 }
+
+// Express passes no error to the factory itself, so it would never hear of the mistake. But `app.use` reads this
+// property of whatever it is given, to tell an app from a middleware.
+Object.defineProperty(errorHandler, 'handle', {
+  get: () => void report('not-called', notCalled('errorHandler', '()'), strictnessNow()),
+});

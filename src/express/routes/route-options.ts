@@ -1,7 +1,11 @@
 import { DefinitionError } from '../../errors/definition-error.js';
-import type { Options } from '../../model/options.js';
+import { report } from '../../errors/warning.js';
+import { suggest } from '../../model/naming.js';
+import { NO_OPTIONS, type Options, SHAPES_RULE_SET } from '../../model/options.js';
 import type { TypeInput } from '../../model/t.js';
-import { isPlainObject } from '../../values/objects.js';
+import { definedOnly, isPlainObject } from '../../values/objects.js';
+import { type Part, strictnessNow } from '../request/request-state.js';
+import { reportUnknownKeys, requireOptions } from './check-call.js';
 
 /** The options of `validateBody` and its siblings. */
 export interface ValidateOptions extends Options {
@@ -39,10 +43,84 @@ function problemWith(given: RouteOptions, answers: boolean): string | undefined 
   return undefined;
 }
 
-export function splitOptions(caller: string, given: RouteOptions): SplitOptions {
-  if (!('returns' in given || 'status' in given || 'openapi' in given)) return { options: given };
+const OWN = ['returns', 'status', 'openapi'];
+
+const OPERATION_KEYS = [
+  ...['tags', 'summary', 'description', 'externalDocs', 'operationId', 'parameters', 'requestBody', 'responses'],
+  ...['callbacks', 'deprecated', 'security', 'servers'],
+];
+
+const FOR_INPUT: readonly (keyof Options)[] = [
+  ...([
+    'absent',
+    'blanks',
+    'coerce',
+    'trim',
+    'from',
+    'timeZone',
+    'maxItems',
+    'maxErrors',
+    'errorFormat',
+    'onError',
+  ] as const),
+  ...([
+    'messages',
+    'labels',
+    'locales',
+    'locale',
+    'context',
+    'lookup',
+    'currentPassword',
+    'can',
+    'resolveHost',
+  ] as const),
+];
+
+/** What a middleware reads: one part, the one that `from` or the method names, or nothing. */
+type Reads = Part | 'any' | 'nothing';
+
+/** Each option that cannot act there, with the reason and the fix. */
+function idleOptions(options: Options, reads: Reads): [key: string, why: string][] {
+  const { from, methods, unknownKeys } = options;
+  if (reads !== 'any' && reads !== 'nothing')
+    return from === undefined || from === reads
+      ? []
+      : [['from', `It always reads req.${reads}. Remove the option, or use handle().`]];
+  const keys: string[] = reads === 'any' ? [] : FOR_INPUT.filter((key) => options[key] !== undefined);
+  if (reads === 'nothing' && unknownKeys === 'reject') keys.push('unknownKeys');
+  const idle = keys.map((key): [string, string] => [
+    key,
+    'This handler takes no input. Give the option to the validator before it, or remove it.',
+  ]);
+  return methods === undefined
+    ? idle
+    : [...idle, ['methods', 'It runs for every method of its route. Register it with app.post() or the like.']];
+}
+
+export function splitOptions(caller: string, given: RouteOptions, reads: Reads): SplitOptions {
+  if (given === NO_OPTIONS) return { options: given };
+  requireOptions(caller, given);
   const problem = problemWith(given, caller === 'handle');
   if (problem) throw new DefinitionError(`${caller}: ${problem}`);
-  const { returns, status, openapi, ...options } = given;
-  return { options, returns, status, openapi };
+  const { returns, status, openapi, ...rest } = given;
+  // The check of the shared options does not know these names.
+  const misspelt = Object.keys(rest).filter((key) => !SHAPES_RULE_SET.has(key) && suggest(key, OWN));
+  const options: Options = Object.fromEntries(Object.entries(rest).filter(([key]) => !misspelt.includes(key)));
+  const strictness = { ...strictnessNow(), ...definedOnly(options) };
+  reportUnknownKeys(caller, misspelt, OWN, strictness);
+  reportUnknownKeys(
+    `${caller}, in openapi`,
+    Object.keys(openapi ?? {}).filter((key) => !key.startsWith('x-')),
+    OPERATION_KEYS,
+    strictness,
+  );
+  for (const [key, why] of idleOptions(options, reads))
+    report('option-not-used', `${caller}: The option ${key} has no effect. ${why}`, strictness);
+  // Routes that share an object of options share what is compiled for it.
+  return {
+    options: Object.keys(options).length === Object.keys(given).length ? given : options,
+    returns,
+    status,
+    openapi,
+  };
 }

@@ -15,7 +15,7 @@ import { outermostClasses } from '../authorize.js';
 import type { Part } from '../request/request-state.js';
 import type { Answering } from '../response/answer.js';
 import { Mark } from './marks.js';
-
+import { paramFields } from './missing-params.js';
 import type { SplitOptions } from './route-options.js';
 
 export interface ValidatorSpec extends SplitOptions {
@@ -44,17 +44,23 @@ export class Setup {
   readonly json: Plan;
   /** The classes whose `authorize` is asked. */
   readonly classes: readonly Class[];
-
+  /** Whether a field may need a route parameter. */
+  readonly readsParams: boolean;
   private knownText: Plan | undefined;
 
   constructor(
     target: TypeInput,
     readonly layers: OptionLayers,
+    part?: Part,
   ) {
     this.json = planFor(ruleSetOf(target, layers.route, layers.app), FROM_JSON);
     this.classes = outermostClasses(target);
     auditRoute(this.json.ruleSet, layers.route, this.classes);
     this.options = mergeOptions(this.json.ruleSet.classOptions, layers);
+    const { ruleSet } = this.json;
+    this.readsParams = ruleSet.shapes.some(
+      (shape) => paramFields(ruleSet, shape, part ?? this.options.from ?? 'body').length > 0,
+    );
   }
 
   get text(): Plan {
@@ -77,7 +83,7 @@ export interface Route {
 export function routeFor(spec: ValidatorSpec, app: Options): Route {
   const { target, returns, status, handler } = spec;
   const layers = { app, route: spec.options };
-  const setup = target === undefined ? undefined : new Setup(target, layers);
+  const setup = target === undefined ? undefined : new Setup(target, layers, spec.part);
   const options = setup?.options ?? mergeOptions(undefined, layers);
   checkOptions(spec.options);
   const write = returns === undefined ? undefined : responseWriter(returns, layers);

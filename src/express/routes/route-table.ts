@@ -2,31 +2,25 @@ import { DefinitionError } from '../../errors/definition-error.js';
 import { NO_OPTIONS, type Options } from '../../model/options.js';
 import { definedOnly } from '../../values/objects.js';
 import { appOptionsOf } from '../request/request-state.js';
-import { unwrap } from './marks.js';
+import { hasRoutes, type Layer, stackOf } from './layers.js';
 import { expandPath } from './route-paths.js';
 import { type ValidatorSpec, validators } from './route-spec.js';
-
-/** Express's internal record of one `use` or one route, in version 4 or 5. */
-interface Layer {
-  readonly handle: object;
-  readonly name: string;
-  readonly method?: string;
-  readonly route?: { readonly path: unknown; readonly stack: readonly Layer[] };
-  readonly rawPath?: unknown;
-  readonly slash?: boolean;
-  readonly regexp?: RegExp & { readonly fast_slash?: boolean };
-  readonly keys?: readonly { readonly name: string | number }[];
-  /** Older routers keep here what the last `match` matched. Newer ones return it. */
-  readonly path?: string;
-  match(path: string): boolean | { readonly path: string };
-}
+import type { Setting } from './stray-options.js';
 
 export interface ValidatedRoute {
   /** In upper case. */
   readonly method: string;
   /** With `{name}` for each parameter. */
   readonly path: string;
-  readonly checks: readonly { readonly spec: ValidatorSpec; readonly app: Options }[];
+  /** The method and the path as they were written. The choices of a path's optional parts share it. */
+  readonly name: string;
+  /** Express's record of the route. */
+  readonly origin: object;
+  readonly checks: readonly {
+    readonly spec: ValidatorSpec;
+    readonly app: Options;
+    readonly settings: readonly Setting[];
+  }[];
 }
 
 /** Routers and sub-apps by the path that `use` was given for them. */
@@ -36,27 +30,16 @@ export type Mounts = Readonly<Record<string, object>>;
 interface Passed {
   readonly layer: Layer;
   readonly base: string | undefined;
+  /** Its router has been left. A request for a later route under the same path still runs it. */
+  readonly isLeft?: boolean;
+  /** A router that it has left has routes of its own. */
+  readonly isStray?: boolean;
 }
 
 const METHODS = ['get', 'post', 'put', 'patch', 'delete'];
 const HOW_TO_MOUNT = "Give it to openApi(app, info, { mounts: { '/its/path': router } }).";
 
 const sampleOf = (path: string): string => path.replace(/\{[^}]*\}/g, '1');
-
-function ownStack(holder: object): readonly Layer[] | undefined {
-  // Express 4 keeps `_router`, and throws on `router`.
-  const app = holder as {
-    stack?: Layer[];
-    lazyrouter?: unknown;
-
-    _router?: object;
-    router?: object;
-  };
-  const router = app.stack ? app : app.lazyrouter ? app._router : app.router;
-  return (router as { stack?: Layer[] } | undefined)?.stack;
-}
-
-const stackOf = (holder: object): readonly Layer[] | undefined => unwrap(holder).map(ownStack).find(Boolean);
 
 /** Express 4 keeps only the pattern. Plain segments and plain parameters can be read back from it. */
 function pathFromPattern({ regexp, keys = [] }: Layer): string | undefined {
@@ -77,22 +60,34 @@ function isMountedAt(layer: Layer, path: string): boolean {
     });
 }
 
+/** The rest of a path below a router's. Undefined where not every request for the path enters the router. */
+function below(path: string, base: string): string | undefined {
+  const [segments, own] = [path.split('/'), base.split('/')];
+  const enters = own.every((each, index) =>
+    each.startsWith('{') ? segments[index] : each.toLowerCase() === segments[index]?.toLowerCase(),
+  );
+  return enters ? `/${segments.slice(own.length).join('/')}` : undefined;
+}
+
 class RouteTable {
   readonly routes: ValidatedRoute[] = [];
 
   constructor(private readonly mounts: Mounts) {}
 
-  /** `base` is undefined below a router whose path is not known. */
-  visit(stack: readonly Layer[], base: string | undefined, outer: readonly Passed[]): void {
+  /** `base` is undefined below a router whose path is not known. Gives what a request has passed at the stack's end. */
+  visit(stack: readonly Layer[], base: string | undefined, outer: readonly Passed[]): Passed[] {
     const passed = [...outer];
     for (const layer of stack) {
       if (layer.route) this.addRoute(layer.route, base, passed);
       else if (validators.has(layer.handle) || appOptionsOf.has(layer.handle)) passed.push({ layer, base });
-      else if (layer.name === 'mounted_app' || stackOf(layer.handle)) this.visitMounted(layer, base, passed);
+      else if (layer.name === 'mounted_app' || stackOf(layer.handle))
+        passed.push(...this.visitMounted(layer, base, passed));
     }
+    return passed;
   }
 
-  private visitMounted(layer: Layer, base: string | undefined, passed: readonly Passed[]): void {
+  /** Gives what a request has passed inside, if no route there takes it. */
+  private visitMounted(layer: Layer, base: string | undefined, passed: readonly Passed[]): Passed[] {
     // Express hides a sub-app in a closure, so it is known only if it was given.
     const isHidden = layer.name === 'mounted_app';
     const given = Object.entries(this.mounts).filter(
@@ -105,20 +100,22 @@ class RouteTable {
 
     const written = layer.slash || layer.regexp?.fast_slash ? '/' : (layer.rawPath ?? pathFromPattern(layer));
     const known = given.length > 0 ? given.map(([path]) => path) : [written].flat();
-    for (const path of known) {
-      const prefixes =
-        typeof path === 'string' && base !== undefined ? expandPath(path).map((each) => base + each) : [undefined];
-      for (const prefix of prefixes) this.visit(stackOf(inner) ?? [], prefix, passed);
-    }
+    const stack = stackOf(inner) ?? [];
+    return known
+      .flatMap((path) =>
+        typeof path === 'string' && base !== undefined ? expandPath(path).map((each) => base + each) : [undefined],
+      )
+      .flatMap((prefix) => this.visit(stack, prefix, passed).slice(passed.length))
+      .filter((each) => each.base !== undefined)
+      .map((each) => ({ ...each, isLeft: true, isStray: each.isStray || hasRoutes(stack) }));
   }
 
-  private addRoute(
-    { path: written, stack }: NonNullable<Layer['route']>,
-    base: string | undefined,
-    passed: readonly Passed[],
-  ): void {
+  private addRoute(origin: NonNullable<Layer['route']>, base: string | undefined, passed: readonly Passed[]): void {
+    const { path: written, stack } = origin;
     const isOurs = ({ handle }: Layer): boolean => validators.has(handle);
-    if (!stack.some(isOurs) && !passed.some(({ layer }) => isOurs(layer))) return;
+    const isDescribed =
+      base !== undefined && [written].flat().every((each) => typeof each === 'string' && /^[\w/:.~@-]*$/.test(each));
+    if (!stack.some(isOurs) && !passed.some(({ layer, isLeft }) => isOurs(layer) && (isDescribed || !isLeft))) return;
     if (base === undefined)
       throw new DefinitionError(
         `openApi: Express does not show where the router of ${written} is mounted. ${HOW_TO_MOUNT}`,
@@ -134,23 +131,30 @@ class RouteTable {
       .flat()
       .flatMap(expandPath)
       .map((each) => base + each || '/')) {
-      const before = passed
-        .filter(({ layer, base: own = '' }) => layer.match(sampleOf(path.slice(own.length)) || '/'))
-        .map(({ layer }) => layer);
+      const before = passed.filter(({ layer, base: own = '' }) => {
+        const rest = below(path, own);
+        return rest !== undefined && layer.match(sampleOf(rest));
+      });
       for (const method of methods) {
-        const layers = [...before, ...stack.filter((layer) => layer.method === undefined || layer.method === method)];
-        this.routes.push({ method: method.toUpperCase(), path, checks: checksIn(layers) });
+        const own = stack.filter((layer) => layer.method === undefined || layer.method === method);
+        const checks = checksIn([...before, ...own.map((layer) => ({ layer, base }))]);
+        const name = `${method.toUpperCase()} ${base.replace(/\{([^}]*)\}/g, ':$1')}${written}`;
+        this.routes.push({ method: method.toUpperCase(), path, name, origin, checks });
       }
     }
   }
 }
 
-function checksIn(layers: readonly Layer[]): ValidatedRoute['checks'] {
+function checksIn(layers: readonly Passed[]): ValidatedRoute['checks'] {
   let app = NO_OPTIONS;
-  return layers.flatMap(({ handle }) => {
-    app = { ...app, ...definedOnly(appOptionsOf.get(handle) ?? NO_OPTIONS) };
+  const settings: Setting[] = [];
+  return layers.flatMap(({ layer: { handle }, isStray = false }) => {
+    const options = appOptionsOf.get(handle);
+    if (options) settings.push({ options, isStray });
+    app = { ...app, ...definedOnly(options ?? NO_OPTIONS) };
     const spec = validators.get(handle);
-    return spec ? [{ spec, app }] : [];
+    // A router's own options are no strangers to its own validator.
+    return spec ? [{ spec, app, settings: isStray ? [] : [...settings] }] : [];
   });
 }
 
