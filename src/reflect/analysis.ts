@@ -5,13 +5,14 @@ import { type API, type Checker, type Program, SymbolFlags, type Symbol as TsSym
 import { CLASS_REGISTRY } from '../model/generated-names.js';
 import { exportPath, globalPath, printPath } from './class-paths.js';
 import { ClassPrinter } from './class-printer.js';
-import { ImportGraph, type OwnFile } from './import-graph.js';
+import { type Import, ImportGraph, type OwnFile } from './import-graph.js';
 import { printValue } from './literals.js';
 import { definitionsIn } from './questions/defined-classes.js';
 import { DECLARATION_FILE } from './questions/file-kinds.js';
 import { HandDecorated } from './questions/hand-decorated.js';
 import { KeyOrigins } from './questions/key-origins.js';
 import { Oracle } from './questions/oracle.js';
+import { manifestOf } from './questions/packaged-rules.js';
 import {
   classNodeOf,
   decoratorsIn,
@@ -36,6 +37,8 @@ interface Insertion {
 export interface FileChanges {
   readonly insertions: Insertion[];
   readonly problems: string[];
+  /** They would differ if any file, imported or not, decorated a class by hand. */
+  restOnAllFiles?: boolean;
 }
 
 const isSubclass = (node: ClassLikeDeclaration): boolean =>
@@ -57,6 +60,7 @@ export class Analysis {
   private readonly deferred: [user: string, target: string][] = [];
   /** By file, the name that each imported module has in the generated code. */
   private readonly namespaces = new Map<string, Map<string, string>>();
+  private readonly manifests = new Map<string, string | undefined>();
   private readonly registered = new Set<Node>();
   /** Where the project's calls of `defineType` name each class. */
   private readonly defined: Map<TsSymbol, Node[]>;
@@ -70,7 +74,7 @@ export class Analysis {
     private readonly importsSource: boolean,
   ) {
     this.checker = program.getProject().checker;
-    this.graph = new ImportGraph(program, files);
+    this.graph = new ImportGraph(program, files, (importer, target) => this.specifier(importer, target));
 
     // Most files have no subclass, and fetching a syntax tree costs more than reading the text.
     const mentioning = (word: string): string[] =>
@@ -112,7 +116,10 @@ export class Analysis {
       (symbol) => this.defined.has(symbol),
       this.root,
     );
+    const { handDecorated } = this.oracle;
+    const asked = handDecorated.timesAsked;
     this.insert(fileName, node.end - 1, printer.print(node, this.oracle.instanceTypeOf(node)), printer.problems);
+    if (handDecorated.timesAsked > asked) (this.changes.get(fileName) as FileChanges).restOnAllFiles = true;
   }
 
   private reference(symbol: TsSymbol, from: ClassLikeDeclaration): string {
@@ -126,6 +133,8 @@ export class Analysis {
     const name = declaration.name?.text;
     if (home === user && name && nodesOf(this.checker.resolveName(name, SymbolFlags.Value, from)).includes(declaration))
       return name;
+    const byName = home === user || this.importsSource ? undefined : this.throughManifest(symbol, user);
+    if (byName) return byName;
     const isLoaded = home === user || this.graph.tryAdd(user, home);
     const isExported =
       declaration.parent.kind === SyntaxKind.SourceFile && hasModifier(declaration, ModifierFlags.Export);
@@ -182,17 +191,43 @@ export class Analysis {
 
   /** A class from a package is reached through an import of that package which the project already has. */
   private fromPackage(symbol: TsSymbol, user: string): string | undefined {
-    for (const fileName of this.graph.reachableFrom(user)) {
-      for (const { specifier, target } of this.graph.importsOf(fileName)) {
-        if (this.files.has(target) && !DECLARATION_FILE.test(target)) continue;
-        // JavaScript without types is no part of the program, and the checker throws when it is asked about it.
-        if (!DECLARATION_FILE.test(target) && this.program.getSourceFile(target) === undefined) continue;
-        const module = this.checker.getSymbolOfSourceFile(target);
-        const path = module && exportPath(this.checker, module, symbol);
-        if (path) return this.namespace(user, this.respelled(specifier, fileName, user)) + printPath(path);
-      }
+    for (const { importer, specifier, target } of this.graph.importsFrom(user)) {
+      if (this.files.has(target) && !DECLARATION_FILE.test(target)) continue;
+      const path = this.exportedBy(target, symbol);
+      if (path) return this.namespace(user, this.respelled(specifier, importer, user)) + path;
     }
     return undefined;
+  }
+
+  /** Under Node, a package's name or a `#name` may lead to another file than the one whose types were read. */
+  private throughManifest(symbol: TsSymbol, user: string): string | undefined {
+    for (const written of this.graph.importsFrom(user)) {
+      const { specifier, target } = written;
+      const path = this.files.has(target) && this.isByManifest(written, user) && this.exportedBy(target, symbol);
+      if (path && this.graph.tryAdd(user, target, specifier)) return this.namespace(user, specifier) + path;
+    }
+    return undefined;
+  }
+
+  private isByManifest({ importer, specifier, target }: Import, user: string): boolean {
+    const isAlias = (pattern: string): boolean =>
+      pattern.includes('*')
+        ? pattern !== '*' && specifier.startsWith(pattern.split('*')[0] as string)
+        : pattern === specifier;
+    if (specifier.startsWith('.') || Object.keys(this.program.getCompilerOptions().paths ?? {}).some(isAlias))
+      return false;
+    const [own, writers, targets] = [user, importer, target].map((file) =>
+      remembered(this.manifests, file, () => manifestOf(file)),
+    );
+    return writers === own && (specifier.startsWith('#') || targets !== own);
+  }
+
+  private exportedBy(fileName: string, symbol: TsSymbol): string | undefined {
+    // JavaScript without types is no part of the program, and the checker throws when it is asked about it.
+    if (!DECLARATION_FILE.test(fileName) && this.program.getSourceFile(fileName) === undefined) return undefined;
+    const module = this.checker.getSymbolOfSourceFile(fileName);
+    const path = module && exportPath(this.checker, module, symbol);
+    return path && printPath(path);
   }
 
   private respelled(specifier: string, writtenIn: string, importer: string): string {
@@ -220,10 +255,7 @@ export class Analysis {
             (_, index) => index >= first && !isImportDeclaration(statements[index + 1] ?? this.fileNamed(fileName)),
           );
     const names = this.namespaces.get(fileName) ?? new Map<string, string>();
-    const specifiers = new Set([
-      ...[...(this.graph.added.get(fileName) ?? [])].map((target) => this.specifier(fileName, target)),
-      ...names.keys(),
-    ]);
+    const specifiers = new Set([...(this.graph.added.get(fileName)?.keys() ?? []), ...names.keys()]);
     const imports = [...specifiers].map(
       (specifier) =>
         `import ${names.has(specifier) ? `* as ${names.get(specifier)} from ` : ''}${JSON.stringify(specifier)};`,

@@ -24,11 +24,10 @@ export interface OwnFile {
   readonly imports: Readonly<Record<string, string | null>>;
 }
 
-interface Import {
+export interface Import {
+  readonly importer: string;
   readonly specifier: string;
   readonly target: string;
-  /** It is still there after compiling. */
-  readonly runs: boolean;
 }
 
 function namesUsedAsValues(file: SourceFile): Set<string> {
@@ -57,19 +56,21 @@ function boundNames({ importClause }: ImportDeclaration): string[] {
 
 /** Which of a project's files load which, with the imports that the transform adds. */
 export class ImportGraph {
-  private readonly written = new Map<string, Import[]>();
-  readonly added = new Map<string, Set<string>>();
+  private readonly written = new Map<string, string[]>();
+  /** By importer, the target of each added specifier. */
+  readonly added = new Map<string, Map<string, string>>();
 
   constructor(
     private readonly program: Program,
     private readonly files: ReadonlyMap<string, OwnFile>,
+    private readonly specifierFor: (importer: string, target: string) => string,
   ) {}
 
-  importsOf(fileName: string): Import[] {
-    return remembered(this.written, fileName, () => this.readImports(fileName));
+  private loads(fileName: string): string[] {
+    return remembered(this.written, fileName, () => this.importsThatRun(fileName));
   }
 
-  private readImports(fileName: string): Import[] {
+  private importsThatRun(fileName: string): string[] {
     const file = this.files.has(fileName) ? this.program.getSourceFile(fileName) : undefined;
     const declarations = [...(file?.statements ?? [])].filter(
       (node): node is ImportDeclaration | ExportDeclaration => isImportDeclaration(node) || isExportDeclaration(node),
@@ -85,24 +86,24 @@ export class ImportGraph {
     return declarations.flatMap((node) => {
       const specifier = node.moduleSpecifier as StringLiteral | undefined;
       const target = specifier && this.files.get(fileName)?.imports[specifier.text];
-      return target ? [{ specifier: specifier.text, target, runs: this.files.has(target) && runs(node) }] : [];
+      return target && this.files.has(target) && runs(node) ? [target] : [];
     });
   }
 
-  private loads(fileName: string): string[] {
-    return this.importsOf(fileName).flatMap(({ target, runs }) => (runs ? [target] : []));
-  }
-
   private loadsWithAdded(fileName: string): string[] {
-    return [...this.loads(fileName), ...(this.added.get(fileName) ?? [])];
+    return [...this.loads(fileName), ...(this.added.get(fileName)?.values() ?? [])];
   }
 
-  /** The project's files that can be reached from one, by any import. */
-  reachableFrom(fileName: string): string[] {
+  /** The imports of a file and of the project's files that it reaches, the nearest first. */
+  *importsFrom(fileName: string): Generator<Import> {
     const reached = new Set([fileName]);
-    for (const each of reached)
-      for (const { target } of this.importsOf(each)) if (this.files.has(target)) reached.add(target);
-    return [...reached];
+    for (const importer of reached) {
+      for (const [specifier, target] of Object.entries(this.files.get(importer)?.imports ?? {})) {
+        if (target === null) continue;
+        reached.add(target);
+        yield { importer, specifier, target };
+      }
+    }
   }
 
   /**
@@ -121,9 +122,9 @@ export class ImportGraph {
   }
 
   /** Adds an import if it is safe, and tells whether it was. */
-  tryAdd(importer: string, target: string): boolean {
+  tryAdd(importer: string, target: string, specifier = this.specifierFor(importer, target)): boolean {
     if (!this.loadsWithAdded(importer).includes(target) && this.wouldBreak(importer, target)) return false;
-    this.added.set(importer, (this.added.get(importer) ?? new Set()).add(target));
+    remembered(this.added, importer, () => new Map()).set(specifier, target);
     return true;
   }
 

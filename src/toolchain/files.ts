@@ -21,6 +21,8 @@ export function findUp(directory: string, name: string): string | undefined {
   return dirname(directory) === directory ? undefined : findUp(dirname(directory), name);
 }
 
+export const packageOf = (file: string): string | undefined => findUp(dirname(file), 'package.json');
+
 /** tsc takes a project as its tsconfig, or as the folder that holds it. */
 export const configPath = (project: string): string =>
   normalise(statSync(project, { throwIfNoEntry: false })?.isDirectory() ? join(project, 'tsconfig.json') : project);
@@ -37,7 +39,7 @@ const formats = new Map<string, ModuleFormat>();
 export function formatOf(path: string): ModuleFormat {
   if (/\.[cm]ts$/.test(path)) return path.endsWith('.mts') ? 'module' : 'commonjs';
   return remembered(formats, dirname(path), () => {
-    const manifest = findUp(dirname(path), 'package.json');
+    const manifest = packageOf(path);
     return manifest && JSON.parse(readText(manifest)).type === 'module' ? 'module' : 'commonjs';
   });
 }

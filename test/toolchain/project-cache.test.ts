@@ -54,6 +54,34 @@ test.each([
     { 'id.ts': id('number') },
   ],
   [
+    'a global declaration file',
+    { 'a.ts': withId(''), 'ids.d.ts': 'type Id = string;' },
+    { 'ids.d.ts': 'type Id = number;' },
+  ],
+  [
+    'a declaration file that is a module and a global namespace',
+    { 'a.ts': withId('type Id = Ids.Id;'), 'ids.d.ts': `${id('string')} export as namespace Ids;` },
+    { 'ids.d.ts': `${id('number')} export as namespace Ids;` },
+  ],
+  [
+    'the folders of global types',
+    {
+      'tsconfig.json': tsconfig({ types: ['*'], typeRoots: ['typings', 'node_modules/@types'] }, { files: ['a.ts'] }),
+      'a.ts': withId('type Id = Ids extends { id: infer Given } ? Given : string;'),
+      'typings/one/index.d.ts': 'interface Ids {}',
+    },
+    { 'typings/two/index.d.ts': 'interface Ids { id: number }' },
+  ],
+  [
+    'a new file that takes over an import, and that the tsconfig does not list',
+    {
+      'tsconfig.json': tsconfig({ module: 'preserve' }, { files: ['a.ts'] }),
+      'a.ts': withId("import type { Id } from './id';"),
+      'id/index.ts': id('string'),
+    },
+    { 'id.d.ts': id('number') },
+  ],
+  [
     "a package's declarations",
     {
       'a.ts': withId("import type { Id } from 'ids';"),
@@ -145,4 +173,39 @@ test('an edited class still finds a defineType in a file that it does not import
   expect(run(app)).toBe('3');
   app.write({ 'request.ts': request('note?: string') });
   expect(run(app)).toBe('3');
+});
+
+test('a restart follows a JavaScript file that has moved into a folder', () => {
+  const app = project({
+    'package.json': {},
+    'db.js': "exports.db = 'file';",
+    'a.ts': "import { db } from './db';\nconsole.log(JSON.stringify(db));",
+  });
+  expect(run(app)).toBe('file');
+  rmSync(join(app.root, 'db.js'));
+  app.write({ 'db/index.js': "exports.db = 'folder';" });
+  expect(run(app)).toBe('folder');
+});
+
+test.each([
+  ['its name', "import { Address } from './address.js'; Rule('string|max:5')(Address.prototype, 'zip');"],
+  [
+    'another name',
+    "import { Place } from './all.js'; const Same = Place; Rule('string|max:5')(Same.prototype, 'zip');",
+  ],
+])('a restart sees a class decorated by hand under %s, in a file that the request does not import', (_, call) => {
+  const app = project({
+    'address.ts': 'export class Address { zip!: string }',
+    'all.ts': "export { Address as Place } from './address.js';",
+    'request.ts': `import { Data } from 'typed-requests';
+      import type { Address } from './address.js';
+      export class A extends Data { to!: Pick<Address, 'zip'> }`,
+    'rules.ts': 'export {};',
+    'a.ts': printing('', "import './rules.js'; import { A } from './request.js';"),
+  });
+  expect(run(app)['to.zip']).toEqual(['required', 'string']);
+  app.write({ 'rules.ts': `import { Rule } from 'typed-requests'; ${call}` });
+  expect(run(app)['to.zip']).toEqual(['required', 'string', 'max:5']);
+  app.write({ 'request.ts': `${readFileSync(join(app.root, 'request.ts'))}\n// An edit.` });
+  expect(run(app)['to.zip']).toEqual(['required', 'string', 'max:5']);
 });

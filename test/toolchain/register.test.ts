@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { link, printing, project, REGISTER, tsconfig } from '../support/projects';
+import { CLI, link, printing, project, REGISTER, tsconfig } from '../support/projects';
 
 const run = ({ must }, file = 'a.ts') => JSON.parse(must('node', ...REGISTER, file));
 
@@ -73,4 +73,84 @@ test.each([
   });
   link(app, 'lib', 'lib');
   expect(run(app, 'app/a.ts')).toEqual([['required', 'numeric'], decoratorGets]);
+});
+
+describe.each(['module', 'commonjs'])('in a %s package, Node chooses the file', (type) => {
+  const saying = (word) => `export const chosen = '${word}';`;
+  const built = (word) => `exports.chosen = '${word}';`;
+  const main = (...specifiers) =>
+    `${specifiers.map((specifier, index) => `import { chosen as c${index} } from '${specifier}';`).join('')}
+     console.log(JSON.stringify([${specifiers.map((_, index) => `c${index}`)}]));`;
+
+  test('by --conditions, also where the target is a source or the JavaScript that it stands for', () => {
+    const targets = (folder, ending) => ({ test: `./${folder}/fake.${ending}`, default: `./${folder}/real.${ending}` });
+    const app = project({
+      'package.json': {
+        type,
+        imports: { '#a': targets('src', 'ts'), '#b': targets('src', 'js'), '#c': targets('out', 'js') },
+      },
+      'tsconfig.json': tsconfig({ rootDir: 'src', outDir: 'out' }, { include: ['src'] }),
+      'src/fake.ts': saying('fake'),
+      'src/real.ts': saying('real'),
+      'out/real.js': built('an old build'),
+      'src/a.ts': main('#a', '#b', '#c'),
+    });
+    expect(run(app, 'src/a.ts')).toEqual(['real', 'real', 'real']);
+    expect(JSON.parse(app.must('node', '--conditions=test', ...REGISTER, 'src/a.ts'))).toEqual([
+      'fake',
+      'fake',
+      'fake',
+    ]);
+  });
+
+  test('of a linked package, whatever TypeScript reads its types from', () => {
+    const manifests = {
+      browser: { exports: { browser: './other.ts', node: './node.js', default: './other.ts' } },
+      typed: { exports: { types: './other.ts', default: './node.js' } },
+      old: { types: './other.ts', main: './node.js' },
+      unbuilt: { exports: { types: './other.ts', default: './dist/index.js' } },
+    };
+    const app = project({
+      'package.json': { type },
+      'tsconfig.json': tsconfig(
+        { module: 'preserve', customConditions: ['browser'], baseUrl: '.' },
+        { files: ['a.ts'] },
+      ),
+      'a.ts': main(...Object.keys(manifests)),
+    });
+    for (const [name, manifest] of Object.entries(manifests)) {
+      app.write({
+        [`libs/${name}/package.json`]: manifest,
+        [`libs/${name}/other.ts`]: saying('source'),
+        [`libs/${name}/node.js`]: built('node'),
+      });
+      link(app, name, `libs/${name}`);
+    }
+    expect(run(app)).toEqual(['node', 'node', 'node', 'source']);
+  });
+
+  test("for a field's class too, so that no file is loaded twice", () => {
+    const part = (type) => `import { Data } from 'typed-requests';\nexport class B extends Data { n!: ${type} }`;
+    const app = project({
+      'package.json': { type, imports: { '#c': { test: './fake.ts', default: './real.ts' } } },
+      'tsconfig.json': tsconfig({}, { include: ['*.ts'] }),
+      'lib/package.json': { type, exports: { types: './src/index.ts', default: './dist/index.js' } },
+      'lib/tsconfig.json': tsconfig({ rootDir: 'src', outDir: 'dist' }),
+      'lib/src/index.ts': part('number'),
+      'fake.ts': part('number'),
+      'real.ts': `${part('number')}\nthrow new Error('The real one was loaded.');`,
+      'request.ts': `import { Data } from 'typed-requests';
+        import type { B } from 'lib';
+        import type { B as C } from '#c';
+        export class A extends Data { b!: B; c!: C }`,
+      'a.ts': `import { B } from 'lib';
+        import { B as C } from '#c';
+        import { A } from './request.js';
+        const { b, c } = A.from({ b: { n: 1 }, c: { n: 1 } });
+        console.log(b instanceof B, c instanceof C);`,
+    });
+    link(app, 'lib', 'lib');
+    app.must('node', CLI, 'build', '-p', 'lib');
+    expect(app.must('node', '--conditions=test', ...REGISTER, 'a.ts')).toBe('true true\n');
+  });
 });

@@ -12,6 +12,8 @@ function manifestsAbove(file: string): string[] {
   return [...(existsSync(manifest) ? [manifest] : []), ...manifestsAbove(folder)];
 }
 
+export const manifestOf = (file: string): string | undefined => manifestsAbove(file)[0];
+
 /**
  * A declaration file shows no decorators. Its classes can have rules only where the code beside it, or its package,
  * uses a library of them. A manifest that the project is under says nothing of the file.

@@ -5,7 +5,7 @@ import { isTypeScript } from '../files.js';
 
 interface Sources {
   compile(path: string): string;
-  resolve(specifier: string, importer: string): string | undefined;
+  resolve(specifier: string, importer: string, askNode: (specifier: string) => string): string;
 }
 
 function exportedNames(compiler: Sources, entry: string): Set<string> {
@@ -16,8 +16,9 @@ function exportedNames(compiler: Sources, entry: string): Set<string> {
     try {
       const { exports, reexports } = parse(code ?? readFileSync(path, 'utf8'));
       for (const name of exports) names.add(name);
+      const askNode = createRequire(path).resolve;
       for (const specifier of reexports)
-        files.add((code && compiler.resolve(specifier, path)) ?? createRequire(path).resolve(specifier));
+        files.add(code ? compiler.resolve(specifier, path, askNode) : askNode(specifier));
     } catch {
       // As in Node, what cannot be read or found has no names. Running the file reports a real fault.
     }

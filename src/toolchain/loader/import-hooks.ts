@@ -1,9 +1,9 @@
-import type { InitializeHook, LoadHook, ResolveHook } from 'node:module';
+import type { InitializeHook, LoadHook, ResolveFnOutput, ResolveHook } from 'node:module';
 import type { MessagePort } from 'node:worker_threads';
 import { formatOf } from '../files.js';
 import { importApi } from '../typescript/compiler.js';
 import { lazyCompiler } from './lazy-compiler.js';
-import { moduleSource, redirect, sourcePath, withFormat } from './source-hooks.js';
+import { moduleSource, resolving, sourcePath } from './source-hooks.js';
 
 // The hooks for `module.register`, which runs them on a thread of their own.
 
@@ -23,7 +23,16 @@ export const initialize: InitializeHook<{ port?: MessagePort }> = ({ port }) => 
 export const resolve: ResolveHook = async (specifier, context, next) => {
   const { parentURL } = context;
   if (sourcePath(parentURL)) await apiIsLoaded();
-  return withFormat(await next(redirect(compiler, specifier, parentURL), context), parentURL);
+  const steps = resolving<ResolveFnOutput>(compiler, specifier, parentURL);
+  let step = steps.next();
+  while (!step.done) {
+    try {
+      step = steps.next(await next(step.value, context));
+    } catch (error) {
+      step = steps.throw(error);
+    }
+  }
+  return step.value;
 };
 
 export const load: LoadHook = async (url, context, next) => {

@@ -4,7 +4,7 @@ import { isMainThread, MessageChannel, parentPort } from 'node:worker_threads';
 import { typeReader } from '../typescript/compiler.js';
 import { lazyCompiler } from './lazy-compiler.js';
 import { hookRequire } from './require-hooks.js';
-import { moduleSource, redirect, withFormat } from './source-hooks.js';
+import { moduleSource, resolving } from './source-hooks.js';
 
 interface Context {
   readonly parentURL?: string;
@@ -34,9 +34,17 @@ function hookOnThisThread(registerHooks: RegisterHooks): void {
   const isRequire = ({ conditions }: Context): boolean => [...(conditions ?? [])].includes('require');
   registerHooks({
     resolve(specifier, context, next) {
-      const { parentURL } = context;
       if (isRequire(context)) return next(specifier, context);
-      return withFormat(next(redirect(compiler, specifier, parentURL), context), parentURL);
+      const steps = resolving<ResolveFnOutput>(compiler, specifier, context.parentURL);
+      let step = steps.next();
+      while (!step.done) {
+        try {
+          step = steps.next(next(step.value, context));
+        } catch (error) {
+          step = steps.throw(error);
+        }
+      }
+      return step.value;
     },
     load(url, context, next) {
       const source = moduleSource(compiler, url);

@@ -1,5 +1,4 @@
-import Module, { isBuiltin } from 'node:module';
-
+import Module from 'node:module';
 import { isTypeScript } from '../files.js';
 import type { OnDemandCompiler } from './on-demand.js';
 
@@ -25,8 +24,7 @@ export function hookRequire(compiler: () => OnDemandCompiler): void {
   const resolveFilename = loader._resolveFilename;
   loader._resolveFilename = function (request, parent, ...rest) {
     const importer = parent?.filename;
-    const found =
-      importer && isTypeScript(importer) && !isBuiltin(request) ? compiler().resolve(request, importer) : undefined;
-    return resolveFilename.call(this, found ?? request, parent, ...rest);
+    const askNode = (specifier: string): string => resolveFilename.call(this, specifier, parent, ...rest);
+    return importer && isTypeScript(importer) ? compiler().resolve(request, importer, askNode) : askNode(request);
   };
 }

@@ -18,14 +18,31 @@ export function sourcePath(url: string | undefined): string | undefined {
   return path !== undefined && isTypeScript(path) ? path : undefined;
 }
 
-export function redirect(compiler: () => OnDemandCompiler, specifier: string, parentURL: string | undefined): string {
+/** Yields each specifier that Node is to resolve, and is given its answer or its error. Node may answer at once or later. */
+export function* resolving<Result extends Resolved>(
+  compiler: () => OnDemandCompiler,
+  specifier: string,
+  parentURL: string | undefined,
+): Generator<string, Result, Result> {
   const importer = sourcePath(parentURL);
-  const found =
-    importer && !isBuiltin(specifier) && !/^\w+:/.test(specifier) ? compiler().resolve(specifier, importer) : undefined;
-  return found ? pathToFileURL(found).href : specifier;
+  if (!importer || isBuiltin(specifier) || /^\w+:/.test(specifier)) return withFormat(yield specifier, parentURL);
+  const resolver = compiler().resolverFor(importer);
+  let source = resolver.beforeNode(specifier, importer);
+  if (source === undefined) {
+    try {
+      const found = yield specifier;
+      if (found.url.startsWith('file:'))
+        source = resolver.afterNode(specifier, importer, { path: fileURLToPath(found.url) });
+      if (source === undefined) return withFormat(found, parentURL);
+    } catch (error) {
+      source = resolver.afterNode(specifier, importer, { error });
+      if (source === undefined) throw error;
+    }
+  }
+  return withFormat(yield pathToFileURL(source).href, parentURL);
 }
 
-export function withFormat<Result extends Resolved>(resolved: Result, parentURL: string | undefined): Result {
+function withFormat<Result extends Resolved>(resolved: Result, parentURL: string | undefined): Result {
   const path = sourcePath(resolved.url);
   // TypeScript lets JSON be imported without the attribute that Node asks for.
   if (path === undefined)

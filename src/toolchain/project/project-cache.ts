@@ -11,7 +11,9 @@ import type { Config } from './tsconfig.js';
 export interface FileRecord {
   readonly hash: string;
   readonly imports: OwnFile['imports'];
-  /** It bears on files that do not import it, through global declarations or `defineType`. */
+  /** Where those lead for a resolver alone, which can be asked again without a program. */
+  leads: string;
+  /** It bears on files that do not import it, as declarations and `defineType` may. */
   readonly isGlobal: boolean;
   readonly syntaxErrors: string;
   changes?: FileChanges;
@@ -37,7 +39,9 @@ export function basisOf({ path, options, projectReferences, lacksInterop }: Conf
   const folders = new Set([...files].map((file) => dirname(file)));
   const manifests = new Set([...folders].map((folder) => findUp(folder, 'package.json')));
   const locks = LOCK_FILES.map((name) => findUp(dirname(path), name));
-  const stamps = [__filename, ...manifests, ...locks].map((file) => file && stampOf(file)).sort();
+  // A new folder in one of these brings global types, which nothing imports.
+  const typeRoots = options.typeRoots ?? [findUp(dirname(path), 'node_modules/@types')];
+  const stamps = [__filename, ...manifests, ...locks, ...typeRoots].map((file) => file && stampOf(file)).sort();
   return hashOf(JSON.stringify([typeReader().version, options, projectReferences, lacksInterop, stamps]));
 }
 

@@ -26,7 +26,7 @@ export class Project {
     const kept = cache?.read();
     // A type that was not resolved may be in a file that the record knows nothing of.
     const isSound = kept && !Object.values(kept.own).some(({ changes }) => changes?.problems.length);
-    const unchanged = isSound ? unchangedSince(kept, config) : undefined;
+    const unchanged = isSound ? unchangedSince(api, kept, config) : undefined;
     ({ record: this.record, sources: this.sources } = unchanged ?? this.read(kept, importsSource));
     this.files = new Set(this.sources.keys());
     if (!unchanged) this.save();
@@ -72,13 +72,14 @@ export class Project {
   /** The other files in which an edit can change this one's types. An alias leaves no import behind to tell of it. */
   dependenciesOf(fileName: string): string[] {
     this.globals ??= globalFiles(this.record.own);
-    const all = new Set([...this.reachableFrom(fileName), ...this.globals, this.config.path]);
+    const reached = this.changesTo(fileName)?.restOnAllFiles ? this.files : this.reachableFrom(fileName);
+    const all = new Set([...reached, ...this.globals, this.config.path]);
     return [...all].filter((name) => name !== fileName);
   }
 
   /** Whether every file is still as it was read. */
   isCurrent(): boolean {
-    return unchangedSince(this.record, this.config) !== undefined;
+    return unchangedSince(this.api, this.record, this.config) !== undefined;
   }
 
   /** The files as they were read and transformed, under options for emitting them. */

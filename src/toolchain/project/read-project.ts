@@ -6,14 +6,7 @@ import { Analysis } from '../../reflect/analysis.js';
 import type { OwnFile } from '../../reflect/import-graph.js';
 import { readText, stampOf } from '../files.js';
 import { basisOf, type FileRecord, hashOf, type ProjectRecord } from './project-cache.js';
-import {
-  affectedBy,
-  DECLARES_GLOBALS,
-  globalFiles,
-  hasSameForeignFiles,
-  mayResolveAnew,
-  reachable,
-} from './stale-files.js';
+import { affectedBy, DECLARES_GLOBALS, globalFiles, hasSameForeignFiles, leadsOf, reachable } from './stale-files.js';
 import type { Config } from './tsconfig.js';
 
 export interface Reading {
@@ -23,20 +16,22 @@ export interface Reading {
 }
 
 /** A class that cannot be imported is handed over in a registry, which changes files other than the one that needs it. */
-const usesRegistry = (records: ProjectRecord['own']): boolean =>
-  Object.values(records).some(({ changes }) =>
-    changes?.insertions.some(({ text }) => text.includes(CLASS_REGISTRY) || text.includes('$t.registered(')),
-  );
+const usesRegistry = ({ text }: { text: string }): boolean =>
+  text.includes(CLASS_REGISTRY) || text.includes('$t.registered(');
 
-/** The reading that an earlier record stands for, if no file has changed since. It needs no compiler. */
-export function unchangedSince(record: ProjectRecord, config: Config): Reading | undefined {
+/** Whether a result rests on more than what its file imports, so that no part of the project can be analysed alone. */
+const isEntangled = (records: ProjectRecord['own']): boolean =>
+  Object.values(records).some(({ changes }) => changes?.restOnAllFiles || changes?.insertions.some(usesRegistry));
+
+/** The reading that an earlier record stands for, if no file has changed since. It needs no program. */
+export function unchangedSince(api: API, record: ProjectRecord, config: Config): Reading | undefined {
   const names = Object.keys(record.own);
   if (record.roots !== hashOf(config.fileNames.join()) || record.basis !== basisOf(config, names)) return undefined;
   if (Object.entries(record.foreign).some(([name, stamp]) => stampOf(name) !== stamp)) return undefined;
   const sources = new Map(names.map((name) => [name, readText(name)]));
-  return [...sources].every(([name, text]) => record.own[name]?.hash === hashOf(text))
-    ? { record, sources }
-    : undefined;
+  if ([...sources].some(([name, text]) => record.own[name]?.hash !== hashOf(text))) return undefined;
+  const leads = leadsOf(api, config, record.own);
+  return names.every((name) => record.own[name]?.leads === leads.get(name)) ? { record, sources } : undefined;
 }
 
 /** Works out the transform for a program. From an earlier record it takes whatever the edits since cannot affect. */
@@ -62,22 +57,21 @@ export class ProjectReader {
     const basis = basisOf(config, sources.keys());
 
     const usable = kept?.basis === basis && hasSameForeignFiles(kept.foreign, foreign) ? kept : undefined;
-    if (usable) this.keepUnedited(usable, all);
+    if (usable) this.keepUnedited(usable.own);
     const edited = [...sources.keys()].filter((name) => !own[name]);
     if (edited.length > 0) this.describe(edited);
     // Imports are not followed through JavaScript files.
     const hasScripts = all.some((name) => /\.[cm]?jsx?$/.test(name));
     const before = usable?.own ?? {};
-    this.renew(hasScripts ? new Set(sources.keys()) : affectedBy(edited, before, own), usesRegistry(before));
+    this.renew(hasScripts ? new Set(sources.keys()) : affectedBy(edited, before, own), isEntangled(before));
     return { record: { basis, roots: hashOf(config.fileNames.join()), own, foreign }, sources };
   }
 
-  private keepUnedited({ own, foreign }: ProjectRecord, all: readonly string[]): void {
-    const [were, are] = [new Set(Object.keys({ ...own, ...foreign })), new Set(all)];
-    const moved = [...were, ...are].filter((name) => were.has(name) !== are.has(name));
+  private keepUnedited(own: ProjectRecord['own']): void {
+    const leads = leadsOf(this.api, this.config, own);
     for (const [name, text] of this.sources) {
       const known = own[name];
-      if (known?.hash === hashOf(text) && !mayResolveAnew(known, moved)) this.own[name] = known;
+      if (known?.hash === hashOf(text) && known.leads === leads.get(name)) this.own[name] = known;
     }
   }
 
@@ -100,20 +94,23 @@ export class ProjectReader {
       this.own[name] = {
         hash: hashOf(text),
         imports: Object.fromEntries(importsOf(file).map(([key, node]) => [node.text, targets.get(key) ?? null])),
+        leads: '',
         isGlobal: !externalModuleIndicator || DECLARES_GLOBALS.test(text) || /\bdefineType\b/.test(text),
         syntaxErrors: formatDiagnostics(ownErrors, api),
         code: {},
       };
     }
+    const described = Object.fromEntries(names.map((name) => [name, this.own[name] as FileRecord]));
+    for (const [name, leads] of leadsOf(api, this.config, described)) (described[name] as FileRecord).leads = leads;
   }
 
-  private renew(affected: ReadonlySet<string>, usedRegistry: boolean): void {
+  private renew(affected: ReadonlySet<string>, wasEntangled: boolean): void {
     const { own, sources } = this;
     for (const name of affected) (own[name] as FileRecord).code = {};
-    const isPartial = !usedRegistry && affected.size < sources.size;
+    const isPartial = !wasEntangled && affected.size < sources.size;
     const withSubclasses = [...affected].filter((name) => /\bextends\b/.test(sources.get(name) as string));
     if (isPartial) this.analyse(reachable(own, [...withSubclasses, ...globalFiles(own)]));
-    if (!isPartial || usesRegistry(own)) this.analyse(new Set(sources.keys()));
+    if (!isPartial || isEntangled(own)) this.analyse(new Set(sources.keys()));
   }
 
   private analyse(files: ReadonlySet<string>): void {

@@ -1,11 +1,13 @@
 import { isBuiltin } from 'node:module';
-import { posix } from 'node:path';
-import { readText } from '../files.js';
-import type { FileRecord, ProjectRecord } from './project-cache.js';
+import { dirname } from 'node:path';
+import { type API, ModuleKind } from 'typescript/sync';
+import { formatOf, readText } from '../files.js';
+import { type FileRecord, hashOf, type ProjectRecord } from './project-cache.js';
+import type { Config } from './tsconfig.js';
 
 type Records = Readonly<Record<string, FileRecord>>;
 
-export const DECLARES_GLOBALS = /\bdeclare\s+(?:global|module)\b/;
+export const DECLARES_GLOBALS = /\bdeclare\s+(?:global|module)\b|\bexport\s+as\s+namespace\b/;
 
 /** The given files and every own file that they import, at any depth. */
 export function reachable(records: Records, from: Iterable<string>): Set<string> {
@@ -23,21 +25,34 @@ export const globalFiles = (records: Records): Set<string> =>
     Object.keys(records).filter((name) => records[name]?.isGlobal),
   );
 
-/** The name by which an import would reach a file or a folder. */
-const stemOf = (path: string): string => posix.basename(path.replace(/(?:\/index)?(?:\.d)?(?:\.[cm]?[jt]sx?)?$/, ''));
+export const importModeOf = (file: string): ModuleKind.ESNext | ModuleKind.CommonJS =>
+  formatOf(file) === 'module' ? ModuleKind.ESNext : ModuleKind.CommonJS;
 
-/** Whether a file that has come or gone may change where one of these imports leads. */
-export function mayResolveAnew({ imports }: FileRecord, moved: readonly string[]): boolean {
-  return moved.some((path) =>
-    Object.entries(imports).some(([specifier, target]) =>
-      target === null ? !isBuiltin(specifier) : stemOf(target) === stemOf(path),
+/** By file, where its imports lead now. Any file that comes or goes may change that, in the program or not. */
+export function leadsOf(api: API, { options }: Config, records: Records): Map<string, string> {
+  const questionsOf = ([name, { imports }]: [string, FileRecord]): string[] =>
+    Object.keys(imports).flatMap((specifier) =>
+      isBuiltin(specifier) ? [] : [JSON.stringify([specifier, dirname(name), importModeOf(name)])],
+    );
+  const asked = Object.entries(records).map((entry) => [entry[0], questionsOf(entry)] as const);
+  const questions = [...new Set(asked.flatMap(([, each]) => each))];
+  const resolver = api.createModuleResolver(options);
+  const found = api.batch(
+    ...questions.map((question) =>
+      resolver.resolveModuleName.gen(...(JSON.parse(question) as [string, string, ModuleKind.ESNext])),
     ),
   );
+  resolver.dispose();
+  const answers = new Map(
+    questions.map((question, index) => [question, found[index]?.resolvedModule?.resolvedFileName]),
+  );
+  return new Map(asked.map(([name, each]) => [name, hashOf(each.map((question) => answers.get(question)).join())]));
 }
 
 function isPlainModule(path: string): boolean {
   const text = readText(path);
-  return /^(?:import|export)\b/m.test(text) && !DECLARES_GLOBALS.test(text);
+  // An `export` after `declare namespace` may be that namespace's, in a file of global types.
+  return /^(?:import|export)\b/m.test(text.split(/^declare namespace /m)[0] as string) && !DECLARES_GLOBALS.test(text);
 }
 
 /** Whether the packages' declarations say what they did. Plain modules may come and go with the files that import them. */

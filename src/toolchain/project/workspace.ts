@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { API } from 'typescript/sync';
 import { remembered } from '../../reflect/remembered.js';
-import { configPath, findUp, normalise } from '../files.js';
+import { configPath, findUp, normalise, packageOf } from '../files.js';
 import { startApi } from '../typescript/start-api.js';
 import { Project } from './project.js';
 import { ProjectCache } from './project-cache.js';
@@ -14,8 +14,6 @@ interface WorkspaceOptions {
   /** Whether added imports name the `.ts` file, for a bundler, or the `.js` file that is built from it. */
   readonly importsSource: boolean;
 }
-
-const packageOf = (file: string): string | undefined => findUp(dirname(file), 'package.json');
 
 /** Finds the project for a file, and opens each one once. */
 export class Workspace {
