@@ -11,6 +11,7 @@ import { checkClaims } from './claims.js';
 import { checkContradictions } from './contradictions.js';
 import { checkAuthorize, checkHooks, outermostShapes } from './hooks.js';
 import { checkRuleArguments } from './rule-arguments.js';
+import { checkMixedOptions, checkSourceType } from './source-types.js';
 import { checkNamesIn, checkOwnTexts } from './text-keys.js';
 
 /** Reports what is declared in a rule set and cannot act, or may not act as it was meant. */
@@ -19,6 +20,8 @@ export function auditRuleSet(ruleSet: RuleSet): void {
     for (const node of ruleSet.nodes) {
       checkRuleArguments(node, ruleSet);
       checkContradictions(node);
+      checkSourceType(node);
+      checkMixedOptions(node, ruleSet);
     }
     for (const shape of ruleSet.shapes) {
       checkClaims(shape);

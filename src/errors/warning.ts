@@ -16,12 +16,15 @@ export type WarningCode =
   | 'overruled'
   | 'params-reset'
   | 'second-answer'
+  | 'rules-left-behind'
   | 'unclaimed'
   | 'unreadable-upload'
   | 'unknown-field'
   | 'unknown-option'
   | 'unknown-text-key'
-  | 'unknown-value';
+  | 'unknown-value'
+  | 'unread-property'
+  | 'unresolved-type';
 
 /** A declaration that cannot act, or may not act as it was meant. The message names the place, and ends with the fix. */
 export interface Doubt {

@@ -161,6 +161,9 @@ export function carriedFrom(
     ...source,
     ...names,
     ...presence,
+    // These speak of the type that the source has.
+    denies: undefined,
+    doubts: undefined,
     name: key,
     rules,
     originEnums: enums ?? source.originEnums,

@@ -14,8 +14,10 @@ import {
   type MergedProperty,
   mergeLayers,
 } from './merge-layers.js';
-import type { Docs } from './origin.js';
+import type { Docs, StoredReading } from './origin.js';
+import { nonInputDoubts, unreadDoubts, unresolvedDoubts } from './passed-over.js';
 import { HOW_TO_REFLECT, ownReflection, type ReflectedClass } from './reflected.js';
+import { resolveType } from './resolve-type.js';
 import { t } from './t.js';
 import { withOrigins } from './with-origins.js';
 
@@ -115,15 +117,30 @@ function checkDeclared(target: Class, merged: MergedClass, bare: string | undefi
   }
 }
 
-function completed(own: MergedProperty, readForeign: ForeignReader): MergedProperty {
-  const property = withOrigins(own, readForeign);
+function asStored(own: MergedProperty, readForeign: ForeignReader, reading: StoredReading): MergedProperty {
+  const property = reading === 'as written' ? own : withOrigins(own, readForeign);
+  if (own.ignored || own.type === undefined) return property;
+  if (property.ignored) return { ...own, optional: true };
+  if (!own.isNewer) return property;
+  const { type, nullable } = resolveType(property.type ?? own.type);
+  const isFilledIn = nullable || property.nullable || type.kind === 'boolean';
+  return isFilledIn ? property : { ...property, optional: true };
+}
+
+function completed(own: MergedProperty, readForeign: ForeignReader, reading?: StoredReading): MergedProperty {
+  const property = reading ? asStored(own, readForeign, reading) : withOrigins(own, readForeign);
   const { name, isData, demanded, inputName = name, outputName = name } = property;
   const names = isData ? { inputName, outputName } : undefined;
   return { ...property, ...names, ...(demanded && { hasDefault: false, makeDefault: undefined }) };
 }
 
 /** With `keepsUnknown`, a class that is no data class may have properties that nothing declares. */
-export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown = false): ClassModel {
+export function modelOf(
+  target: Class,
+  readForeign: ForeignReader,
+  keepsUnknown = false,
+  reading?: StoredReading,
+): ClassModel {
   const merged = mergeLayers(target, readForeign);
   const mayBeOpen = keepsUnknown && !isDataClass(target);
   // This comes first, as a foreign class's constructor may need arguments.
@@ -140,7 +157,7 @@ export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown 
   const fields: FieldModel[] = [];
   const outputOnly: MergedProperty[] = [];
   const properties = [...merged.properties.values()].map((property) =>
-    locateErrors(`${target.name}.${property.name}`, () => completed(property, readForeign)),
+    locateErrors(`${target.name}.${property.name}`, () => completed(property, readForeign, reading)),
   );
   for (const property of properties) {
     const { name, ignored, exposed, hidden, rules } = property;
@@ -171,7 +188,8 @@ export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown 
   const ignored = properties.flatMap((property) => (property.ignored ? [property.name] : []));
   // An index signature must not let in, unchecked, what `OmitOf` took out.
   if (merged.rest) ignored.push(...merged.omitted.filter((name) => !merged.properties.has(name)));
-  const { parameters, rest, doubts } = merged;
+  const { parameters, rest } = merged;
+  const unread = mayBeOpen || merged.exposedOnly ? [] : unreadDoubts(target, merged);
   return {
     target,
     fields,
@@ -182,16 +200,22 @@ export function modelOf(target: Class, readForeign: ForeignReader, keepsUnknown 
     initialKeys,
     open,
     rest,
-    doubts,
+    doubts: [...merged.doubts, ...nonInputDoubts(target, merged), ...unresolvedDoubts(merged), ...unread],
     docs: ownReflection(target)?.docs,
   };
 }
 
 /** A key of an inline object. One that comes back as `ignored` is no input. */
-export function inlineField(name: string, type: FieldType, declaredBy: Class, readForeign: ForeignReader): FieldModel {
+export function inlineField(
+  name: string,
+  type: FieldType,
+  declaredBy: Class,
+  readForeign: ForeignReader,
+  reading?: StoredReading,
+): FieldModel {
   const own = { ...emptyProperty(name, declaredBy), ...type.notes, type };
   if (own.origins === undefined) return { ...completed(own, readForeign), type };
-  const property = completed({ ...own, reflected: true }, readForeign);
+  const property = completed({ ...own, reflected: true }, readForeign, reading);
   return { ...property, type: typeOfProperty(property), isTypeStated: true, sampleDefault: property.makeDefault?.() };
 }
 

@@ -38,6 +38,8 @@ export type ResolvedType =
       readonly kind: 'object';
       readonly fields: Readonly<Record<string, FieldType>>;
       readonly rest?: FieldType;
+      /** Keys that are no input, and that the first release stored. */
+      readonly former?: Readonly<Record<string, FieldType>>;
       readonly written?: WrittenClass;
     }
   | { readonly kind: 'union'; readonly members: readonly FieldType[] }

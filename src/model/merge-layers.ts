@@ -15,7 +15,7 @@ import {
 import type { Class, FieldType } from './field-type.js';
 import { findNamed } from './naming.js';
 import type { Naming } from './options.js';
-import type { KeyNotes } from './origin.js';
+import type { KeyNotes, SourceNotes } from './origin.js';
 import { HOW_TO_REFLECT, ownReflection, type ReflectedClass } from './reflected.js';
 import type { AppliedRule, PathRule } from './rule.js';
 import { toFieldType } from './t.js';
@@ -30,10 +30,12 @@ export type Statement = { readonly by: Class } & (
 );
 
 /** A property after all that its class and the ancestors say of it. */
-export interface MergedProperty extends PropertyTraits, Omit<KeyNotes, keyof PropertyTraits> {
+export interface MergedProperty extends PropertyTraits, SourceNotes, Omit<KeyNotes, keyof PropertyTraits> {
   readonly name: string;
   /** The type is the one in the source, so its `?` and `| null` are known. */
   reflected?: boolean;
+  /** It is ignored for how it is declared, such as `private`, and not by a decorator. */
+  isOffLimits?: boolean;
   hasDefault?: boolean;
   /** Makes a default that comes from `origin`. A class's own defaults come from its constructor. */
   makeDefault?: (() => unknown) & { readonly reads?: readonly [target: Class, name: string] };
@@ -140,6 +142,8 @@ function applyReflection(merged: MergedClass, layer: Class, reflection: Reflecte
       partial: false,
       optional: undefined,
       nullable: undefined,
+      denies: undefined,
+      doubts: undefined,
     };
     const property = propertyOf(merged, name, layer);
     // A subclass that declares the property again keeps its rules, and has the last word on its type.
@@ -148,7 +152,7 @@ function applyReflection(merged: MergedClass, layer: Class, reflection: Reflecte
   }
   for (const name of reflection.ignored ?? []) {
     const property = propertyOf(merged, name, layer);
-    property.ignored = true;
+    if (!property.ignored) Object.assign(property, { ignored: true, isOffLimits: true });
     property.statements.push({ by: layer, trait: 'ignored' });
   }
   merged.parameters = reflection.parameters ?? merged.parameters;
@@ -169,7 +173,7 @@ function applyProperty(property: MergedProperty, declarations: readonly Property
       if (property.skipsNullish) Object.assign(property, { optional: undefined, nullable: undefined });
       property.conditions = conditions;
     }
-    Object.assign(property, definedOnly(traits));
+    Object.assign(property, definedOnly(traits), traits.ignored && { isOffLimits: false });
     property.transformsIn.push(...transformsIn);
     property.transformsOut.push(...transformsOut);
   }
@@ -211,6 +215,7 @@ export function mergeLayers(target: Class, readForeign: ForeignReader): MergedCl
     const reflection = ownReflection(layer);
     merged.reflected = reflection !== undefined;
     if (reflection) applyReflection(merged, layer, reflection);
+    note(layer.name, { doubts: reflection?.doubts ?? [] });
 
     for (const key of new Set(all.flatMap(({ properties }) => [...properties.keys()]))) {
       const name = typeof key === 'string' ? key : reflection?.parameters?.[key];

@@ -1,3 +1,5 @@
+import type { Doubt } from '../errors/warning.js';
+
 /** What became of a property's `?` or `| null` on its way into another type. */
 export type Change = 'added' | 'kept' | 'removed';
 
@@ -29,6 +31,9 @@ export interface Docs {
   readonly deprecated?: boolean;
 }
 
+/** What a property's type in the source does not allow. */
+export type Denial = 'absence' | 'null';
+
 /** What the transform knows of a key beside its type. */
 export interface KeyNotes extends Docs {
   readonly origins?: readonly Origin[];
@@ -39,3 +44,18 @@ export interface KeyNotes extends Docs {
   /** The type forbids the key. */
   readonly ignored?: boolean;
 }
+
+/** What the transform knows of a class's property beside that. Code from an earlier `build` says none of it. */
+export interface SourceNotes {
+  readonly denies?: readonly Denial[];
+  /** What its type passes over. */
+  readonly doubts?: readonly Doubt[];
+  /** An earlier release did not ask for it, so a column may lack it. */
+  readonly isNewer?: boolean;
+}
+
+/**
+ * How a column's text is read. Both ways allow for the keys that earlier releases stored and the fields that they did not.
+ * With `'as written'`, as in the first release, a key has its type in the source and nothing from the class that it was made from.
+ */
+export type StoredReading = 'with origins' | 'as written';

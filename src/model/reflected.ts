@@ -1,15 +1,16 @@
 import { type EnumObject, enumCases } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
+import type { Doubt } from '../errors/warning.js';
 import { mapValues } from '../values/objects.js';
 import { type Class, type FieldType, fieldType } from './field-type.js';
-import { CLASS_REGISTRY, TYPES_METHOD } from './generated-names.js';
-import type { Docs, KeyNotes } from './origin.js';
+import { CLASS_REGISTRY, TYPES_METHOD, UNREAD_METHOD } from './generated-names.js';
+import type { Docs, KeyNotes, SourceNotes } from './origin.js';
 import { resolveType } from './resolve-type.js';
 import { lazy, type TypeInput, t, toFieldType } from './t.js';
 import { type Template, templateType } from './template-pattern.js';
 import { typeDefinitions } from './type-definitions.js';
 
-interface ReflectedField extends KeyNotes {
+interface ReflectedField extends KeyNotes, SourceNotes {
   readonly type: TypeInput;
   readonly hasDefault?: boolean;
   /** What its initialiser is. Code from an earlier `build` does not say. */
@@ -27,6 +28,8 @@ export interface ReflectedClass {
   /** The class's own constructor does nothing but define its properties. */
   readonly plain?: boolean;
   readonly docs?: Docs;
+  /** What its merged interfaces pass over. */
+  readonly doubts?: readonly Doubt[];
 }
 
 const noted = (type: TypeInput, notes: KeyNotes): FieldType => ({ ...t.union(toFieldType(type)), notes });
@@ -40,6 +43,8 @@ const builder = {
   templates: (templates: readonly Template[]): FieldType => lazy(() => templateType(templates)),
   restObject: (fields: Record<string, TypeInput>, rest: FieldType): FieldType =>
     fieldType({ kind: 'object', fields: mapValues(fields, toFieldType), rest }),
+  formerObject: (fields: Record<string, TypeInput>, former: Record<string, FieldType>): FieldType =>
+    fieldType({ kind: 'object', fields: mapValues(fields, toFieldType), former }),
   /** A union's member that some of its keys choose. */
   demanding: (member: TypeInput, keys: readonly string[]): FieldType =>
     lazy(() => {
@@ -94,6 +99,10 @@ export function ownReflection(target: Class): ReflectedClass | undefined {
   if (!reflections.has(target)) reflections.set(target, Reflect.get(target, TYPES_METHOD).call(target, builder));
   return reflections.get(target);
 }
+
+/** The properties that leave no trace in a class whose types the transform did not read. */
+export const ownUnread = (target: Class): readonly (readonly [name: string, place: string])[] =>
+  Object.hasOwn(target, UNREAD_METHOD) ? Reflect.get(target, UNREAD_METHOD)() : [];
 
 export const HOW_TO_REFLECT =
   'To read types from the source, extend Data or TypedRequest and turn the transform on: `node --import typed-requests/register`, `typed-requests build`, or the plugin for Vite, esbuild, Rollup, webpack, Bun or Jest.';

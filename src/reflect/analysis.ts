@@ -1,8 +1,23 @@
 import { basename, dirname, join } from 'node:path';
-import { type ClassLikeDeclaration, ModifierFlags, type Node, type SourceFile, SyntaxKind } from 'typescript/ast';
-import { isImportDeclaration } from 'typescript/ast/is';
-import { type API, type Checker, type Program, SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
-import { CLASS_REGISTRY } from '../model/generated-names.js';
+import {
+  type ClassLikeDeclaration,
+  type Identifier,
+  ModifierFlags,
+  type Node,
+  type SourceFile,
+  SyntaxKind,
+} from 'typescript/ast';
+import { isImportDeclaration, isPropertyDeclaration, isTypeReferenceNode } from 'typescript/ast/is';
+import {
+  type API,
+  type Checker,
+  type CompilerOptions,
+  type Program,
+  ScriptTarget,
+  SymbolFlags,
+  type Symbol as TsSymbol,
+} from 'typescript/sync';
+import { CLASS_REGISTRY, UNREAD_METHOD } from '../model/generated-names.js';
 import { exportPath, globalPath, printPath } from './class-paths.js';
 import { ClassPrinter } from './class-printer.js';
 import { type Import, ImportGraph, type OwnFile } from './import-graph.js';
@@ -11,18 +26,20 @@ import { definitionsIn } from './questions/defined-classes.js';
 import { DECLARATION_FILE } from './questions/file-kinds.js';
 import { HandDecorated } from './questions/hand-decorated.js';
 import { KeyOrigins } from './questions/key-origins.js';
+import { extendsData, tracelessProperties } from './questions/lineage.js';
 import { Oracle } from './questions/oracle.js';
-import { manifestOf } from './questions/packaged-rules.js';
+import { manifestOf, namesRulePackage } from './questions/packaged-rules.js';
 import {
+  baseOf,
   classNodeOf,
   decoratorsIn,
-  extendsClass,
   hasModifier,
   isClass,
   isInsideFunction,
   nodesIn,
   nodesOf,
   pathFrom,
+  positionOf,
 } from './questions/syntax.js';
 import { isDataType } from './questions/type-questions.js';
 import { remembered } from './remembered.js';
@@ -41,8 +58,22 @@ export interface FileChanges {
   restOnAllFiles?: boolean;
 }
 
-const isSubclass = (node: ClassLikeDeclaration): boolean =>
-  !hasModifier(node, ModifierFlags.Ambient) && extendsClass(node);
+export interface Setting {
+  /** The project's folder. */
+  readonly root: string;
+  /** As the project has them. The program's are stricter. */
+  readonly options: CompilerOptions;
+  /** Whether added imports name the `.ts` file, for a bundler, or the `.js` file that is built from it. */
+  readonly importsSource: boolean;
+}
+
+/** Without this, a property that has no value does not exist at run time. */
+export const definesFields = ({ useDefineForClassFields, target = ScriptTarget.ESNext }: CompilerOptions): boolean =>
+  useDefineForClassFields ?? target >= ScriptTarget.ES2022;
+
+/** Most files have no such class, and fetching a syntax tree costs more than reading the text. */
+export const mayTakeInput = (text: string, options: CompilerOptions): boolean =>
+  text.includes('extends') || (!definesFields(options) && namesRulePackage(text));
 
 const REGISTRY = `globalThis[${printValue(CLASS_REGISTRY)}]`;
 
@@ -69,29 +100,32 @@ export class Analysis {
     api: API,
     private readonly program: Program,
     private readonly files: ReadonlyMap<string, OwnFile>,
-    private readonly root: string,
-    /** Whether added imports name the `.ts` file, for a bundler, or the `.js` file that is built from it. */
-    private readonly importsSource: boolean,
+    private readonly setting: Setting,
   ) {
     this.checker = program.getProject().checker;
     this.graph = new ImportGraph(program, files, (importer, target) => this.specifier(importer, target));
 
-    // Most files have no subclass, and fetching a syntax tree costs more than reading the text.
-    const mentioning = (word: string): string[] =>
-      [...files].flatMap(([name, { text }]) => (!DECLARATION_FILE.test(name) && text.includes(word) ? [name] : []));
-    const filesWith = (word: string): SourceFile[] => mentioning(word).map((name) => this.fileNamed(name));
+    const namesWhere = (test: (text: string) => boolean): string[] =>
+      [...files].flatMap(([name, { text }]) => (!DECLARATION_FILE.test(name) && test(text) ? [name] : []));
+    const filesWith = (word: string): SourceFile[] =>
+      namesWhere((text) => text.includes(word)).map((name) => this.fileNamed(name));
     this.oracle = new Oracle(api, this.checker, new HandDecorated(this.checker, filesWith));
     this.keys = new KeyOrigins(this.oracle);
     this.defined = definitionsIn(this.checker, filesWith('defineType'));
-    const candidates = mentioning('extends');
+    const candidates = namesWhere((text) => mayTakeInput(text, setting.options));
     api.batch(...candidates.map((name) => program.getSourceFile.gen(name)));
-    const subclasses = candidates.flatMap((name) => nodesIn(this.fileNamed(name), isClass)).filter(isSubclass);
+    const classes = candidates
+      .flatMap((name) => nodesIn(this.fileNamed(name), isClass))
+      .filter((node) => !hasModifier(node, ModifierFlags.Ambient));
+    const subclasses = classes.filter(baseOf);
     this.oracle.prefetchClasses(subclasses);
-    const dataClasses = subclasses.filter((node) => isDataType(this.oracle.instanceTypeOf(node)));
-    this.oracle.prefetchProperties(dataClasses.map((node) => this.oracle.instanceTypeOf(node)));
-    this.oracle.prefetchExpressions(dataClasses.flatMap(decoratorsIn).map(({ expression }) => expression));
+    const dataClasses = new Set(subclasses.filter((node) => extendsData(this.oracle, node)));
+    this.prefetch([...dataClasses]);
 
-    for (const node of dataClasses) this.analyse(node);
+    for (const node of classes) {
+      const isRead = dataClasses.has(node) && this.analyse(node);
+      if (!isRead && !definesFields(setting.options)) this.markTraceless(node);
+    }
     for (const [user, target] of this.deferred) this.graph.loadAfter(user, target);
     for (const fileName of new Set([...this.graph.added.keys(), ...this.namespaces.keys()]))
       this.insertImports(fileName);
@@ -107,19 +141,50 @@ export class Analysis {
     changes.problems.push(...problems);
   }
 
-  private analyse(node: ClassLikeDeclaration): void {
+  private prefetch(classes: readonly ClassLikeDeclaration[]): void {
+    const { oracle } = this;
+    oracle.prefetchProperties(classes.map((node) => oracle.instanceTypeOf(node)));
+    oracle.prefetchExpressions(classes.flatMap(decoratorsIn).map(({ expression }) => expression));
+    const properties = classes.flatMap(({ members }) => members.filter(isPropertyDeclaration));
+    oracle.prefetchSymbols(
+      properties.flatMap((node) => nodesIn(node, isTypeReferenceNode)).map(({ typeName }) => typeName),
+    );
+  }
+
+  /** Tells whether the class was given its types. */
+  private analyse(node: ClassLikeDeclaration): boolean {
+    const { oracle, setting } = this;
     const { fileName } = node.getSourceFile();
+    const { strict = true, strictNullChecks = strict } = setting.options;
     const printer = new ClassPrinter(
-      this.oracle,
+      oracle,
       this.keys,
       (symbol) => this.reference(symbol, node),
       (symbol) => this.defined.has(symbol),
-      this.root,
+      setting.root,
+      strictNullChecks,
     );
-    const { handDecorated } = this.oracle;
-    const asked = handDecorated.timesAsked;
-    this.insert(fileName, node.end - 1, printer.print(node, this.oracle.instanceTypeOf(node)), printer.problems);
-    if (handDecorated.timesAsked > asked) (this.changes.get(fileName) as FileChanges).restOnAllFiles = true;
+    const asked = oracle.handDecorated.timesAsked;
+    const type = oracle.instanceTypeOf(node);
+    const method = printer.print(node, type);
+    // A class whose base is hidden by a cast has compiled before, whatever its types.
+    if (printer.problems.length > 0 && !isDataType(type)) return false;
+    this.insert(fileName, node.end - 1, method, printer.problems);
+    if (oracle.handDecorated.timesAsked > asked) (this.changes.get(fileName) as FileChanges).restOnAllFiles = true;
+    return true;
+  }
+
+  private markTraceless(node: ClassLikeDeclaration): void {
+    const places = tracelessProperties(this.oracle, node).map((name) => [
+      (name as Identifier).text,
+      positionOf(name, this.setting.root),
+    ]);
+    if (places.length > 0)
+      this.insert(
+        node.getSourceFile().fileName,
+        node.end - 1,
+        `;static ${printValue(UNREAD_METHOD)}(){return${printValue(places)}}`,
+      );
   }
 
   private reference(symbol: TsSymbol, from: ClassLikeDeclaration): string {
@@ -133,7 +198,7 @@ export class Analysis {
     const name = declaration.name?.text;
     if (home === user && name && nodesOf(this.checker.resolveName(name, SymbolFlags.Value, from)).includes(declaration))
       return name;
-    const byName = home === user || this.importsSource ? undefined : this.throughManifest(symbol, user);
+    const byName = home === user || this.setting.importsSource ? undefined : this.throughManifest(symbol, user);
     if (byName) return byName;
     const isLoaded = home === user || this.graph.tryAdd(user, home);
     const isExported =
@@ -152,7 +217,7 @@ export class Analysis {
         'is a class that a function makes, and cannot be named from here',
         'Move the class to the top level of its file',
       );
-    const path = pathFrom(this.root, home);
+    const path = pathFrom(this.setting.root, home);
     const id = this.idOf(declaration);
     this.register(declaration, declaration.end - 1, `;static{(${REGISTRY}??={})[${id}]=this}`);
     const problem = `Its type is a class from ${path}, which is not loaded yet and cannot be imported here without a cycle. Import that file before the route is registered.`;
@@ -160,7 +225,9 @@ export class Analysis {
   }
 
   private idOf(node: Node): string {
-    return printValue(`${basename(this.root)}/${pathFrom(this.root, node.getSourceFile().fileName)}:${node.pos}`);
+    return printValue(
+      `${basename(this.setting.root)}/${pathFrom(this.setting.root, node.getSourceFile().fileName)}:${node.pos}`,
+    );
   }
 
   private register(node: Node, position: number, text: string): void {
@@ -185,7 +252,7 @@ export class Analysis {
     const id = this.idOf(first);
     for (const node of mentions) this.register(node, node.getStart(), `(${REGISTRY}??={})[${id}]=`);
     if (imported) return `(${REGISTRY}?.[${id}]??${imported})`;
-    const problem = `Its class gets its defineType in ${pathFrom(this.root, first.getSourceFile().fileName)}, which has not run yet. Import that file before the route is registered.`;
+    const problem = `Its class gets its defineType in ${pathFrom(this.setting.root, first.getSourceFile().fileName)}, which has not run yet. Import that file before the route is registered.`;
     return `$t.registered(${id},${printValue(problem)})`;
   }
 
@@ -236,7 +303,7 @@ export class Analysis {
 
   private specifier(importer: string, target: string): string {
     const path = relativePath(importer, target);
-    return this.importsSource ? path : path.replace(/\.([cm]?)tsx?$/, '.$1js');
+    return this.setting.importsSource ? path : path.replace(/\.([cm]?)tsx?$/, '.$1js');
   }
 
   private namespace(fileName: string, specifier: string): string {

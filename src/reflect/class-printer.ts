@@ -9,26 +9,38 @@ import {
 import { isConstructorDeclaration, isIdentifier } from 'typescript/ast/is';
 import { type Checker, CheckFlags, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
 import { TYPES_METHOD } from '../model/generated-names.js';
+import type { Denial } from '../model/origin.js';
+import { Doubts } from './doubts.js';
 import { printInvalid, printObject, printValue } from './literals.js';
 import { DECIDING_DECORATORS } from './origin-printer.js';
 import type { PrinterHost } from './printer-host.js';
 import { isConstantExpression } from './questions/constant-expression.js';
 import { docsOf } from './questions/doc-comments.js';
 import type { KeyOrigins } from './questions/key-origins.js';
+import { extendsData } from './questions/lineage.js';
 import { type MergedMember, mergedMembers } from './questions/merged-members.js';
 import type { Oracle } from './questions/oracle.js';
-import { isPlainClass } from './questions/plain-class.js';
+import { isOurs, isPlainClass } from './questions/plain-class.js';
 import {
   declarationOf,
-  decoratorNames,
   decoratorsOf,
   hasModifier,
   isClass,
   isInsideFunction,
   isPublic,
   positionOf,
+  unwrapped,
 } from './questions/syntax.js';
-import { allows, isDataType, isOptional, isUnsendable, propertyOf } from './questions/type-questions.js';
+import {
+  allows,
+  isDataType,
+  isGeneric,
+  isOptional,
+  isPackaged,
+  isUnsendable,
+  propertyOf,
+} from './questions/type-questions.js';
+import { rulesWrittenFor } from './questions/written-rules.js';
 import { TypePrinter } from './type-printer.js';
 import { Unfilled, Unsupported } from './unsupported.js';
 
@@ -57,6 +69,7 @@ export class ClassPrinter implements PrinterHost {
   /** Types that cannot be checked, each with its place and its fix. */
   readonly problems: string[] = [];
   place = '';
+  private doubts = new Doubts(this);
   private readonly checker: Checker;
   private readonly types: TypePrinter;
 
@@ -66,6 +79,8 @@ export class ClassPrinter implements PrinterHost {
     readonly referTo: PrinterHost['referTo'],
     readonly isDefined: PrinterHost['isDefined'],
     readonly root: string,
+    /** The project has `strictNullChecks`, so its types say where a value may be missing. */
+    private readonly isStrict: boolean,
   ) {
     this.checker = oracle.checker;
     this.types = new TypePrinter(this);
@@ -81,12 +96,14 @@ export class ClassPrinter implements PrinterHost {
     const parameters = node.members.filter(isConstructorDeclaration).at(-1)?.parameters;
     const isField = (name: string): boolean => all.some((each) => each.symbol.name === name && this.isInput(each));
     const docs = node.jsDoc?.length ? docsOf(this.checker, type.getSymbol() as TsSymbol) : undefined;
+    this.doubtBases(type);
     const reflection = printObject(
       {
         ignored: listed.flatMap((each) => (this.isInput(each) ? [] : [each.symbol.name])),
         parameters: parameters?.map(({ name }) => (isIdentifier(name) && isField(name.text) ? name.text : null)),
         plain: isPlainClass(this.oracle, node),
         docs,
+        doubts: this.doubts.found.length > 0 ? this.doubts.found : undefined,
       },
       { fields: this.fields(type, listed), rest: this.rest(node, type) },
     );
@@ -94,11 +111,11 @@ export class ClassPrinter implements PrinterHost {
   }
 
   filledFields(type: Type): string {
-    const { place, problems } = this;
+    const { place, problems, doubts } = this;
     const reported = problems.length;
     const filled = this.propertiesOf(type).filter((each) => this.isFilledIn(each));
     const fields = this.fields(type, filled);
-    this.place = place;
+    Object.assign(this, { place, doubts });
     // A foreign class may travel whole, by `defineType` or a cast. If it does not, the run time has the same errors.
     if (!isDataType(type)) problems.length = reported;
     return fields;
@@ -107,6 +124,27 @@ export class ClassPrinter implements PrinterHost {
   word(error: Unsupported, type: Type): string {
     const where = error.keys.length > 0 ? `, at \`${error.keys.slice(0, 8).join('.')}\`,` : '';
     return `The type \`${this.checker.typeToString(type)}\`${where} ${error.message}. ${error.fix}.`;
+  }
+
+  doubtKey(holder: Type, key: TsSymbol): void {
+    const declaration = declarationOf(key) as Member | undefined;
+    if (declaration?.type === undefined || isPackaged(key)) return;
+    this.doubts.inType(declaration.type, () =>
+      this.keys
+        .trace(holder, key.name)
+        .origins.some(({ owner, property }) => rulesWrittenFor(this.oracle, owner, property.name).length > 0),
+    );
+  }
+
+  doubtBases(type: Type): void {
+    this.doubts.inBases(type.getSymbol());
+  }
+
+  /** Other libraries have a `@Field` too, which says nothing to us. */
+  private statesType(member: Member): boolean {
+    return decoratorsOf(member).some(
+      ({ expression }) => this.oracle.symbolAt(expression)?.name === 'Field' && isOurs(this.oracle.typeAt(expression)),
+    );
   }
 
   private propertiesOf(type: Type): Property[] {
@@ -134,7 +172,7 @@ export class ClassPrinter implements PrinterHost {
       return written !== undefined && this.oracle.typeOf(written) !== this.oracle.typeOf(symbol);
     }
     const mayBeGeneric = classOf(member).typeParameters !== undefined || isInsideFunction(classOf(member));
-    if (!mayBeGeneric || decoratorNames(this.checker, member).includes('Field')) return false;
+    if (!mayBeGeneric || this.statesType(member)) return false;
     return this.oracle.typeOf(symbol).id !== this.checker.getTypeAtLocation(member).id;
   }
 
@@ -143,10 +181,7 @@ export class ClassPrinter implements PrinterHost {
     const { member, merged } = property;
     if (this.isFilledIn(property)) return true;
     if (member === undefined) return merged !== undefined && !merged.isSeenByTransform;
-    return (
-      !isDataType(this.oracle.instanceTypeOf(classOf(member))) &&
-      !decoratorNames(this.checker, member).includes('Field')
-    );
+    return !extendsData(this.oracle, classOf(member)) && !this.statesType(member);
   }
 
   private fields(holder: Type, properties: readonly Property[]): string {
@@ -154,17 +189,31 @@ export class ClassPrinter implements PrinterHost {
       .filter((each) => this.isInput(each))
       .map((property) => {
         const { symbol, member, merged } = property;
-        const hasDefault = member?.initializer !== undefined && member.initializer.getText() !== 'undefined';
+        const hasDefault =
+          member?.initializer !== undefined && !/^(?:undefined$|void\b)/.test(unwrapped(member.initializer).getText());
         const initial = hasDefault && (isConstantExpression(this.oracle, member.initializer) ? 'constant' : 'computed');
+        this.doubts = new Doubts(this);
+        this.doubtKey(holder, symbol);
+        const code = this.codeFor(holder, property);
         const details = {
           hasDefault,
           initial,
           ...docsOf(this.checker, symbol),
           isData: !member && merged?.trace.isData,
+          isNewer: !member || !isDataType(holder) || (member.initializer !== undefined && !hasDefault),
+          denies: this.denied(symbol),
+          doubts: this.doubts.found.length > 0 ? this.doubts.found : undefined,
         };
-        return `[${printValue(symbol.name)},${printObject(details, this.codeFor(holder, property))}]`;
+        return `[${printValue(symbol.name)},${printObject(details, code)}]`;
       });
     return `[${fields}]`;
+  }
+
+  private denied(symbol: TsSymbol): Denial[] | undefined {
+    const type = this.oracle.typeOf(symbol);
+    if (!this.isStrict || allows(type, TypeFlags.AnyOrUnknown) || isGeneric(type)) return undefined;
+    const absence: Denial[] = isOptional(symbol) || allows(type, TypeFlags.VoidLike) ? [] : ['absence'];
+    return allows(type, TypeFlags.Null) ? absence : [...absence, 'null'];
   }
 
   private codeFor(holder: Type, { symbol, member, merged }: Property): { type: string; origins?: string } {
@@ -181,7 +230,7 @@ export class ClassPrinter implements PrinterHost {
       return { type: this.types.printProperty(type, isOptional(symbol), annotation), origins };
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
-      const decorators = member ? decoratorNames(this.checker, member) : [];
+      const decorators = member ? this.oracle.decoratorNames(member) : [];
       const global = decorators.includes('Cast') ? this.globalClass(type) : undefined;
       if (global) return { type: global, origins };
 

@@ -12,8 +12,10 @@ import {
   hasProperty,
   hasValues,
   isClassType,
+  isConstructed,
   isDataType,
   isGeneric,
+  isMethod,
   isOptional,
   isPackaged,
   isUnsendable,
@@ -49,6 +51,7 @@ export class ObjectPrinter {
     if (type.getProperties().length === 0 && type.getIndexInfos().length === 0)
       throw new Unsupported('declares no keys', 'For any object, write Record<string, unknown>');
 
+    this.host.doubtBases(type);
     const keys = type
       .getProperties()
       .filter((symbol) => !isUnsendable(symbol))
@@ -136,12 +139,36 @@ export class ObjectPrinter {
       }
     });
     const rest = this.printRest(type, annotation);
-    if (rest === undefined) return `$t.object({${fields}})`;
+    const former = this.formerKeys(keys);
+    if (rest === undefined)
+      return former.length > 0 ? `$t.formerObject({${fields}},{${former}})` : `$t.object({${fields}})`;
     return fields.length === 0 ? rest : `$t.restObject({${fields}},${rest})`;
+  }
+
+  /** Columns may hold the getters and private members of a type without methods, which the first release took for keys. */
+  private formerKeys(keys: readonly Key[]): string[] {
+    const former = keys.filter(({ trace }) => this.isNoKey(trace));
+    if (
+      former.some(({ symbol, trace }) => isMethod(symbol) || trace.origins.some(({ property }) => isMethod(property)))
+    )
+      return [];
+    return former.map(
+      ({ symbol }) =>
+        `${printKey(symbol.name)}:${this.withoutImports(this.oracle.typeOf(symbol).getNonNullableType())}`,
+    );
+  }
+
+  /** Whatever is not revived here is kept as the JSON that it is. */
+  private withoutImports(type: Type, depth = 0): string {
+    if (type.flags & TypeFlags.BigInt) return '$t.bigint';
+    const name = isConstructed(type) ? type.getSymbol()?.name : undefined;
+    const item = name?.endsWith('Array') && depth === 0 ? type.getNumberIndexType() : undefined;
+    return item ? `$t.array(${this.withoutImports(item, 1)})` : name === 'Date' ? '$t.date' : '$t.unknown';
   }
 
   private key(holder: Type, { symbol, trace }: Key, annotation: Node | undefined): string {
     if (this.oracle.isForbidden(symbol)) return '$t.noted($t.optional($t.unknown),{ignored:true})';
+    this.host.doubtKey(holder, symbol);
     const origins = this.origins.print(holder, symbol, trace);
     const notes = printObject({ ...docsOf(this.oracle.checker, symbol), isData: trace.isData }, { origins });
     const printed = this.keyType(symbol, trace, annotation);

@@ -7,15 +7,7 @@ import { DECLARATION_FILE } from './questions/file-kinds.js';
 import type { KeyOrigin, KeyTrace } from './questions/key-origins.js';
 import type { Oracle } from './questions/oracle.js';
 import { mayDeclareRules } from './questions/packaged-rules.js';
-import {
-  classNodeOf,
-  declarationOf,
-  decoratorNames,
-  decoratorsIn,
-  decoratorsOf,
-  hasModifier,
-  isPublic,
-} from './questions/syntax.js';
+import { classNodeOf, declarationOf, decoratorsIn, decoratorsOf, hasModifier, isPublic } from './questions/syntax.js';
 import {
   allows,
   basesOf,
@@ -112,7 +104,7 @@ export class OriginPrinter {
       const declaration = declarationOf(property);
       if (declaration === undefined) return false;
       if (declaration.getSourceFile().isDeclarationFile || isAccessor(property)) return true;
-      const names = decoratorNames(this.oracle.checker, declaration);
+      const names = this.oracle.decoratorNames(declaration);
       return names.some((name) => name === 'Type' || DECIDING_DECORATORS.includes(name));
     });
   }

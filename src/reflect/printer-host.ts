@@ -12,6 +12,9 @@ export interface PrinterHost {
   readonly root: string;
   /** The file and line of the field that is being written. */
   readonly place: string;
+  /** Notes what the field's type passes over in a key, or in the bases of an interface. */
+  doubtKey(holder: Type, key: TsSymbol): void;
+  doubtBases(type: Type): void;
   /** An expression for a class, valid where the generated code stands. */
   referTo(symbol: TsSymbol): string;
   /** Whether a call of `defineType` in the project names the class of this interface. */

@@ -30,9 +30,7 @@ export class UnionPrinter {
       groups.set(key, [...(groups.get(key) ?? []), member]);
     }
     const order =
-      groups.size > 1 || (groups.get('literal')?.length ?? 0) > 1
-        ? writtenOrder(this.host.oracle.checker, annotation)
-        : [];
+      groups.size > 1 || (groups.get('literal')?.length ?? 0) > 1 ? writtenOrder(this.host.oracle, annotation) : [];
     const inOrder = <T>(list: readonly T[], typeOf: (item: T) => Type): T[] => {
       const rank = (item: T): number =>
         order.length === 0 ? 0 : order.indexOf(writtenName(typeOf(item))) + 1 || Infinity;

@@ -1,7 +1,7 @@
 import { type ClassLikeDeclaration, type Node, SyntaxKind } from 'typescript/ast';
 import { SymbolFlags, type Symbol as TsSymbol, type Type } from 'typescript/sync';
 import type { KeyOrigins, KeyTrace } from './key-origins.js';
-import { extendsClass, isClass, nodesOf } from './syntax.js';
+import { baseOf, isClass, nodesOf } from './syntax.js';
 import {
   basesOf,
   declaredTypeOf,
@@ -28,7 +28,7 @@ export interface MergedMember {
 function splitBases(type: Type): { parent: Type | undefined; merged: readonly Type[] } {
   const bases = basesOf(type);
   const symbol = type.getSymbol() as TsSymbol;
-  const hasParent = !(symbol.flags & SymbolFlags.Interface) || nodesOf(symbol).filter(isClass).some(extendsClass);
+  const hasParent = !(symbol.flags & SymbolFlags.Interface) || nodesOf(symbol).filter(isClass).some(baseOf);
   return { parent: hasParent ? bases[0] : undefined, merged: bases.slice(hasParent ? 1 : 0) };
 }
 

@@ -10,6 +10,7 @@ import {
 } from 'typescript/sync';
 import { remembered } from '../remembered.js';
 import type { HandDecorated } from './hand-decorated.js';
+import { calledName, decoratorsOf, followAlias } from './syntax.js';
 import { hasValues, isOptional } from './type-questions.js';
 
 /**
@@ -20,6 +21,8 @@ export class Oracle {
   private readonly roots = new Map<TsSymbol, readonly TsSymbol[]>();
   private readonly instanceTypes = new Map<Node, Type>();
   private readonly expressionTypes = new Map<Node, Type>();
+  private readonly symbols = new Map<Node, TsSymbol | undefined>();
+  private readonly aliased = new Map<TsSymbol, TsSymbol | undefined>();
   private readonly symbolTypes = new Map<TsSymbol, Type>();
   private readonly typeArguments = new Map<Type, readonly Type[]>();
   private readonly constants = new Map<Node, string | number | undefined>();
@@ -52,6 +55,27 @@ export class Oracle {
   prefetchExpressions(expressions: readonly Node[]): void {
     const types = expressions.length > 0 ? this.checker.getTypeAtLocation(expressions) : [];
     for (const [index, type] of types.entries()) this.expressionTypes.set(expressions[index] as Node, type);
+  }
+
+  /** What a name, a qualified name or a call stands for, whatever it is imported as. */
+  symbolAt(node: Node): TsSymbol | undefined {
+    const name = calledName(node);
+    const symbol = remembered(this.symbols, name, () => this.checker.getSymbolAtLocation(name));
+    return symbol && remembered(this.aliased, symbol, () => followAlias(this.checker, symbol));
+  }
+
+  prefetchSymbols(nodes: readonly Node[]): void {
+    const names = nodes.map(calledName);
+    const found = names.length > 0 ? this.checker.getSymbolAtLocation(names) : [];
+    for (const [index, name] of names.entries()) this.symbols.set(name, found[index]);
+    const aliases = [...new Set(found)].filter((symbol) => symbol && symbol.flags & SymbolFlags.Alias) as TsSymbol[];
+    const targets = this.api.batch(...aliases.map((symbol) => this.checker.getAliasedSymbol.gen(symbol)));
+    for (const [index, symbol] of aliases.entries()) this.aliased.set(symbol, targets[index]);
+  }
+
+  /** By their exported names. */
+  decoratorNames(node: Node): string[] {
+    return decoratorsOf(node).flatMap(({ expression }) => this.symbolAt(expression)?.name ?? []);
   }
 
   typeArgumentsOf(type: TypeReference): readonly Type[] {

@@ -3,7 +3,9 @@ import { dirname, join } from 'node:path';
 
 const RULE_PACKAGES = /["'](?:typed-requests|class-validator|class-transformer)["'/]/;
 
-const mentionsRules = (file: string): boolean => existsSync(file) && RULE_PACKAGES.test(readFileSync(file, 'utf8'));
+export const namesRulePackage = (text: string): boolean => RULE_PACKAGES.test(text);
+
+const mentionsRules = (file: string): boolean => existsSync(file) && namesRulePackage(readFileSync(file, 'utf8'));
 
 function manifestsAbove(file: string): string[] {
   const folder = dirname(file);

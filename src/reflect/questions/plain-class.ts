@@ -7,7 +7,7 @@ import { decoratorsIn, hasModifier } from './syntax.js';
 const DECORATOR_TYPES = ['FieldDecorator', 'TypedFieldDecorator', 'RuleDecorator', 'ModelDecorator'];
 const THEIR_FILES = /\/(?:model\/record|decorators\/field|rules\/define-rule)\.(?:d\.)?ts$/;
 
-function isOurs(type: Type): boolean {
+export function isOurs(type: Type): boolean {
   const symbol = type.getAliasSymbol() ?? type.getSymbol();
   return Boolean(
     symbol && DECORATOR_TYPES.includes(symbol.name) && symbol.declarations.some(({ path }) => THEIR_FILES.test(path)),

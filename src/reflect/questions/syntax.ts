@@ -66,20 +66,31 @@ export function isInsideFunction(node: Node): boolean {
   return false;
 }
 
-export const extendsClass = ({ heritageClauses }: ClassLikeDeclaration): boolean =>
-  Boolean(heritageClauses?.some(({ token }) => token === SyntaxKind.ExtendsKeyword));
+/** The expression after `extends`. */
+export const baseOf = ({ heritageClauses }: ClassLikeDeclaration): Node | undefined =>
+  (
+    heritageClauses?.find(({ token }) => token === SyntaxKind.ExtendsKeyword)?.types[0] as
+      | { expression: Node }
+      | undefined
+  )?.expression;
+
+const WRAPPERS = [
+  SyntaxKind.ParenthesizedExpression,
+  SyntaxKind.AsExpression,
+  SyntaxKind.SatisfiesExpression,
+  SyntaxKind.NonNullExpression,
+  SyntaxKind.TypeAssertionExpression,
+];
+
+/** An expression without what only the checker reads. */
+export const unwrapped = (node: Node): Node =>
+  WRAPPERS.includes(node.kind) ? unwrapped((node as Node & { expression: Node }).expression) : node;
 
 /** The `f` of `f`, `f()` and `library.f()`. */
 export function calledName(expression: Node): Node {
   const callee = isCallExpression(expression) ? expression.expression : expression;
   return isPropertyAccessExpression(callee) ? callee.name : callee;
 }
-
-/** By their exported names, whatever they are imported as. */
-export const decoratorNames = (checker: Checker, node: Node): string[] =>
-  decoratorsOf(node).flatMap(
-    ({ expression }) => followAlias(checker, checker.getSymbolAtLocation(calledName(expression)))?.name ?? [],
-  );
 
 export const pathFrom = (folder: string, file: string): string => relative(folder, file).replaceAll('\\', '/');
 

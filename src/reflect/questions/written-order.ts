@@ -6,9 +6,9 @@ import {
   isTypeAliasDeclaration,
   isVariableDeclaration,
 } from 'typescript/ast/is';
-import { type Checker, SymbolFlags } from 'typescript/sync';
+import { SymbolFlags } from 'typescript/sync';
 import { LIB_FILE } from './file-kinds.js';
-import { followAlias } from './syntax.js';
+import type { Oracle } from './oracle.js';
 
 const NAMES_BY_KIND = new Map([
   [SyntaxKind.StringKeyword, 'string'],
@@ -23,7 +23,7 @@ const NAMES_BY_KIND = new Map([
  * The names and literals in a type as they are written, through aliases. The checker sorts a union's members its own
  * way, but the first one that fits must win. This gives only the order; what the members are is the checker's word.
  */
-export function writtenOrder(checker: Checker, annotation: Node | undefined): string[] {
+export function writtenOrder(oracle: Oracle, annotation: Node | undefined): string[] {
   const names: string[] = [];
   const followed = new Set<number>();
   const visit = (node: Node): void => {
@@ -32,7 +32,7 @@ export function writtenOrder(checker: Checker, annotation: Node | undefined): st
     if (isStringLiteral(node) || isNumericLiteral(node)) names.push(JSON.stringify(node.text));
     if (!isIdentifier(node)) return void node.forEachChild(visit);
 
-    const symbol = followAlias(checker, checker.getSymbolAtLocation(node));
+    const symbol = oracle.symbolAt(node);
     if (symbol === undefined || followed.has(symbol.id)) return;
     followed.add(symbol.id);
     names.push(symbol.name);

@@ -1,5 +1,6 @@
 import MagicString from 'magic-string';
 import { type API, type CompilerOptions, JsxEmit, ModuleKind, ScriptTarget } from 'typescript/sync';
+import { definesFields } from '../../reflect/analysis.js';
 import { type ModuleFormat, withoutMark } from '../files.js';
 import { compile } from '../project/emit.js';
 import type { Project } from '../project/project.js';
@@ -66,8 +67,7 @@ export function withoutDecorators(project: Project, fileName: string, code: stri
     project.config.options;
   return transpile(project.api, fileName, typed, {
     ...{ experimentalDecorators, emitDecoratorMetadata, verbatimModuleSyntax, strict, strictNullChecks },
-    useDefineForClassFields:
-      rest.useDefineForClassFields ?? (rest.target ?? ScriptTarget.ESNext) >= ScriptTarget.ES2022,
+    useDefineForClassFields: definesFields(rest),
   });
 }
 

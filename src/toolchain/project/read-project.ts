@@ -2,7 +2,7 @@ import { dirname, extname } from 'node:path';
 import type { SourceFile, StringLiteral } from 'typescript/ast';
 import { type API, formatDiagnostics, type Program } from 'typescript/sync';
 import { CLASS_REGISTRY } from '../../model/generated-names.js';
-import { Analysis } from '../../reflect/analysis.js';
+import { Analysis, mayTakeInput } from '../../reflect/analysis.js';
 import type { OwnFile } from '../../reflect/import-graph.js';
 import { readText, stampOf } from '../files.js';
 import { basisOf, type FileRecord, hashOf, type ProjectRecord } from './project-cache.js';
@@ -108,15 +108,19 @@ export class ProjectReader {
     const { own, sources } = this;
     for (const name of affected) (own[name] as FileRecord).code = {};
     const isPartial = !wasEntangled && affected.size < sources.size;
-    const withSubclasses = [...affected].filter((name) => /\bextends\b/.test(sources.get(name) as string));
-    if (isPartial) this.analyse(reachable(own, [...withSubclasses, ...globalFiles(own)]));
+    const withClasses = [...affected].filter((name) => mayTakeInput(sources.get(name) as string, this.config.options));
+    if (isPartial) this.analyse(reachable(own, [...withClasses, ...globalFiles(own)]));
     if (!isPartial || isEntangled(own)) this.analyse(new Set(sources.keys()));
   }
 
   private analyse(files: ReadonlySet<string>): void {
     const { api, program, own, sources, config, importsSource } = this;
     const read = [...files].map((name) => [name, { ...own[name], text: sources.get(name) } as OwnFile] as const);
-    const analysis = new Analysis(api, program, new Map(read), dirname(config.path), importsSource);
+    const analysis = new Analysis(api, program, new Map(read), {
+      root: dirname(config.path),
+      options: config.options,
+      importsSource,
+    });
     for (const name of files) {
       const changes = analysis.changes.get(name);
       const record = own[name] as FileRecord;
