@@ -3,6 +3,7 @@ import { hydrate, readJson, unwrap } from '../data/hydrate.js';
 import { DefinitionError, definitionErrorAt } from '../errors/definition-error.js';
 import { isCalledByFindOperator } from '../guesses/find-operator.js';
 import type { Class } from '../model/field-type.js';
+import type { StoredReading } from '../model/origin.js';
 import { storeShape } from '../output/stored-walk.js';
 import type { Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
@@ -39,6 +40,9 @@ function hasNoFields({ name }: Class): never {
 const isFindOperator = (value: unknown): boolean =>
   ['FindOperator', 'EqualOperator'].some((name) => getOwn(value, '@instanceof') === Symbol.for(name));
 
+/** What was opened from a row is stored again as it was read, and so loses nothing. */
+const openedBy = new WeakMap<object, StoredReading>();
+
 /** Spreading an instance gives an object with property names, which may not be the input names. */
 function usesPropertyNames({ fields }: Shape, value: unknown): boolean {
   const renamed = fields.filter(({ model, inputName }) => model.name !== inputName);
@@ -56,8 +60,33 @@ export function columnCast<T extends object>(target: Class<T>, options: { nullab
 export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: false }): ColumnCast<T>;
 export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: boolean }): ColumnCast<T, null>;
 export function columnCast<T extends object>(target: Class<T>, { nullable = false } = {}): ColumnCast<T, null> {
-  const shape = (): Shape => ruleSetOf(target).root.shape ?? hasNoFields(target);
-  const read = (stored: unknown): T => unwrap(hydrate(target, reviveShape(shape(), stored), 'held'));
+  const shape = (reading?: StoredReading): Shape =>
+    ruleSetOf(target, undefined, undefined, reading).root.shape ?? hasNoFields(target);
+  const read = (stored: unknown, reading?: StoredReading): T =>
+    unwrap(hydrate(target, reviveShape(shape(reading), stored), 'held', undefined, reading));
+  const readings = new Set<StoredReading>(['with origins', 'as written']);
+
+  /** A row does not say which release stored it, so the first reading that it fits is taken. */
+  function open(stored: unknown): T {
+    const unusable: StoredReading[] = [];
+    const errors: unknown[] = [];
+    for (const reading of readings) {
+      try {
+        const instance = read(stored, reading);
+        for (const each of unusable) readings.delete(each);
+        openedBy.set(instance, reading);
+        return instance;
+      } catch (error) {
+        if (error instanceof DefinitionError) unusable.push(reading);
+        else errors.push(error);
+      }
+    }
+    if (errors.length > 0) throw errors[0];
+    // A key that is no input has a type which no release could store.
+    const instance = read(stored);
+    readings.clear();
+    return instance;
+  }
 
   /** An ORM passes undefined for a column that is not being written or was not selected. */
   function unlessEmpty<Result>(given: unknown, convert: (value: unknown) => Result): Result | null | undefined {
@@ -67,6 +96,9 @@ export function columnCast<T extends object>(target: Class<T>, { nullable = fals
   }
 
   function write(value: unknown): string {
+    const reading = value instanceof target ? openedBy.get(value) : undefined;
+    if (reading)
+      return JSON.stringify(storeShape(shape(reading), unwrap(hydrate(target, value, 'held', undefined, reading))));
     const instance =
       usesPropertyNames(shape(), value) && !(value instanceof target) ? read(value) : unwrap(hydrateAny(target, value));
     return JSON.stringify(storeShape(shape(), instance));
@@ -85,7 +117,7 @@ export function columnCast<T extends object>(target: Class<T>, { nullable = fals
   }
 
   // Every column of a left join that finds nothing is null.
-  const from = (stored: unknown): unknown => (stored === null ? null : unlessEmpty(stored, read));
+  const from = (stored: unknown): unknown => (stored === null ? null : unlessEmpty(stored, open));
 
   return { to, from } as ColumnCast<T, null>;
 }

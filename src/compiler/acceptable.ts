@@ -21,6 +21,7 @@ export function isAcceptable(step: Step, seen = new Set<Step | ShapeStep>()): bo
 export function isAcceptableShape(step: ShapeStep, seen = new Set<Step | ShapeStep>()): boolean {
   if (seen.has(step)) return true;
   seen.add(step);
+  if (step.respelled.length > 0) return false;
   if (step.prepares || step.hasAfterHook || step.isImmutable || step.undeclared.isKept) return false;
   return step.mode.form !== 'held' && step.fields.every((field) => isAcceptable(field, seen));
 }

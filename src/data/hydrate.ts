@@ -5,6 +5,7 @@ import { en } from '../errors/locales/en.js';
 import { ValidationError } from '../errors/validation-error.js';
 import type { Class } from '../model/field-type.js';
 import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
+import type { StoredReading } from '../model/origin.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 
 /** Limits are for what clients send. What the app holds or has stored must come back whole. */
@@ -16,9 +17,10 @@ export function hydrate<T extends object>(
   input: unknown,
   form: Mode['form'],
   route: Options = NO_OPTIONS,
+  reading?: StoredReading,
 ): Result<T> {
   const layers = { app: NO_OPTIONS, route: form === 'held' ? { ...UNLIMITED, ...route } : route };
-  const ruleSet = ruleSetOf(target, layers.route);
+  const ruleSet = ruleSetOf(target, layers.route, NO_OPTIONS, reading);
   const plan = planFor(ruleSet, { form, rules: false, trusted: true });
   return executeSync(plan, input, { options: mergeOptions(ruleSet.classOptions, layers), layers }) as Result<T>;
 }

@@ -15,10 +15,12 @@ import { keysInside, rulesInside } from '../model/implied-type.js';
 import { overrideRules } from '../model/merge-layers.js';
 import { findNamed } from '../model/naming.js';
 import { mergeOptions, type OptionLayers, type Options } from '../model/options.js';
+import type { StoredReading } from '../model/origin.js';
 import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type PathRule } from '../model/rule.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
 import { Present } from '../rules/presence.js';
+import { mapValues } from '../values/objects.js';
 import { placeItemRules } from './item-rules.js';
 import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
 import { checkedKey, checkedTupleItem, checkPresence, checkUniqueNames, placeCleaners } from './shape-checks.js';
@@ -47,12 +49,15 @@ class RuleSetBuilder {
   private readonly reusable: { source: object; shape: Shape }[] = [];
   private readonly open = new Map<FieldType, RuleNode>();
 
-  constructor(private readonly layers: OptionLayers) {}
+  constructor(
+    private readonly layers: OptionLayers,
+    private readonly reading?: StoredReading,
+  ) {}
 
   private modelFor(target: Class, options: Options): ClassModel {
     const keepsUnknown = options.unknownKeys === 'keep';
     const models = this.models[Number(keepsUnknown) as 0 | 1];
-    const model = models.get(target) ?? modelOf(target, foreignReader(options), keepsUnknown);
+    const model = models.get(target) ?? modelOf(target, foreignReader(options), keepsUnknown, this.reading);
     models.set(target, model);
     return model;
   }
@@ -184,8 +189,11 @@ class RuleSetBuilder {
 
     if (type.kind === 'class') node.shape = this.classShape(type.target, options, inner, type.tag, partial);
     else if (type.kind === 'object') {
-      const all = Object.entries(type.fields).map(([name, fieldType]) =>
-        locateErrors(`${owner.label}.${name}`, () => inlineField(name, fieldType, target, foreignReader(options))),
+      const former = this.reading && type.former && mapValues(type.former, (key) => t.optional(t.nullable(key)));
+      const all = Object.entries({ ...type.fields, ...former }).map(([name, fieldType]) =>
+        locateErrors(`${owner.label}.${name}`, () =>
+          inlineField(name, fieldType, target, foreignReader(options), this.reading),
+        ),
       );
       const models = all.filter(({ ignored }) => !ignored);
       const ignored = all.flatMap(({ name, ignored }) => (ignored ? [name] : []));
@@ -255,11 +263,11 @@ function opaqueWhereUndescribed(type: ResolvedType): ResolvedType {
     : type;
 }
 
-export function buildRuleSet(input: TypeInput, layers: OptionLayers): RuleSet {
+export function buildRuleSet(input: TypeInput, layers: OptionLayers, reading?: StoredReading): RuleSet {
   if (input === undefined) {
     throw definitionErrorAt(String(input), 'This is not a class. An import cycle can leave one undefined.');
   }
-  const builder = new RuleSetBuilder(layers);
+  const builder = new RuleSetBuilder(layers, reading);
   const root = builder.root(toFieldType(input));
   const own = root.owner ? {} : classOptionsOf((root.shape as Shape).target);
   return {

@@ -5,6 +5,7 @@ import { classOptionsOf } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import { markInUse } from '../model/in-use.js';
 import { mergeOptions, NO_OPTIONS, type OptionLayers, type Options, SHAPES_RULE_SET } from '../model/options.js';
+import type { StoredReading } from '../model/origin.js';
 import type { TypeInput } from '../model/t.js';
 import { deepEqual } from '../values/equality.js';
 import { remembering } from '../values/remember.js';
@@ -16,7 +17,10 @@ const MAX_VARIANTS = 32;
 
 type CompiledPart = ReadonlyMap<string, unknown>;
 
-const variants = new WeakMap<object, { app: CompiledPart; route: CompiledPart; ruleSet: RuleSet }[]>();
+const variants = new WeakMap<
+  object,
+  { app: CompiledPart; route: CompiledPart; reading?: StoredReading; ruleSet: RuleSet }[]
+>();
 
 function compiledPart(options: Options): CompiledPart {
   checkOptions(options);
@@ -52,22 +56,28 @@ function classesIn({ shapes }: RuleSet): Set<Class> {
 }
 
 /** One rule set for each type and set of options. It holds nothing of a request, such as `context`. */
-export function ruleSetOf(type: TypeInput, route: Options = NO_OPTIONS, app: Options = NO_OPTIONS): RuleSet {
+export function ruleSetOf(
+  type: TypeInput,
+  route: Options = NO_OPTIONS,
+  app: Options = NO_OPTIONS,
+  reading?: StoredReading,
+): RuleSet {
   const target = identityOf(type);
   const known = variants.get(target) ?? [];
   for (const variant of known)
-    if (compilesAs(variant.route, route) && compilesAs(variant.app, app)) return variant.ruleSet;
+    if (variant.reading === reading && compilesAs(variant.route, route) && compilesAs(variant.app, app))
+      return variant.ruleSet;
 
   const parts = { app: compiledPart(app), route: compiledPart(route) };
   const layers: OptionLayers = { app: Object.fromEntries(parts.app), route: Object.fromEntries(parts.route) };
   const own = typeof target === 'function' ? classOptionsOf(target as unknown as Class) : undefined;
   const ruleSet = reportingAs(mergeOptions(own, layers), () => {
-    const built = buildRuleSet(target, layers);
+    const built = buildRuleSet(target, layers, reading);
     for (const { model } of built.shapes) for (const { code, message } of model?.doubts ?? []) report(code, message);
     return built;
   });
   for (const each of classesIn(ruleSet)) markInUse(each);
   watchValidatorStore();
-  variants.set(target, [...known.slice(1 - MAX_VARIANTS), { ...parts, ruleSet }]);
+  variants.set(target, [...known.slice(1 - MAX_VARIANTS), { ...parts, reading, ruleSet }]);
   return ruleSet;
 }

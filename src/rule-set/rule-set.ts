@@ -34,6 +34,8 @@ export interface ShapeField {
   readonly model: FieldModel;
   readonly inputName: string;
   readonly outputName: string;
+  /** For a key that is data: how `naming` would spell it, which the first release asked of clients. */
+  readonly formerName?: string;
   /** How a field that was taken from another class writes enum cases, where that class says. */
   readonly enums?: Options['enums'];
   /** `Class.field`, for a DefinitionError. */

@@ -33,7 +33,7 @@ export function namesFor(
   model: FieldModel,
   { naming }: Options,
   { route }: OptionLayers,
-): Pick<ShapeField, 'inputName' | 'outputName' | 'enums'> {
+): Pick<ShapeField, 'inputName' | 'outputName' | 'formerName' | 'enums'> {
   const named = applyNaming(model.name, route.naming ?? model.naming ?? naming);
   const fromSource =
     model.source?.from === 'headers'
@@ -44,6 +44,7 @@ export function namesFor(
   return {
     inputName: model.source?.name ?? model.inputName ?? fromSource,
     outputName: model.outputName ?? named,
+    formerName: model.isData && named !== model.inputName ? named : undefined,
     enums: model.originEnums && (route.enums ?? model.originEnums),
   };
 }

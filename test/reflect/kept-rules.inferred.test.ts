@@ -344,3 +344,18 @@ test('a rule that cannot be kept is an error with its place', () => {
   expect(valid(Part, { a: { min: 1 } }).a).toEqual({ min: 1 });
   expect(warn.mock.calls.map(([message]) => message)).toEqual([expect.stringMatching(/`after`.*PickOf/)]);
 });
+
+test('a key that is data is also read as `naming` spells it', () => {
+  class Quota extends Data {
+    seats!: Partial<Record<'superAdmin' | 'ADMIN' | 'admin', Int>>;
+    all?: Record<'superAdmin', Int>[];
+  }
+  const options = { naming: 'snake_case', unknownKeys: 'reject' } as const;
+  const quota = valid(Quota, { seats: { super_admin: 1, admin: 2 }, all: [{ super_admin: 3 }] }, options);
+  expect(quota).toEqual({ seats: { superAdmin: 1, admin: 2 }, all: [{ superAdmin: 3 }] });
+  expect(valid(Quota, { 'seats[super_admin]': '1' }, { ...options, from: 'query' }).seats).toEqual({ superAdmin: 1 });
+  expect(failed(Quota, { seats: { super_admin: 'a' } }, options)).toEqual({ 'seats.superAdmin': ['integer'] });
+  expect(Object.keys(failed(Quota, { seats: { super_admin: 1, superAdmin: 2 } }, options))).toEqual([
+    'seats.super_admin',
+  ]);
+});

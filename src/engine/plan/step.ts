@@ -166,6 +166,8 @@ export class ShapeStep {
   readonly outputOptions: Options | undefined;
   readonly isImmutable: boolean;
   readonly prepares: boolean;
+  /** The keys that are also read under another spelling. */
+  readonly respelled: readonly (readonly [former: string, key: string])[];
   readonly hasAfterHook: boolean;
   private acceptor: Acceptor | undefined | null = null;
 
@@ -200,6 +202,10 @@ export class ShapeStep {
     this.isAssigned = (this.skipsConstructor || !shape.model) && isOrdinary && !shape.tag?.keep && mode.form !== 'held';
     this.outputOptions = optionsToRemember(shape);
     this.isImmutable = shape.model !== undefined && shape.options.immutable === true;
+    const isFree = (key: string): boolean => !this.undeclared.isKept && !this.undeclared.declared.has(key);
+    this.respelled = shape.fields.flatMap(({ formerName, inputName }) =>
+      formerName && mode.form !== 'held' && isFree(formerName) ? [[formerName, inputName] as const] : [],
+    );
     this.prepares = mode.form !== 'held' && hooks.prepare !== undefined;
     // It was written for an object that has all its fields.
     this.hasAfterHook = hooks.after !== undefined && !shape.partial;

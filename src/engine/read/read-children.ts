@@ -24,6 +24,14 @@ function prepared({ value, run }: Entry, { shape: { target } }: ShapeStep): unkn
   );
 }
 
+function respelled(input: Dictionary, shape: ShapeStep): Dictionary {
+  const names = new Map(
+    shape.respelled.filter(([former, key]) => Object.hasOwn(input, former) && !Object.hasOwn(input, key)),
+  );
+  if (names.size === 0) return input;
+  return Object.fromEntries(Object.entries(input).map(([key, value]) => [names.get(key) ?? key, value]));
+}
+
 /** The shape of a class or an inline object, with the input ready for its fields to be read. */
 export function open(entry: Entry): ShapeStep {
   if (entry.shape) return entry.shape;
@@ -34,6 +42,7 @@ export function open(entry: Entry): ShapeStep {
   entry.shape = isInstance ? steps.ofShape(shape, { ...mode, form: 'held' }) : declared;
   // The outermost class's hook has run, as it may be async.
   if (entry.shape.prepares && entry.step.node.owner) entry.value = prepared(entry, declared);
+  if (entry.shape.respelled.length > 0) entry.value = respelled(entry.value as Dictionary, entry.shape);
   return entry.shape;
 }
 
