@@ -260,3 +260,7 @@ export const withInner = (rule: AppliedRule): AppliedRule[] => [
   rule,
   ...(rule.definition.inner?.(...rule.args) ?? []).flatMap(withInner),
 ];
+
+/** The other fields that a rule names. */
+export const referencesOf = (rule: AppliedRule): string[] =>
+  withInner(rule).flatMap(({ definition, args }) => definition.references?.(...args) ?? []);

@@ -1,5 +1,5 @@
 import { isDictionary, isList } from '../../model/field-type.js';
-import type { WalkContext } from '../../model/rule.js';
+import { referencesOf, type WalkContext } from '../../model/rule.js';
 import { minTupleLength } from '../../rule-set/rule-set.js';
 import { Required } from '../../rules/presence.js';
 import type { Dictionary } from '../../values/objects.js';
@@ -17,7 +17,7 @@ import { isExcluded, switchOf } from '../read/standing.js';
 import type { Failure, Level } from '../run.js';
 import { Entry } from '../run.js';
 import { judgeInside } from './judge-inside.js';
-import { isFilled } from './references.js';
+import { heldValue, isFilled, isSentAt } from './references.js';
 
 const required = new Site(Required['~rule']());
 
@@ -188,6 +188,15 @@ function judgeValue(entry: Entry): void {
   }
 }
 
+function judgeDefault(entry: Entry): void {
+  const { onDefault, bails } = entry.step.rules;
+  for (const site of onDefault) {
+    if (!referencesOf(site.rule).some((name) => isSentAt(name, entry))) continue;
+    const value = heldValue(entry);
+    if (value !== undefined && value !== null && !passes(site, entry, value) && bails) return;
+  }
+}
+
 function judgeAbsence(entry: Entry): void {
   const { step, run } = entry;
   const { absence } = step;
@@ -199,6 +208,7 @@ function judgeAbsence(entry: Entry): void {
   else if (run.level === 'all' && step.rules.whenAbsent.every((site) => passes(site, entry, undefined))) {
     // An absent boolean is false, and its rules judge that.
     if (step.fill === false && step.contents.is !== 'cast') runChecks(entry, false);
+    else judgeDefault(entry);
   }
 }
 

@@ -126,6 +126,12 @@ export function findField(reference: string, entry: Entry): Entry {
     );
 }
 
+/** Whether the client sent, in its type, the field that a rule names, or for a path with `*` the list that it leads through. */
+export function isSentAt(reference: string, entry: Entry): boolean {
+  const named = findField(reference.replace(/\.\*.*/, ''), entry);
+  return named.refusal === undefined && new Seen(named).isSent;
+}
+
 /** The values at a path, in which undefined stands for every item. */
 export function valuesAlong(start: Entry, keys: readonly (Key | undefined)[]): unknown[] {
   let level = [start];

@@ -1,6 +1,7 @@
 import type { Converter } from '../../kinds/kind.js';
 import type { Condition } from '../../model/declarations.js';
 import { isDictionary, isList, isStructure } from '../../model/field-type.js';
+import { referencesOf } from '../../model/rule.js';
 import type { RuleNode } from '../../rule-set/rule-set.js';
 import {
   absentValue,
@@ -53,6 +54,8 @@ export function contentsOf(node: RuleNode, { form }: Mode, phase: Phase): Conten
 /** The rules of one phase, in the order in which they are asked. */
 export interface StepRules extends Omit<NodeSites, 'beforeCast'> {
   readonly conditions: readonly Condition[];
+  /** The checks that name other fields. A default obeys them, as no programmer can choose one that suits all input. */
+  readonly onDefault: readonly Site[];
 }
 
 export function rulesFor(node: RuleNode, mode: Mode, phase: Phase, contents: Contents): StepRules {
@@ -70,6 +73,10 @@ export function rulesFor(node: RuleNode, mode: Mode, phase: Phase, contents: Con
     whenAbsent,
     checks: mode.form === 'text' && mayBeText ? checks.map(countingLikeBrowsers) : checks,
     bails: sites.bails,
+    onDefault:
+      field?.model.hasDefault && phase === 'sent'
+        ? sites.checks.filter(({ rule }) => referencesOf(rule).length > 0)
+        : [],
   };
 }
 
@@ -107,7 +114,9 @@ export function absenceOf(
     form === 'json' && refusesAbsence(node) ? missing(hasRule(node, 'nullable') ? Present : Required) : undefined;
   const demandOfType = isTyped && isDemanded(node) ? missing(Required) : undefined;
   if (form === 'text' && isImpliedInText(node)) return { is: 'implied', demand, demandOfType };
-  const isAsked = rules.presence.length + rules.whenAbsent.length > 0 || (fill === false && rules.checks.length > 0);
+  const isAsked =
+    rules.presence.length + rules.whenAbsent.length + rules.onDefault.length > 0 ||
+    (fill === false && rules.checks.length > 0);
   if (!isSilenced && (isAsked || demand || demandOfType)) return { is: 'judged', demand, demandOfType };
   return { is: isLeftAlone ? 'skipped' : 'allowed' };
 }
