@@ -12,9 +12,12 @@ const BOOLEANS = new Map<string, boolean>([
   ...['false', '0', 'off', 'no'].map((word) => [word, false] as const),
 ]);
 
+/** White space, and what Unicode says to draw as nothing, such as U+200B. */
+const VISIBLE = /[^\s\p{White_Space}\p{Default_Ignorable_Code_Point}]/u;
+
 export function isBlank(text: string): boolean {
   const first = text.charCodeAt(0);
-  return !(first > 32 && first < 127) && text.trim() === '';
+  return !(first > 32 && first < 127) && !VISIBLE.test(text);
 }
 
 export const isBlankText = (value: unknown): boolean => typeof value === 'string' && isBlank(value);

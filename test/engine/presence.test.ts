@@ -17,7 +17,7 @@ import {
   t,
 } from 'typed-requests';
 import { describe, expect, test } from 'vitest';
-import { classWith, failed, valid } from '../support/check';
+import { classWith, failed, oneField, valid } from '../support/check';
 
 class Tag {
   @Field(String) name!: string;
@@ -132,3 +132,12 @@ test('an excluded item leaves no hole in its list', () => {
   const Class = classWith({ a: Field([t.object({ keep: Boolean })]) }, Rules({ 'a.*': 'exclude_if:a.*.keep,false' }));
   expect(valid(Class, { a: [{ keep: false }, { keep: true }] }).a).toStrictEqual([{ keep: true }]);
 });
+
+test.each(['\u200b\ufeff', '\u2060 \u00ad', '\u200e\u3164', '\u0085', '\u{e0020}'])(
+  'invisible text %j is blank',
+  (a) => {
+    expect(failed(oneField(String), { a })).toEqual({ a: ['required'] });
+    expect(valid(oneField(t.nullable(t.string)), { a }, { from: 'form' }).a).toBeNull();
+    expect(valid(oneField(String), { a: `${a}x` }).a).toBe(`${a}x`);
+  },
+);
