@@ -7,7 +7,8 @@ const PLUGINS = ['vite', 'esbuild', 'rollup', 'webpack', 'webpack-loader', 'bun'
 const TOOLS = ['command/cli', 'loader/import-hooks', ...PLUGINS.map((name) => `plugins/${name}`), ...LOADED_LATE];
 
 // What the main entry does not need. The paths are from `src`.
-const APART = /^[^\\/]+$|^(?:reflect|toolchain|openapi|nest|\.\.)|locales|route-(?:table|paths)|generated-names/;
+const APART =
+  /^[^\\/]+$|^(?:reflect|toolchain|openapi|nest|\.\.)|locales(?!.en\b)|route-(?:table|paths)|generated-names/;
 
 // Loading a hundred small files would take longer than all the rest of the import.
 await build({

@@ -8,6 +8,7 @@ import type { Texts } from '../model/settings.js';
 import { namesIn, nodeOf, nodesAt } from '../rule-set/names.js';
 import type { RuleNode, RuleSet, Shape } from '../rule-set/rule-set.js';
 import { definitions } from '../rules/define-rule.js';
+import { isKeyed } from '../values/objects.js';
 
 function checkTexts(
   kind: 'messages' | 'labels',
@@ -27,7 +28,17 @@ function checkTexts(
     keys.some((_, end) =>
       nodesAt(node, keys.slice(0, end + 1).join('.')).some((next) => leadsOn(next, keys.slice(end + 1))),
     );
-  for (const key of Object.keys(texts).filter((each) => !leadsOn(root, each.split('.')))) {
+  const isLanguage = (key: string): boolean => isKeyed(texts[key]) && /^[a-z]{2,3}([-_][a-z\d]+)*$/i.test(key);
+  const keys = Object.entries(texts).flatMap(([key, text]) => {
+    if (typeof text === 'string' || text === undefined) return key;
+    if (isLanguage(key)) return Object.keys(text);
+    report(
+      'unknown-text-key',
+      `${place}: The key "${key}" in ${kind} has no text, and is no language tag. Write a nested field's key with dots.`,
+    );
+    return [];
+  });
+  for (const key of keys.filter((each) => !leadsOn(root, each.split('.')))) {
     const fix = suggest(
       key.split('.')[0] as string,
       namesIn(root.shape).filter((name) => !key.startsWith(`${name}.`)),

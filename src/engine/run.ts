@@ -16,7 +16,7 @@ export interface Environment {
   readonly req?: Request;
   readonly readSource?: (field: ShapeField) => unknown;
   /** Asked only when there is something to say. */
-  readonly language?: () => string | undefined;
+  readonly language?: (more: readonly string[]) => string | undefined;
   /** Narrows the errors, and the async rules, to some paths. */
   readonly only?: (path: string) => boolean;
 }

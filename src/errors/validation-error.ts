@@ -1,4 +1,5 @@
 import { en } from './locales/en.js';
+import { choosePlurals } from './plurals.js';
 import type { Locale, Params } from './template.js';
 
 export interface Issue {
@@ -26,15 +27,16 @@ export function keysOfIssue(issue: Issue): readonly Key[] {
 interface Summary {
   truncated?: boolean;
   locale?: Locale;
+  language?: string;
 }
 
-function summarise(issues: readonly Issue[], { truncated, locale }: Summary): string {
+function summarise(issues: readonly Issue[], { truncated, locale, language }: Summary): string {
   const first = issues[0]?.message ?? '';
   if (issues.length < 2 && !truncated) return first;
   if (issues.length === 2 && !truncated) return `${first} ${locale?.['summary.one'] ?? en['summary.one']}`;
   const key = truncated ? 'summary.cut' : 'summary.many';
   const count = truncated ? issues.length : issues.length - 1;
-  return `${first} ${(locale?.[key] ?? en[key]).replace(':count', String(count))}`;
+  return `${first} ${choosePlurals(locale?.[key] ?? en[key], { count }, language).replace(':count', String(count))}`;
 }
 
 /**

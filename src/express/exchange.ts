@@ -62,8 +62,8 @@ export class Exchange implements Environment {
     return this.reader.source(field);
   }
 
-  language(): string | undefined {
-    return languageOf(this.req, this.res, this.options);
+  language(more: readonly string[]): string | undefined {
+    return languageOf(this.req, this.res, this.options, more);
   }
 
   run(): void {

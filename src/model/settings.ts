@@ -9,7 +9,8 @@ export type Naming = 'snake_case' | 'kebab-case' | 'PascalCase' | 'preserve' | (
 /** Where input comes from. All but a JSON `body` are text, which is converted by the field's type. */
 export type InputSource = 'body' | 'form' | 'query' | 'params' | 'headers';
 
-export type Texts = Readonly<Record<string, string>>;
+/** By key, or under a language tag by key. */
+export type Texts = Readonly<Record<string, string | Readonly<Record<string, string>>>>;
 
 /** The options as a rule sees them. `Options` adds the type of an inferrer, which is made of rules. */
 export interface Settings {

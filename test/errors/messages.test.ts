@@ -12,7 +12,7 @@ test('an error has the body, the status and the issues', () => {
   expect(error?.status).toBe(422);
   expect(error?.toJSON()).toEqual({
     message: 'The title field is required. (and 1 more error)',
-    errors: { title: ['The title field is required.'], tags: ['The tags field must hold at most 1 items.'] },
+    errors: { title: ['The title field is required.'], tags: ['The tags field must hold at most 1 item.'] },
   });
   expect(error?.issues[1]).toMatchObject({ path: 'tags', rule: 'max', params: { max: 1 } });
 });

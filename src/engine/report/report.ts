@@ -1,5 +1,6 @@
 import { en } from '../../errors/locales/en.js';
-import { fillTemplate, type Locale, type Params, splitTemplate } from '../../errors/template.js';
+import { choosePlurals } from '../../errors/plurals.js';
+import { fillTemplate, type Params, splitTemplate } from '../../errors/template.js';
 import { exactKeys, type Issue, isIndex, ValidationError } from '../../errors/validation-error.js';
 import { isList } from '../../model/field-type.js';
 import { getOwn } from '../../values/objects.js';
@@ -7,8 +8,9 @@ import { remembering } from '../../values/remember.js';
 import { Refusal } from '../../wire/refusal.js';
 import { Context } from '../judge/context.js';
 import { keysOf, pathOf } from '../paths.js';
-import type { Entry, Environment, Failure, Run } from '../run.js';
+import type { Entry, Failure, Run } from '../run.js';
 import { customLabel, customMessage, scopesOf } from './custom-texts.js';
+import { type Catalogue, catalogueIn } from './language.js';
 import { copyParam, renameFields, type Wording, wordingOf } from './params.js';
 
 const ENGLISH: ReadonlyMap<string, string> = new Map(Object.entries(en));
@@ -17,19 +19,6 @@ const NO_WORDING: Wording = { params: {}, others: [] };
 // In characters. A message can quote what was sent, as class-validator's `$value` does.
 const MAX_MESSAGE = 4096;
 const MAX_ANSWER = 65_536;
-
-/** `de-AT` falls back on `de`. */
-function localeOf(environment: Environment): Locale | undefined {
-  const { locales, locale } = environment.options;
-  const tag = locales && (environment.language?.() ?? (typeof locale === 'string' ? locale : undefined));
-  if (!tag || !locales) return undefined;
-  const parts = tag.toLowerCase().split(/[-_]/, 8);
-  const names = parts.map((_, cut) => parts.slice(0, parts.length - cut).join('-'));
-  const found = names.flatMap((name) =>
-    Object.keys(locales).filter((key) => key.toLowerCase().replaceAll('_', '-') === name),
-  );
-  return getOwn(locales, Object.hasOwn(locales, tag) ? tag : (found[0] ?? '')) as Locale | undefined;
-}
 
 /** The place of the nearest list item around a value. */
 function placeOf(entry: Entry): Params {
@@ -45,13 +34,17 @@ function fillKnown(template: string, params: Params, label: string): string {
   const known = templatesFor(params);
   let parts = known.get(template);
   if (parts === undefined) {
-    parts = splitTemplate(template, params);
+    parts = splitTemplate(choosePlurals(template, params), params);
     known.set(template, parts);
   }
   return parts.length === 2 ? parts[0] + label + parts[1] : parts.join(label);
 }
 
-function issueOf({ site, entry, outcome, value }: Failure, locale: Locale | undefined, hasCustomTexts: boolean): Issue {
+function issueOf(
+  { site, entry, outcome, value }: Failure,
+  { locale, language }: Catalogue,
+  hasCustomTexts: boolean,
+): Issue {
   const path = pathOf(entry);
   const refusal = outcome instanceof Refusal ? outcome : undefined;
   // A fault with a name of its own owes nothing to the rule at hand.
@@ -64,9 +57,12 @@ function issueOf({ site, entry, outcome, value }: Failure, locale: Locale | unde
   let label = path || 'input';
   let shown = params;
   let written = applied?.options.message;
+  let writtenIn = language;
   if (hasCustomTexts) {
     const { up, key, run } = entry;
-    written ??= customMessage(scopesOf('messages', up, key, run), rule, variant);
+    const found = written === undefined ? customMessage(scopesOf('messages', up, key, run), rule, variant) : undefined;
+    written ??= found?.text;
+    writtenIn = found?.language ?? language;
     const custom = customLabel(scopesOf('labels', up, key, run));
     label = custom === undefined ? label : fillTemplate(custom, placeOf(entry), ':attribute');
     const labels = wording.others.map(
@@ -79,15 +75,16 @@ function issueOf({ site, entry, outcome, value }: Failure, locale: Locale | unde
   const own = applied?.definition.message;
   let message = written === undefined && typeof own === 'function' ? own(value, new Context(entry, site)) : undefined;
   if (message === undefined) {
-    const listed =
-      typeof own === 'function'
-        ? undefined
-        : ((locale && (getOwn(locale, variant) as string | undefined)) ?? own ?? ENGLISH.get(variant));
-    const template = written ?? listed ?? locale?.invalid ?? en.invalid;
+    const translated =
+      typeof own === 'function' ? undefined : locale && (getOwn(locale, variant) as string | undefined);
+    const english = typeof own === 'function' ? undefined : (own ?? ENGLISH.get(variant));
+    const template = written ?? translated ?? english ?? locale?.invalid ?? en.invalid;
     const isKnown = written === undefined && !locale && !own && shown === wording.params && wording.others.length === 0;
-    message = isKnown
-      ? fillKnown(template, shown, label)
-      : fillTemplate(template, { ...placeOf(entry), ...shown }, label);
+    if (isKnown) message = fillKnown(template, shown, label);
+    else {
+      const all = { ...placeOf(entry), ...shown };
+      message = fillTemplate(choosePlurals(template, all, template === english ? 'en' : writtenIn), all, label);
+    }
   }
   if (message.length > MAX_MESSAGE + path.length) message = `${message.slice(0, MAX_MESSAGE + path.length)}…`;
   const issue = { path, rule, message, params: copyParam(params) as Params };
@@ -114,7 +111,7 @@ export function errorOf(run: Run, maxErrors: number, classesHaveTexts: boolean):
   const reported = asked.length === 0 && truncated ? failures : asked;
   if (reported.length === 0) return undefined;
 
-  const locale = localeOf(environment);
+  const catalogue = catalogueIn(environment);
   const hasCustomTexts = classesHaveTexts || options.messages !== undefined || options.labels !== undefined;
   const issues: Issue[] = [];
   // An app that allows more errors has room for them.
@@ -122,11 +119,11 @@ export function errorOf(run: Run, maxErrors: number, classesHaveTexts: boolean):
   for (const failure of reported) {
     truncated ||= room < 0;
     if (room < 0 || issues.length >= maxErrors) break;
-    const issue = issueOf(failure, locale, hasCustomTexts);
+    const issue = issueOf(failure, catalogue, hasCustomTexts);
     room -= issue.path.length + issue.message.length;
     issues.push(issue);
   }
-  return withoutTrace(issues, { truncated, locale });
+  return withoutTrace(issues, { truncated, ...catalogue });
 }
 
 const CAN_LIMIT_TRACES = Object.getOwnPropertyDescriptor(Error, 'stackTraceLimit')?.writable === true;

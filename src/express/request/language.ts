@@ -35,9 +35,14 @@ function negotiate(header: string, keys: readonly string[]): string | undefined 
   );
 }
 
-/** The key of `locales` to word messages in. Asked only when there are catalogues to choose from. */
-export function languageOf(req: Request, res: Response, { locale, locales = {} }: Options): string | undefined {
-  const keys = Object.keys(locales);
+/** The key of `locales`, or one of `more`, to word messages in. Asked only when there are catalogues to choose from. */
+export function languageOf(
+  req: Request,
+  res: Response,
+  { locale, locales = {} }: Options,
+  more: readonly string[],
+): string | undefined {
+  const keys = [...Object.keys(locales), ...more];
   const chosen = typeof locale === 'function' ? locale(req) : locale;
   if (chosen !== undefined) return chosen ? lookUp(chosen, keys) : undefined;
   res.vary('Accept-Language');
