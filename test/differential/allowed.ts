@@ -12,5 +12,33 @@ export interface Difference {
   readonly value?: string;
 }
 
+const hasField = (root, test): boolean =>
+  typeof root === 'object' && root !== null && (test(root) || Object.values(root).some((part) => hasField(part, test)));
+
+const hasDefault = (field) => field.hasDefault || field.default !== undefined;
+const issuesNamingFields = (answer) => answer.match(/params: \{(other|date): /g)?.length ?? 0;
+
+/** Corrected wording. Both answers are compared without it, so that it hides no other difference. */
+export const REWORDED: readonly { name: string; without(answer: string, difference: Difference): string }[] = [
+  {
+    name: 'one of a thing is no plural',
+    without: (answer) => answer.replace(/\b1 (item|character|digit|kilobyte|level)s\b/g, '1 $1'),
+  },
+  {
+    name: 'a default that a constructor assigns is not known to be constant',
+    without: (answer, { aspect, root }) =>
+      /schema|OpenAPI/.test(aspect) && answer.startsWith('text {') && hasField(root, hasDefault)
+        ? `text ${JSON.stringify(JSON.parse(answer.slice(5)), (key, value) => (key === 'default' ? undefined : value))}`
+        : answer,
+  },
+];
+
 /** The corrected results. Keep each predicate narrow: what it covers is no longer compared. */
-export const ALLOWED: readonly { name: string; covers(difference: Difference): boolean }[] = [];
+export const ALLOWED: readonly { name: string; covers(difference: Difference): boolean }[] = [
+  {
+    name: 'a default obeys a rule that names a field which was sent',
+    covers: ({ root, released, today }) =>
+      hasField(root, (field) => hasDefault(field) && field.rules?.length > 0) &&
+      issuesNamingFields(today) > issuesNamingFields(released),
+  },
+];

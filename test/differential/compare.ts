@@ -10,7 +10,7 @@ import { buildClass, kitOf, lookup } from '../promise/mixed/build-class';
 import { drawClass } from '../promise/mixed/draw-class';
 import { drawInput, mended } from '../promise/mixed/draw-input';
 import { generated, withGeneration } from '../promise/mixed/surroundings';
-import { ALLOWED, type Difference } from './allowed';
+import { ALLOWED, type Difference, REWORDED } from './allowed';
 import { type Answers, Side } from './side';
 import { snapshot } from './snapshot';
 
@@ -48,7 +48,11 @@ export async function comparer(folder: string, seed: string, inputsPerClass: num
   const aspects: Record<string, { gave: number; threw: number }> = {};
 
   function record(found: Found) {
-    const allowed = ALLOWED.find(({ covers }) => covers(found));
+    const reworded = REWORDED.find(({ without }) => {
+      Object.assign(found, { released: without(found.released, found), today: without(found.today, found) });
+      return found.released === found.today;
+    });
+    const allowed = reworded ?? ALLOWED.find(({ covers }) => covers(found));
     const [tally, name] = allowed ? [differences.allowed, allowed.name] : [differences.byAspect, found.aspect];
     tally[name] = (tally[name] ?? 0) + 1;
     if (allowed) return;
