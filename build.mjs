@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { basename, isAbsolute, relative } from 'node:path';
 import { build } from 'rolldown';
 
@@ -9,6 +10,17 @@ const TOOLS = ['command/cli', 'loader/import-hooks', ...PLUGINS.map((name) => `p
 // What the main entry does not need. The paths are from `src`.
 const APART =
   /^[^\\/]+$|^(?:reflect|toolchain|openapi|nest|\.\.)|locales(?!.en\b)|route-(?:table|paths)|generated-names/;
+
+/** Copies of one build, as a shared package with its own `node_modules` brings, all use the core that was loaded first. */
+function shareCore(code, { name }) {
+  if (name !== 'core') return null;
+  const key = `Symbol.for("typed-requests.core.${createHash('sha256').update(code).digest('hex').slice(0, 16)}")`;
+  return `"use strict";
+if (globalThis[${key}]) module.exports = globalThis[${key}]; else {
+${code}
+Object.defineProperty(globalThis, ${key}, { value: exports, configurable: true });
+}`;
+}
 
 // Loading a hundred small files would take longer than all the rest of the import.
 await build({
@@ -30,6 +42,7 @@ await build({
       name: 'choose-typescript',
       renderChunk: (code) => code.replace(/require\(("typescript\/[\w/]+")\)/g, 'require("./compiler.js").loadApi($1)'),
     },
+    { name: 'share-core', renderChunk: shareCore },
   ],
   output: {
     dir: 'dist',

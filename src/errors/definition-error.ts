@@ -1,8 +1,14 @@
+import { isFromAnyCopy } from './from-any-copy.js';
+
 /** A mistake in a class or in the options, never in a client's input. The message names the place and the fix. */
 export class DefinitionError extends Error {
   override readonly name = 'DefinitionError';
   /** The warning that `warnings: 'throw'` has made this error of. */
   declare readonly code?: string;
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isFromAnyCopy(this, DefinitionError, value, ({ name }) => name === 'DefinitionError');
+  }
 }
 
 const located = new WeakSet<DefinitionError>();

@@ -1,3 +1,4 @@
+import { isFromAnyCopy } from './from-any-copy.js';
 import { en } from './locales/en.js';
 import { choosePlurals } from './plurals.js';
 import type { Locale, Params } from './template.js';
@@ -63,6 +64,16 @@ export class ValidationError extends Error {
       else if (path !== '__proto__') this.errors[path] = [message];
       else Object.defineProperty(this.errors, path, { value: [message], enumerable: true });
     }
+  }
+
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return isFromAnyCopy(
+      this,
+      ValidationError,
+      value,
+      ({ name, status, issues, truncated }) =>
+        name === 'ValidationError' && status === 422 && Array.isArray(issues) && typeof truncated === 'boolean',
+    );
   }
 
   static withMessages(messages: Readonly<Record<string, string | readonly string[]>>): ValidationError {

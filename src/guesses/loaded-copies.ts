@@ -25,13 +25,14 @@ const caches = (): ModuleCache[] => [...new Set([ownCache(), nodeCache()])].filt
 const FILES = {
   defaultMetadataStorage: /class-transformer.*[\\/](?:cjs|esm5|esm2015)[\\/]storage\.js$/,
   ValidationMetadata: /class-validator.*[\\/]metadata[\\/]ValidationMetadata\.js$/,
+  rulesOf: /[\\/]dist[\\/]core-[\w-]{8}\.js$/,
 };
 
 const found = new Map<Module, keyof typeof FILES>();
 
 function note(path: string, get: () => Module | undefined): void {
-  if (!path.includes('class-')) return;
-  for (const name of ['defaultMetadataStorage', 'ValidationMetadata'] as const) {
+  if (!path.includes('class-') && !path.includes('core-')) return;
+  for (const name of Object.keys(FILES) as (keyof typeof FILES)[]) {
     const loaded = FILES[name].test(path) && get();
     if (loaded) found.set(loaded, name);
   }
@@ -55,8 +56,11 @@ export function searchModuleTree(): void {
   }
 }
 
-/** An export of every copy that has been found. A linked or nested install gives the app a copy apart from ours. */
+/** The exports of every copy that has been found, by the name of one. A linked or nested install gives the app a copy apart from ours. */
+export const loadedModules = (name: keyof typeof FILES): Record<string, unknown>[] =>
+  [...found].flatMap(([{ exports }, each]) => (each === name && exports?.[name] ? [exports] : []));
+
 export const loadedCopies = (name: keyof typeof FILES): unknown[] =>
-  [...found].flatMap(([{ exports }, each]) => (each === name && exports?.[name]) || []);
+  loadedModules(name).map((exports) => exports[name]);
 
 searchCaches();

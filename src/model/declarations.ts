@@ -5,6 +5,7 @@ import { searchCaches } from '../guesses/loaded-copies.js';
 import type { JsonSchema } from '../kinds/kind.js';
 import type { Class, FieldType } from './field-type.js';
 import type { Options } from './options.js';
+import { markDeclared } from './other-copies.js';
 import type { AppliedRule, PathRule } from './rule.js';
 import type { TypeInput } from './t.js';
 
@@ -132,16 +133,21 @@ export function declare(owner: object): Declarations {
   if (declarations === undefined) {
     // What decorates the class is loaded now, and may be gone from the cache when the class is read.
     searchCaches();
+    markDeclared(owner);
     declarations = new Declarations();
     store.set(owner, declarations);
   }
   return declarations;
 }
 
-export function ownDeclarations(target: Class): Declarations[] {
+/** What a class's decorators are recorded under. */
+export function ownersOf(target: Class): object[] {
   const metadata = Object.getOwnPropertyDescriptor(target, METADATA)?.value;
-  return [store.get(target), store.get(metadata)].filter((declarations) => declarations !== undefined);
+  return metadata ? [target, metadata] : [target];
 }
+
+export const ownDeclarations = (target: Class): Declarations[] =>
+  ownersOf(target).flatMap((owner) => store.get(owner) ?? []);
 
 /** The class and its ancestors, the oldest first. */
 export function lineageOf(target: Class): Class[] {

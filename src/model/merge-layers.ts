@@ -8,6 +8,7 @@ import {
   type Derivation,
   lineageOf,
   ownDeclarations,
+  ownersOf,
   type PropertyDeclaration,
   type PropertyTraits,
   type Transform,
@@ -16,6 +17,7 @@ import type { Class, FieldType } from './field-type.js';
 import { findNamed } from './naming.js';
 import type { Naming } from './options.js';
 import type { KeyNotes, SourceNotes } from './origin.js';
+import { checkOneVersion } from './other-copies.js';
 import { HOW_TO_REFLECT, ownReflection, type ReflectedClass } from './reflected.js';
 import type { AppliedRule, PathRule } from './rule.js';
 import { toFieldType } from './t.js';
@@ -205,6 +207,7 @@ export function mergeLayers(target: Class, readForeign: ForeignReader): MergedCl
   const merged: MergedClass = { properties: new Map(), reflected: false, omitted: [], doubts: [] };
   let exposedOnly = false;
   for (const layer of lineageOf(target)) {
+    locateErrors(layer.name, () => checkOneVersion(ownersOf(layer)));
     const all = [locateErrors(layer.name, () => readForeign(layer)), ...ownDeclarations(layer)];
     for (const { derivation } of all) if (derivation) applyDerivation(merged, derivation, readForeign);
     const note = (place: string, { doubts }: { doubts: readonly Doubt[] }): void => {

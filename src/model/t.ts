@@ -7,8 +7,9 @@ import { KINDS, scalarKind } from '../kinds/kind-of.js';
 import type { Literal } from '../kinds/named-values.js';
 import { isPlainObject, mapValues } from '../values/objects.js';
 import type { ResolvedType } from './field-type.js';
-import { type Class, type FieldType, fieldType, isFieldType, type Kind } from './field-type.js';
+import { BRAND, type Class, type FieldType, fieldType, isFieldType, type Kind } from './field-type.js';
 import { ANY, oneOf, reportStrayOptions } from './option-types.js';
+import { otherVersionError } from './other-copies.js';
 import { resolveType } from './resolve-type.js';
 import { type Slot, templateType } from './template-pattern.js';
 
@@ -223,6 +224,10 @@ export function toFieldType(input: TypeInput): FieldType {
   const known = SHORTHANDS.find(({ shorthand, atLoad }) => input === atLoad || input === shorthand());
   if (known) return known.type;
   if (Array.isArray(input) && input.length === 1) return collection('array', input[0]);
+  if (isPlainObject(input) && Object.getOwnPropertySymbols(input).some((key) => key.description === BRAND.description))
+    return lazy(() => {
+      throw otherVersionError('Its type comes from the `t` of');
+    });
   if (isEnumProvider(input) || isPlainObject(input)) return t.enum(input as EnumObject);
   if (typeof input !== 'function' || [Array, Object, Set, Map].includes(input as never))
     return lazy(() => notAType(input));
