@@ -7,6 +7,7 @@ export type WarningCode =
   | 'impossible-rules'
   | 'invalid-document'
   | 'missing-param'
+  | 'needs-request'
   | 'no-answer'
   | 'not-called'
   | 'option-not-used'
@@ -15,15 +16,15 @@ export type WarningCode =
   | 'options-from-other-router'
   | 'overruled'
   | 'params-reset'
-  | 'second-answer'
   | 'rules-left-behind'
+  | 'second-answer'
   | 'unclaimed'
-  | 'unreadable-upload'
   | 'unknown-field'
   | 'unknown-option'
   | 'unknown-text-key'
   | 'unknown-value'
   | 'unread-property'
+  | 'unreadable-upload'
   | 'unresolved-type';
 
 /** A declaration that cannot act, or may not act as it was meant. The message names the place, and ends with the fix. */

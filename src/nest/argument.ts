@@ -1,5 +1,6 @@
 import { Field, MapName } from '../decorators/field.js';
 import { definitionErrorAt } from '../errors/definition-error.js';
+import { report } from '../errors/warning.js';
 import { outermostClasses } from '../express/authorize.js';
 import { Setup } from '../express/routes/route-spec.js';
 import { foreignReader } from '../interop/foreign-reader.js';
@@ -9,6 +10,8 @@ import { hooksOf } from '../model/hooks.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import { resolveType } from '../model/resolve-type.js';
 import { type TypeInput, toFieldType } from '../model/t.js';
+import type { RuleNode } from '../rule-set/rule-set.js';
+import type { LookupOptions } from '../rules/lookup-scope.js';
 
 const PRIMITIVES = new Set<unknown>([String, Number, Boolean, BigInt]);
 
@@ -34,6 +37,17 @@ function holderOf(type: TypeInput, name: string): Class {
   return Argument;
 }
 
+function reportUnmetNeeds({ type, rules, owner }: RuleNode, options: Options): void {
+  const say = (problem: string): void =>
+    report('needs-request', `${owner?.label}: A pipe is not given the request, so ${problem}`, options);
+  if (type.kind === 'file') say("it never gets a file. Take that with Nest's @UploadedFile().");
+  for (const { name, definition, args } of rules) {
+    const { ignore, where } = (definition.needs === 'lookup' && (args[2] as LookupOptions | undefined)) || {};
+    if ([ignore, where, ...Object.values(where ?? {})].some((given) => typeof given === 'function'))
+      say(`param() or a function has no value for the rule "${name}". Use sibling(), or check it in the handler.`);
+  }
+}
+
 export function setUpArgument(type: TypeInput, name: string | undefined, app: Options): Setup {
   const setup = new Setup(name === undefined ? type : holderOf(type, name), { app, route: NO_OPTIONS });
   const guarded = outermostClasses(type).find((target) => hooksOf(target).authorize);
@@ -49,5 +63,6 @@ export function setUpArgument(type: TypeInput, name: string | undefined, app: Op
       'A pipe is not given the request, so it cannot fill this field. Make it a parameter of the handler.';
     throw definitionErrorAt(sourced.label, problem);
   }
+  for (const node of setup.json.ruleSet.nodes) reportUnmetNeeds(node, setup.options);
   return setup;
 }

@@ -12,7 +12,7 @@ import {
 import { APP_PIPE } from '@nestjs/core';
 import { NoFilesInterceptor } from '@nestjs/platform-express';
 import { IsInt, IsString } from 'class-validator';
-import { DefinitionError, Field, FromParam, t, Validate, ValidationError } from 'typed-requests';
+import { DefinitionError, Exists, Field, FromParam, param, t, Unique, Validate, ValidationError } from 'typed-requests';
 import { de } from 'typed-requests/locales';
 import { TypedRequestPipe } from 'typed-requests/nest';
 import { expect, onTestFinished, test } from 'vitest';
@@ -141,4 +141,25 @@ test('what needs the request is an error, and is never skipped', async () => {
   await expect(through({}, { at: '2025-01-01T10:00' }, Zoned)).rejects.toThrow(/Subject: .*timeZone must be a string/);
   const Sourced = classWith({ id: [FromParam(), Field(t.int, { optional: true })] });
   await expect(through({}, {}, Sourced)).rejects.toThrow(/Subject.id: .*cannot fill/);
+});
+
+test.each([
+  ['ignore', [Field(String), Unique('posts', 'title', { ignore: param('id') })], /param\(\)/],
+  ['where', [Field([String]), Exists('tags', 'id', { where: { blog: param('blog') } })], /param\(\)/],
+  ['a file', [Field(t.file, { optional: true })], /@UploadedFile/],
+  ['files', [Field([t.file], { optional: true })], /@UploadedFile/],
+])('what would get nothing without the request is reported: %s', async (_, a, message) => {
+  const error = await refusal({ warnings: 'throw', lookup: async () => [] }, {}, classWith({ a }));
+  expect(error).toMatchObject({ code: 'needs-request', message: expect.stringMatching(message) });
+});
+
+test('a look-up that needs no request is not reported', async () => {
+  const Class = oneField(String, Unique('posts', 'title', { ignore: 1, where: { gone: null } }));
+  expect(await through({ warnings: 'throw', lookup: async () => [false] }, { a: 'x' }, Class)).toEqual({ a: 'x' });
+});
+
+test("a query's brackets are read where Express has left them", async () => {
+  const Search = classWith({ range: Field(t.object({ min: t.int }), { optional: true }), ids: Field([t.int]) });
+  const sent = { 'range[min]': '1', 'ids[]': ['2', '3'] };
+  expect(await through({}, sent, Search, 'query')).toEqual({ range: { min: 1 }, ids: [2, 3] });
 });
