@@ -10,6 +10,7 @@ import { getOwn } from '../values/objects.js';
 import { checkClaims } from './claims.js';
 import { checkContradictions } from './contradictions.js';
 import { checkAuthorize, checkHooks, outermostShapes } from './hooks.js';
+import { checkOverruledType } from './overruled-type.js';
 import { checkRuleArguments } from './rule-arguments.js';
 import { checkMixedOptions, checkSourceType } from './source-types.js';
 import { checkNamesIn, checkOwnTexts } from './text-keys.js';
@@ -22,6 +23,7 @@ export function auditRuleSet(ruleSet: RuleSet): void {
       checkContradictions(node);
       checkSourceType(node);
       checkMixedOptions(node, ruleSet);
+      checkOverruledType(node);
     }
     for (const shape of ruleSet.shapes) {
       checkClaims(shape);

@@ -3,6 +3,8 @@ import 'reflect-metadata';
 import { Declarations } from '../model/declarations.js';
 import type { ForeignReader } from '../model/merge-layers.js';
 import type { Options } from '../model/options.js';
+import { auditTransformer } from './audit-transformer.js';
+import { auditValidator } from './audit-validator.js';
 import { readTransformer } from './read-transformer.js';
 import { readValidator } from './read-validator.js';
 import { transformerStores } from './transformer-store.js';
@@ -13,8 +15,12 @@ export function foreignReader(options: Options): ForeignReader {
     const declarations = new Declarations();
     const validations = ownValidations(target);
     readValidator(declarations, validations, options);
+    auditValidator(declarations, target, validations);
     const original = validations.find((validation) => !isCopy(validation));
-    for (const store of transformerStores(target, original)) readTransformer(declarations, target, store, options);
+    for (const store of transformerStores(target, original)) {
+      readTransformer(declarations, target, store, options);
+      auditTransformer(declarations, target, store);
+    }
     return declarations;
   };
 }

@@ -5,21 +5,11 @@ import { type Class, type FieldType, fieldType } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
 import { watchTransformerStore } from './late-decorators.js';
-import type { TransformerStore, TypeMetadata } from './transformer-store.js';
+import { directions, type Scope, type TransformerStore, type TypeMetadata } from './transformer-store.js';
 
 // The members of class-transformer's TransformationType.
 const PLAIN_TO_CLASS = 0;
 const CLASS_TO_PLAIN = 1;
-
-interface Scope {
-  readonly toClassOnly?: boolean;
-  readonly toPlainOnly?: boolean;
-  readonly groups?: string[];
-}
-
-function directions({ toClassOnly, toPlainOnly }: Scope = {}): { input: boolean; output: boolean } {
-  return { input: Boolean(toClassOnly || !toPlainOnly), output: Boolean(toPlainOnly || !toClassOnly) };
-}
 
 function inGroups({ groups = [] }: Scope = {}, options: Options): boolean {
   return groups.length === 0 || groups.some((group) => options.groups?.includes(group));

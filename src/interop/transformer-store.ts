@@ -22,6 +22,16 @@ export interface TransformerStore {
   readonly _excludeMetadatas: ByProperty<{ options?: ExposeOptions }>;
 }
 
+export interface Scope {
+  readonly toClassOnly?: boolean;
+  readonly toPlainOnly?: boolean;
+  readonly groups?: string[];
+}
+
+export function directions({ toClassOnly, toPlainOnly }: Scope = {}): { input: boolean; output: boolean } {
+  return { input: Boolean(toClassOnly || !toPlainOnly), output: Boolean(toPlainOnly || !toClassOnly) };
+}
+
 const stores = new Set<unknown>();
 const reachableValidators = new Set<unknown>();
 const searchedFor = new WeakSet<object>();

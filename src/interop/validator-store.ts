@@ -66,19 +66,19 @@ export function ownValidations(target: object): readonly ValidationMetadata[] {
 /** Helpers such as NestJS's PartialType copy records into plain objects, which say nothing of their origin. */
 export const isCopy = (record: ValidationMetadata): boolean => isPlainObject(record);
 
-/** Each use of a built-in decorator makes a class of its own for its constraint, and a copy keeps that class. */
-export function classesCopiedFrom(target: object, property: string): Class[] {
-  const copies = ownValidations(target).filter(
-    (each) => each.propertyName === property && each.constraintCls && isCopy(each),
-  );
+export const validatedClasses = (): Class[] => [...(validationsByClass()?.keys() ?? [])] as Class[];
+
+/** A copy shares its original's list of arguments, or else the class that a built-in decorator made for its constraint. */
+export function classesCopiedFrom(target: object, property: string, among?: readonly Class[]): Class[] {
+  const recordsOf = (owner: object, copied: boolean): unknown[] =>
+    ownValidations(owner).flatMap(
+      (each) =>
+        (each.propertyName === property && isCopy(each) === copied && (each.constraints ?? each.constraintCls)) || [],
+    );
+  const copies = recordsOf(target, true);
   if (copies.length === 0) return [];
-  const isOriginal = (record: ValidationMetadata): boolean =>
-    record.propertyName === property &&
-    !isCopy(record) &&
-    copies.some((copy) => copy.constraintCls === record.constraintCls);
-  return [...(validationsByClass() ?? [])].flatMap(([owner, records]) =>
-    owner !== target && records.some(isOriginal) ? [owner as Class] : [],
-  );
+  const isSource = (owner: Class): boolean => recordsOf(owner, false).some((each) => copies.includes(each));
+  return (among ?? validatedClasses()).filter((owner) => owner !== target && isSource(owner));
 }
 
 /** In class-validator 0.13, only the constraint has the name. */

@@ -1,0 +1,29 @@
+import { report } from '../errors/warning.js';
+import { foreignReader } from '../interop/foreign-reader.js';
+import { isDescribed } from '../model/class-model.js';
+import { lineageOf } from '../model/declarations.js';
+import type { Class, FieldType } from '../model/field-type.js';
+import { resolveType } from '../model/resolve-type.js';
+import { fieldOf, nodesIn, type RuleNode } from '../rule-set/rule-set.js';
+
+function classesIn(declared: FieldType): Class[] {
+  const { type } = resolveType(declared);
+  return type.kind === 'union' ? type.members.flatMap(classesIn) : type.kind === 'class' ? [type.target] : [];
+}
+
+/** `@Field` and the type in the source beat class-transformer's `@Type`, whose class may have more rules. */
+export function checkOverruledType(node: RuleNode): void {
+  const field = fieldOf(node);
+  if (!field?.model.element || !field.model.isTypeStated || field.model.cast) return;
+  const inside = new Set([node]);
+  for (const each of inside) if (!each.shape) for (const next of nodesIn(each)) inside.add(next);
+  const made = [...inside].flatMap(({ type }) => (type.kind === 'class' ? lineageOf(type.target) : []));
+  const unused = classesIn(field.model.element()).find(
+    (each) => !made.includes(each) && isDescribed(each, foreignReader({})),
+  );
+  if (unused === undefined) return;
+  report(
+    'overruled',
+    `${field.label}: @Type names ${unused.name}, but the field's own type does not, so the rules of ${unused.name} never run. Declare it as that class.`,
+  );
+}
