@@ -1,7 +1,7 @@
 import type { Response } from 'express';
 import type { FieldsOf } from '../data/data.js';
 import type { Class } from '../model/field-type.js';
-import type { Reply } from '../model/reply.js';
+import type { NoReply, Reply, ReplyWhere } from '../model/reply.js';
 import type { Infer, TypeInput } from '../model/t.js';
 
 /** What a handler gets for a type. `Infer` reads a class's prototype, which a mere constructor type does not describe. */
@@ -41,12 +41,31 @@ export type Fits<T> = unknown extends T
             : { readonly [Index in keyof T]: Fits<T[Index]> }
           : FitsFields<FieldsOf<T>>;
 
-// biome-ignore lint/suspicious/noConfusingVoidType: `next()` and a handler that answers by itself give void
-type Answer<T> = Fits<T> | Reply | Response | void;
+/** The other statuses of a route, each with the type of its body or only a description. */
+export type Responses = { readonly [status: number]: TypeInput | string };
 
-/** What a handler may return under the option `returns`. Where that names no type in particular, anything. */
-export type Returned<Returns> = undefined extends Returns
-  ? unknown
-  : TypeInput extends Returns
+type IsOpen<Returns> = undefined extends Returns ? true : TypeInput extends Returns ? true : false;
+
+type BodyOf<Type> = [Type] extends [string] ? unknown : IsOpen<Type> extends true ? unknown : Fits<Infer<Type>>;
+
+type Own<Status extends number> = number extends Status ? 200 : Status;
+
+type AsNumber<Key> = Key extends number ? Key : Key extends `${infer Status extends number}` ? Status : never;
+
+type Listed<Others> = { [Key in keyof Others]: Reply<AsNumber<Key>, BodyOf<Others[Key]>> }[keyof Others];
+
+/** `responses` may describe the route's own status, or give its type where `returns` does not. */
+type Replies<Returns, Status extends number, Others> =
+  IsOpen<Returns> extends true
+    ? Listed<Others> | Reply<Exclude<Status, AsNumber<keyof Others>>>
+    : Listed<Omit<Others, Status | `${Status}`>> | Reply<Status, BodyOf<Returns>>;
+
+// biome-ignore lint/suspicious/noConfusingVoidType: `next()` and a handler that answers by itself give void
+type OwnAnswer = Response | void;
+
+/** What a handler may return under its options. Where they name no type or status in particular, anything. */
+export type Returned<Returns, Status extends number, Others> = Responses extends Others
+  ? IsOpen<Returns> extends true
     ? unknown
-    : Answer<Infer<Returns>>;
+    : BodyOf<Returns> | ReplyWhere<Own<Status>, BodyOf<Returns>> | OwnAnswer
+  : (BodyOf<Returns> & NoReply) | Replies<Returns, Own<Status>, Others> | OwnAnswer;

@@ -1,11 +1,10 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import { DefinitionError } from '../errors/definition-error.js';
-
 import type { Class } from '../model/field-type.js';
 import { NO_OPTIONS } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { isConstructor } from '../values/objects.js';
-import type { Checked, Returned } from './handler-types.js';
+import type { Checked, Responses, Returned } from './handler-types.js';
 import type { Part } from './request/request-state.js';
 import { refuseRequest } from './routes/check-call.js';
 import { type RouteOptions, splitOptions, type ValidateOptions } from './routes/route-options.js';
@@ -79,6 +78,9 @@ export function validateParams<T extends object = object, const Type extends Typ
   return validatePart('validateParams', 'params', target, options);
 }
 
+// biome-ignore lint/suspicious/noExplicitAny: a default cannot name the later type parameters that it must fit
+type Unchecked = any;
+
 type AnyFunction = (...args: unknown[]) => unknown;
 
 const isHandler = (value: unknown): value is AnyFunction => typeof value === 'function' && !isConstructor(value);
@@ -94,10 +96,12 @@ export function handle<
   Req extends Request<Params> = Request<Params>,
   Res extends Response = Response,
   const Returns extends TypeInput | undefined = undefined,
-  const Result extends Returned<Returns> = Returned<Returns>,
+  const Result extends Returned<Returns, Status, Others> = Unchecked,
+  const Status extends number = number,
+  const Others extends Responses | undefined = Responses | undefined,
 >(
   handler: (req: Req & Request<Params>, res: Res, next: NextFunction) => Result | PromiseLike<Result>,
-  options?: RouteOptions<Returns>,
+  options?: RouteOptions<Returns, Status, Others>,
 ): RequestHandler<Params>;
 /**
  * A route handler that gets an instance of the class first, or a value of any field type. It reads the query on GET
@@ -112,8 +116,10 @@ export function handle<
   Req extends Request<Params> = Request<Params>,
   Res extends Response = Response,
   const Returns extends TypeInput | undefined = undefined,
-  const Result extends Returned<Returns> = Returned<Returns>,
+  const Result extends Returned<Returns, Status, Others> = Unchecked,
   const Type extends TypeInput = Class<T>,
+  const Status extends number = number,
+  const Others extends Responses | undefined = Responses | undefined,
 >(
   target: Type,
   handler: (
@@ -122,7 +128,7 @@ export function handle<
     res: Res,
     next: NextFunction,
   ) => Result | PromiseLike<Result>,
-  options?: RouteOptions<Returns>,
+  options?: RouteOptions<Returns, Status, Others>,
 ): RequestHandler<Params>;
 export function handle(first: unknown, second?: unknown, third?: RouteOptions): RequestHandler {
   refuseRequest('handle', '(Class, handler)', second);

@@ -1,17 +1,35 @@
+import { STATUS_TITLES } from '../express/response/status-titles.js';
 import type { JsonSchema } from '../kinds/kind.js';
 import { hooksOf } from '../model/hooks.js';
-import type { Options } from '../model/options.js';
+import type { TypeInput } from '../model/t.js';
 import { outputRootOf } from '../rule-set/output-root.js';
 import type { OutputSchemaWriter } from '../schema/output-schema.js';
+import { deepEqual } from '../values/equality.js';
 import type { Check } from './checks.js';
+
+interface Described {
+  readonly description: string;
+  readonly content?: Readonly<Record<string, { readonly schema: JsonSchema }>>;
+}
+
+type Answer = readonly [status: number | string, response: Described];
+
+const JSON_TYPE = 'application/json';
 
 const text = { type: 'string' };
 const errors = { type: 'object', additionalProperties: { type: 'array', items: text } };
 const truncated = { type: 'boolean', description: 'There were more errors than are listed.' };
 
-function refusal(description: string, format: Options['errorFormat'], hasErrors: boolean): JsonSchema {
-  // A format function words only the errors of a 422.
-  if (typeof format === 'function' && hasErrors) return { description };
+function contentOf(type: TypeInput, { layers }: Check, writer: OutputSchemaWriter): Described['content'] {
+  const { node, enums } = outputRootOf(type, layers);
+  return { [JSON_TYPE]: { schema: writer.under(enums).node(node) } };
+}
+
+function refusalContent(status: number, check: Check): Described['content'] {
+  const { errorFormat: format } = check.options;
+  const hasErrors = status === 422;
+  // A function is asked only about a 422, and nothing says what it gives.
+  if (hasErrors && typeof format === 'function') return { [JSON_TYPE]: { schema: {} } };
   const isProblem = format === 'problem';
   const head = isProblem ? { type: text, title: text, status: { type: 'integer' }, detail: text } : { message: text };
   const schema = {
@@ -19,32 +37,76 @@ function refusal(description: string, format: Options['errorFormat'], hasErrors:
     properties: { ...head, ...(hasErrors && { errors, truncated }) },
     required: [...Object.keys(head), ...(hasErrors ? ['errors'] : [])],
   };
-  return { description, content: { [isProblem ? 'application/problem+json' : 'application/json']: { schema } } };
+  return { [isProblem ? 'application/problem+json' : JSON_TYPE]: { schema } };
 }
 
-function success(check: Check | undefined, writer: OutputSchemaWriter): JsonSchema {
-  if (check === undefined) return { '2XX': { description: 'The input is valid, and the handler has answered.' } };
-  const { returns, status = 200 } = check.spec;
-  const description = 'The request has succeeded.';
-  if (returns === undefined) return { [status]: { description } };
-  const { node, enums } = outputRootOf(returns, check.layers);
-  return {
-    [status]: { description, content: { 'application/json': { schema: writer.under(enums).node(node) } } },
-  };
+const REFUSALS: Readonly<Record<number, string>> = {
+  403: 'The request is not authorised.',
+  422: 'The input is invalid.',
+};
+
+function refusedWith({ input }: Check): number[] {
+  if (input === undefined) return [];
+  return input.classes.some((target) => hooksOf(target).authorize) ? [403, 422] : [422];
 }
 
-const isGuarded = ({ input }: Check): boolean => input?.classes.some((target) => hooksOf(target).authorize) ?? false;
+const titleOf = (status: number | string): string => STATUS_TITLES[Number(status)] ?? `Status ${status}`;
+
+const refusals = (check: Check): Answer[] =>
+  refusedWith(check).map((status) => [
+    status,
+    { description: REFUSALS[status] ?? titleOf(status), content: refusalContent(status, check) },
+  ]);
 
 const describesSuccess = ({ spec }: Check): boolean =>
-  Object.keys(spec.openapi?.responses ?? {}).some((status) => status.startsWith('2'));
+  Object.keys({ ...(spec.openapi?.responses as object), ...spec.responses }).some((status) => status.startsWith('2'));
+
+function successes(checks: readonly Check[], writer: OutputSchemaWriter): Answer[] {
+  const check = checks.findLast(({ spec }) => spec.returns !== undefined || spec.status !== undefined);
+  if (check === undefined)
+    return checks.some(describesSuccess)
+      ? []
+      : [['2XX', { description: 'The input is valid, and the handler has answered.' }]];
+  const { returns, status = 200 } = check.spec;
+  const description = 'The request has succeeded.';
+  if (returns === undefined) return [[status, { description }]];
+  const found: Answer = [status, { description, content: contentOf(returns, check, writer) }];
+  if (!outputRootOf(returns, check.layers).node.optional) return [found];
+  // One status cannot be listed both with a body and without. Generated clients take its range as a second case.
+  return [
+    found,
+    [`${String(status)[0]}XX`, { description: `There is no result: status ${status} with an empty body.` }],
+  ];
+}
+
+/** Answers of one status may have either body. */
+function together(first: Described, second: Described): Described {
+  const content = { ...first.content };
+  for (const [type, { schema }] of Object.entries(second.content ?? {})) {
+    const held = content[type]?.schema ?? schema;
+    content[type] = { schema: deepEqual(held, schema) ? schema : { anyOf: [held, schema] } };
+  }
+  return { description: first.description, ...(Object.keys(content).length > 0 && { content }) };
+}
 
 export function responsesFor(checks: readonly Check[], writer: OutputSchemaWriter): JsonSchema {
-  const answering = checks.findLast(({ spec }) => spec.returns !== undefined || spec.status !== undefined);
-  const guard = checks.findLast(isGuarded);
-  const validator = checks.findLast(({ input }) => input);
-  return {
-    ...((answering || !checks.some(describesSuccess)) && success(answering, writer)),
-    ...(guard && { 403: refusal('The request is not authorised.', guard.options.errorFormat, false) }),
-    ...(validator && { 422: refusal('The input is invalid.', validator.options.errorFormat, true) }),
-  };
+  const declared = checks.flatMap((check) =>
+    Object.entries(check.spec.responses ?? {}).map((entry) => [...entry, check] as const),
+  );
+  // The first answer of a status gives the description.
+  const answers = [
+    ...declared.flatMap(([status, type]): Answer[] =>
+      typeof type === 'string' ? [[status, { description: type }]] : [],
+    ),
+    ...successes(checks, writer),
+    ...checks.flatMap(refusals),
+    ...declared.flatMap(([status, type, check]): Answer[] =>
+      typeof type === 'string'
+        ? []
+        : [[status, { description: titleOf(status), content: contentOf(type, check, writer) }]],
+    ),
+  ];
+  const responses: Record<string, Described> = {};
+  for (const [status, response] of answers) responses[status] = together(responses[status] ?? response, response);
+  return responses;
 }

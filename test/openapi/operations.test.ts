@@ -1,6 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { createConfig, lintFromString } from '@redocly/openapi-core';
-import { Validator } from '@seriousme/openapi-schema-validator';
 import express from 'express';
 import {
   Cast,
@@ -16,22 +14,9 @@ import {
   Url,
   validateParams,
 } from 'typed-requests';
-import { openApi } from 'typed-requests/openapi';
 import { expect, test } from 'vitest';
 import { classWith, oneField } from '../support/check';
-
-const end: any = () => undefined;
-const ref = (name) => ({ $ref: `#/components/schemas/${name}` });
-
-/** The document, once a schema validator and Redocly's recommended rules have found no error in it. */
-async function documentOf(app): Promise<any> {
-  const document = openApi(app, { title: 'Test', version: '1' });
-  const config = await createConfig({ extends: ['recommended'] });
-  const problems = await lintFromString({ source: JSON.stringify(document), config });
-  expect(problems.filter(({ severity }) => severity === 'error').map(({ message }) => message)).toEqual([]);
-  expect(await new Validator().validate(structuredClone(document) as any)).toEqual({ valid: true });
-  return document;
-}
+import { documentOf, end, ref } from '../support/openapi';
 
 class User {
   @Field(String) @Max(9) fullName!: string;

@@ -8,9 +8,12 @@ import { peek } from '../request/peek.js';
 import { routeName } from '../routes/route-name.js';
 import { hasNoContent } from '../routes/route-options.js';
 import { afterWaiting, dropSecondAnswer, isAnswered, onSlowAnswer } from './late-answers.js';
-import { sendReply, type Writing } from './send-reply.js';
+import { sendReply, type Writer, type Writing } from './send-reply.js';
 
 export interface Answering extends Writing {
+  readonly status: number | undefined;
+  /** Undefined without `returns`. */
+  readonly write: Writer | undefined;
   readonly options: Options;
   readonly handler: Handler;
   /** How many of its answers have been guarded against a second one. */
@@ -137,7 +140,7 @@ export class Answer {
     this.guard();
   }
 
-  private sendResult(write: (value: unknown) => unknown, result: unknown, hasSettled: boolean): void {
+  private sendResult(write: Writer, result: unknown, hasSettled: boolean): void {
     const { handler } = this.route;
     let body: unknown;
     try {

@@ -3,19 +3,12 @@ import { ValidationError } from '../../errors/validation-error.js';
 import type { Options } from '../../model/options.js';
 import { underAskedNames } from '../precognition/asked-paths.js';
 import { isPrecognitive } from '../precognition/precognition.js';
+import { STATUS_TITLES } from './status-titles.js';
 
 export interface Refused {
   readonly status: number;
   readonly message: string;
 }
-
-const TITLES: Readonly<Record<number, string>> = {
-  400: 'Bad Request',
-  403: 'Forbidden',
-  413: 'Content Too Large',
-  415: 'Unsupported Media Type',
-  422: 'Unprocessable Content',
-};
 
 /** The Precognition client reads no body of another type than JSON's own, and asks for that type alone. */
 function problemType(req: Request, res: Response): string {
@@ -28,7 +21,7 @@ export function bodyOf(error: Refused, format: Options['errorFormat'], req: Requ
   if (typeof format === 'function' && error instanceof ValidationError) return format(error, req);
   const { message, ...details } = error instanceof ValidationError ? error.toJSON() : { message: error.message };
   if (format !== 'problem') return { message, ...details };
-  return { type: 'about:blank', title: TITLES[status], status, detail: message, ...details };
+  return { type: 'about:blank', title: STATUS_TITLES[status], status, detail: message, ...details };
 }
 
 export function respond(error: Refused, req: Request, res: Response, format: Options['errorFormat']): void {

@@ -5,18 +5,18 @@ import { t } from '../../model/t.js';
 import { responseWriter } from '../../output/response.js';
 import { definedOnly } from '../../values/objects.js';
 
+export type Writer = (value: unknown) => unknown;
+
 /** What a route says of its answers. */
 export interface Writing {
   readonly layers: OptionLayers;
-  readonly status?: number | undefined;
-  /** Undefined without `returns`. */
-  readonly write?: ((value: unknown) => unknown) | undefined;
+  /** For each status that `returns` or `responses` has a type for. */
+  readonly writers?: ReadonlyMap<number, Writer>;
 }
 
 /** The body is written first, so that an error's answer gets neither the status nor the headers. */
 export function sendReply({ status, body, headers }: Reply, res: Response, route: Writing): void {
-  const write = status === (route.status ?? 200) ? route.write : undefined;
-  const written = (write ?? responseWriter(t.unknown, route.layers))(body);
+  const written = (route.writers?.get(status) ?? responseWriter(t.unknown, route.layers))(body);
   res.set(definedOnly(headers)).status(status);
   if (written === undefined) res.end();
   else res.json(written);

@@ -87,7 +87,10 @@ export function routeFor(spec: ValidatorSpec, app: Options): Route {
   const options = setup?.options ?? mergeOptions(undefined, layers);
   checkOptions(spec.options);
   const write = returns === undefined ? undefined : responseWriter(returns, layers);
-  const answering = handler && { status, write, handler, layers, options, guarded: 0, needsGuard: true };
+  const writers = new Map(write && [[status ?? 200, write]]);
+  for (const [other, type] of Object.entries(spec.responses ?? {}))
+    if (typeof type !== 'string') writers.set(Number(other), responseWriter(type, layers));
+  const answering = handler && { status, write, writers, handler, layers, options, guarded: 0, needsGuard: true };
   return { spec, layers, options, setup, answering };
 }
 
