@@ -30,6 +30,7 @@ export type { Lookup, LookupQuery } from './model/lookup.js';
 export type { Inferrer, Options } from './model/options.js';
 export { type Reply, reply } from './model/reply.js';
 export type { RuleContext, RuleObject, RuleOptions } from './model/rule.js';
+export type { ErrorFormat, OnError } from './model/settings.js';
 export { type Infer, t } from './model/t.js';
 export { toPlain } from './output/plain.js';
 export { rulesOf } from './rule-set/rules-of.js';

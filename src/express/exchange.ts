@@ -18,11 +18,13 @@ import {
   passesToLaterValidator,
 } from './precognition/precognition.js';
 import { languageOf } from './request/language.js';
+import { oldInput } from './request/old-input.js';
 import { peek } from './request/peek.js';
 import { hasBody, isForm } from './request/read-body.js';
 import { RequestReader } from './request/request-reader.js';
 import { removeUploads, uploadsOf, withUploads } from './request/uploads.js';
 import { Answer } from './response/answer.js';
+import { answerFailure } from './response/on-error.js';
 import { respond } from './response/respond.js';
 import { sendReply } from './response/send-reply.js';
 import { type Route, type Setup, skips, sourceFor } from './routes/route-spec.js';
@@ -45,6 +47,8 @@ export class Exchange implements Environment {
   only: Environment['only'];
   private readonly isPrecognitive: boolean;
   private readonly reader: RequestReader;
+  /** What was read, for a function as `onError`. */
+  private oldInput: (() => object) | undefined;
 
   constructor(
     private readonly route: Route,
@@ -116,6 +120,7 @@ export class Exchange implements Environment {
     checkNeeds(plan, options);
     if (this.isPrecognitive) this.only = askedPaths(req);
     const sent = this.reader.input(from, plan.ruleSet.root);
+    if (this.route.onFailure) this.oldInput = () => oldInput(sent, plan.ruleSet.root, plan !== setup.json);
     const uploads = plan !== setup.json && (from === 'body' || from === 'form') ? uploadsOf(req) : [];
     if (uploads.length === 0) return execute(plan, sent, this);
     return withUploads(sent, uploads).then((input) => execute(plan, input, this));
@@ -138,7 +143,27 @@ export class Exchange implements Environment {
     if (part === 'params') checkParamsAreKept(req, this.route, data);
     if (part !== undefined) this.reader.replace(part, data);
     if (answering === undefined) return accept(data, req, res, next);
-    return new Answer(answering, req, res, next).run((onward) => accept(data, req, res, onward));
+    const run = () => new Answer(answering, req, res, next).run((onward) => accept(data, req, res, onward));
+    if (this.oldInput === undefined) return run();
+    // A handler that finds a title taken wants the same page as a rule does.
+    return (async () => run())().catch((error) => {
+      if (!this.isForOnError(error)) throw error;
+      return this.showFailure(error);
+    });
+  }
+
+  /** A Precognition request has the protocol's answer. */
+  private isForOnError(error: unknown): error is ValidationError {
+    return (
+      error instanceof ValidationError &&
+      this.route.onFailure !== undefined &&
+      !this.isPrecognitive &&
+      !this.res.headersSent
+    );
+  }
+
+  private showFailure(error: ValidationError): unknown {
+    return answerFailure({ error, input: this.oldInput?.() ?? {} }, this.route, this.req, this.res, this.next);
   }
 
   /** A Precognition request ends at the route's last validator, and never reaches a handler. */
@@ -152,10 +177,11 @@ export class Exchange implements Environment {
     const { req, res, options } = this;
     if (isReply(error) && !res.headersSent)
       return andThen(removeUploads(req), () => sendReply(error, res, this.route.answering ?? this.route));
+    if (this.isForOnError(error)) return andThen(removeUploads(req), () => this.showFailure(error));
     const isAnswered =
       (error instanceof ValidationError || error instanceof RequestError) && options.onError !== 'next';
     return andThen(removeUploads(req), () =>
-      isAnswered ? respond(error, req, res, options.errorFormat) : this.next(asError(error)),
+      isAnswered ? respond(error, req, res, this.route) : this.next(asError(error)),
     );
   }
 }

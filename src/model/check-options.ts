@@ -45,6 +45,16 @@ const CHOICES: { readonly [Key in keyof Options]?: readonly string[] } = {
   warnings: ['warn', 'throw'],
 };
 
+const isTypedFormat = (value: unknown): boolean =>
+  isKeyed(value) && value.type !== undefined && typeof value.write === 'function';
+
+/** What an option with choices takes beside them. */
+const OTHER_FORMS: { readonly [Key in keyof Options]?: OptionType } = {
+  naming: FUNCTION,
+  onError: FUNCTION,
+  errorFormat: either(FUNCTION, ['{ type, write }', isTypedFormat]),
+};
+
 /** Whether the option exists, and has its type. */
 export function checkOption(options: Options, key: string, place = 'typed-requests'): void {
   const value = options[key as keyof Options];
@@ -73,10 +83,11 @@ export function checkOptions(options: Options, place?: string): void {
   if (typeof options.timeZone !== 'function') checkTimeZone(options.timeZone);
   for (const [key, choices] of Object.entries(CHOICES)) {
     const value = options[key as keyof Options];
-    const mayBeFunction = key === 'naming' || key === 'errorFormat';
-    if (value === undefined || choices.includes(value as string) || (mayBeFunction && typeof value === 'function'))
-      continue;
-    throw new DefinitionError(`The option ${key} must be one of ${choices.join(', ')}.`);
+    const [other, fits] = OTHER_FORMS[key as keyof Options] ?? [];
+    if (value === undefined || choices.includes(value as string) || fits?.(value)) continue;
+    throw new DefinitionError(
+      `The option ${key} must be one of ${choices.join(', ')}.${other ? ` It can also be ${other}.` : ''}`,
+    );
   }
   for (const key of Object.keys(DEFAULT_LIMITS) as (keyof typeof DEFAULT_LIMITS)[]) {
     const limit = options[key];

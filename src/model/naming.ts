@@ -1,5 +1,6 @@
 import { unicodePattern } from '../values/patterns.js';
-import type { Naming } from './options.js';
+
+export type Naming = 'snake_case' | 'kebab-case' | 'PascalCase' | 'preserve' | ((property: string) => string);
 
 let wordBoundary: RegExp | undefined;
 

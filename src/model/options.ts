@@ -3,7 +3,8 @@ import type { Class, ResolvedType } from './field-type.js';
 import type { AppliedRule, RuleInput } from './rule.js';
 import type { Settings } from './settings.js';
 
-export type { InputSource, Naming, Texts } from './settings.js';
+export type { Naming } from './naming.js';
+export type { InputSource, Texts } from './settings.js';
 
 /** A field, or the items of a collection, as an inferrer sees it. */
 export interface InferredField {

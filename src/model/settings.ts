@@ -1,16 +1,39 @@
-import type { Request } from 'express';
+import type { NextFunction, Request, Response } from 'express';
 import type { EnumBy } from '../enums/enum-cases.js';
 import type { Locale } from '../errors/template.js';
 import type { ValidationError } from '../errors/validation-error.js';
 import type { Lookup } from './lookup.js';
-
-export type Naming = 'snake_case' | 'kebab-case' | 'PascalCase' | 'preserve' | ((property: string) => string);
+import type { Naming } from './naming.js';
+import type { TypeInput } from './t.js';
 
 /** Where input comes from. All but a JSON `body` are text, which is converted by the field's type. */
 export type InputSource = 'body' | 'form' | 'query' | 'params' | 'headers';
 
 /** By key, or under a language tag by key. */
 export type Texts = Readonly<Record<string, string | Readonly<Record<string, string>>>>;
+
+/** Why a request is refused. Only a failed validation has `errors` and `issues`. */
+export type RefusalError =
+  ValidationError | (Error & { readonly status: number; readonly errors?: undefined; readonly issues?: undefined });
+
+/** One body for every refusal. */
+export interface ErrorFormat {
+  /** What `write` gives is sent through this type, and the OpenAPI document shows it. */
+  readonly type: TypeInput;
+  readonly write: (error: RefusalError, req: Request) => unknown;
+}
+
+/** Answers a failed validation, as a handler would. The status is 422 until it sets another. */
+export type OnError = (
+  error: ValidationError & {
+    /** What was sent, unchecked, without files, passwords and hidden fields. */
+    // biome-ignore lint/suspicious/noExplicitAny: as `req.body` is
+    readonly input: Record<string, any>;
+  },
+  req: Request,
+  res: Response,
+  next: NextFunction,
+) => unknown;
 
 /** The options as a rule sees them. `Options` adds the type of an inferrer, which is made of rules. */
 export interface Settings {
@@ -72,10 +95,10 @@ export interface Settings {
   from?: InputSource;
   /** The HTTP methods that a `validate…` middleware acts on. */
   methods?: readonly string[];
-  /** `'problem'` is RFC 9457. A function returns your own body. */
-  errorFormat?: 'laravel' | 'problem' | ((error: ValidationError, req: Request) => unknown);
-  /** `'next'` hands the error to Express. Default: `'respond'`. */
-  onError?: 'respond' | 'next';
+  /** `'problem'` is RFC 9457. A function returns your own body for a 422, and `{ type, write }` for every refusal. */
+  errorFormat?: 'laravel' | 'problem' | ErrorFormat | ((error: ValidationError, req: Request) => unknown);
+  /** `'next'` hands the error to Express, and a function answers a failed validation itself. Default: `'respond'`. */
+  onError?: 'respond' | 'next' | OnError;
   /** Answers requests with the header `Precognition: true` without running the handler. */
   precognition?: boolean;
 }

@@ -36,7 +36,11 @@ type Unsupported = keyof typeof UNSUPPORTED;
 export interface TypedRequestPipeOptions
   extends Omit<Options, Unsupported | 'errorFormat' | 'locale' | 'timeZone'>,
     Partial<Record<Unsupported, false>> {
-  errorFormat?: 'laravel' | 'problem' | ((error: ValidationError) => string | object);
+  errorFormat?:
+    | 'laravel'
+    | 'problem'
+    | ((error: ValidationError) => string | object)
+    | { type: TypeInput; write: (error: ValidationError) => unknown };
   locale?: string;
   timeZone?: string;
   /** `true` is `unknownKeys: 'strip'`, the default, and `false` is `'keep'`. */
@@ -121,7 +125,7 @@ export function settingsOf(given: TypedRequestPipeOptions): PipeSettings {
 
   const own = Object.fromEntries(Object.entries(definedOnly(rest)).filter(([key]) => !Object.hasOwn(UNSUPPORTED, key)));
   const implied: Options = { absent: 'refuse', coerce: enableImplicitConversion, unknownKeys: unknownKeysOf(given) };
-  const options = { ...definedOnly(implied), ...own };
+  const options: Options = { ...definedOnly(implied), ...own };
   checkOptions(options);
   return { options, status, expectedType, validateCustomDecorators };
 }

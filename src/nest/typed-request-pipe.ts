@@ -13,7 +13,7 @@ import { nothingFor } from '../express/request/request-reader.js';
 import { bodyOf } from '../express/response/respond.js';
 import type { Setup } from '../express/routes/route-spec.js';
 import { isText } from '../model/check-options.js';
-import type { Options } from '../model/options.js';
+
 import type { TypeInput } from '../model/t.js';
 import { getOwn, isKeyed } from '../values/objects.js';
 import { isBlankText } from '../wire/scalars.js';
@@ -56,7 +56,8 @@ export class TypedRequestPipe implements PipeTransform {
   }
 
   private async check(type: TypeInput, name: string | undefined, place: string, sent: unknown): Promise<unknown> {
-    const { options, layers, json, text } = this.setupFor(type, name);
+    const setup = this.setupFor(type, name);
+    const { options, layers, json, text } = setup;
     const isMultipart = place === 'body' && isFromMulter(sent);
     const plan = place === 'query' || place === 'param' || isMultipart || isText(options) ? text : json;
     checkNeeds(plan, options);
@@ -64,7 +65,7 @@ export class TypedRequestPipe implements PipeTransform {
     const node = name === undefined ? root : (root.shape?.fields[0]?.node ?? root);
     const input = sent === undefined ? nothingFor(node) : isMultipart ? readTextParts(sent) : sent;
     const result = await execute(plan, name === undefined ? input : { [name]: input }, { options, layers });
-    if (!result.success) throw this.exceptionFor(result.error, options);
+    if (!result.success) throw this.exceptionFor(result.error, setup);
     const checked = name === undefined ? result.data : getOwn(result.data, name);
     if (typeof checked === 'object' && checked !== null) madeFrom.set(checked, sent);
     return checked;
@@ -77,9 +78,9 @@ export class TypedRequestPipe implements PipeTransform {
     return setup;
   }
 
-  private exceptionFor(cause: ValidationError, { errorFormat }: Options): HttpException {
+  private exceptionFor(cause: ValidationError, setup: Setup): HttpException {
     const { status } = this.settings;
-    const body = bodyOf(cause, errorFormat, undefined as never, status) as object;
+    const body = bodyOf(cause, setup, undefined as never, status) as object;
     // Exception filters catch by class.
     if (status === 422) return new UnprocessableEntityException(body, { cause });
     return status === 400 ? new BadRequestException(body, { cause }) : new HttpException(body, status, { cause });

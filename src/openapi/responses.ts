@@ -25,9 +25,11 @@ function contentOf(type: TypeInput, { layers }: Check, writer: OutputSchemaWrite
   return { [JSON_TYPE]: { schema: writer.under(enums).node(node) } };
 }
 
-function refusalContent(status: number, check: Check): Described['content'] {
-  const { errorFormat: format } = check.options;
+function refusalContent(status: number, check: Check, writer: OutputSchemaWriter): Described['content'] {
+  const { errorFormat: format, onError } = check.options;
   const hasErrors = status === 422;
+  if (hasErrors && typeof onError === 'function') return { '*/*': { schema: {} } };
+  if (typeof format === 'object') return contentOf(format.type, check, writer);
   // A function is asked only about a 422, and nothing says what it gives.
   if (hasErrors && typeof format === 'function') return { [JSON_TYPE]: { schema: {} } };
   const isProblem = format === 'problem';
@@ -52,10 +54,10 @@ function refusedWith({ input }: Check): number[] {
 
 const titleOf = (status: number | string): string => STATUS_TITLES[Number(status)] ?? `Status ${status}`;
 
-const refusals = (check: Check): Answer[] =>
+const refusals = (check: Check, writer: OutputSchemaWriter): Answer[] =>
   refusedWith(check).map((status) => [
     status,
-    { description: REFUSALS[status] ?? titleOf(status), content: refusalContent(status, check) },
+    { description: REFUSALS[status] ?? titleOf(status), content: refusalContent(status, check, writer) },
   ]);
 
 const describesSuccess = ({ spec }: Check): boolean =>
@@ -99,7 +101,7 @@ export function responsesFor(checks: readonly Check[], writer: OutputSchemaWrite
       typeof type === 'string' ? [[status, { description: type }]] : [],
     ),
     ...successes(checks, writer),
-    ...checks.flatMap(refusals),
+    ...checks.flatMap((check) => refusals(check, writer)),
     ...declared.flatMap(([status, type, check]): Answer[] =>
       typeof type === 'string'
         ? []

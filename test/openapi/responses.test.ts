@@ -49,3 +49,11 @@ test('an optional type has an answer with a body and one without', async () => {
 test('a function as errorFormat may give any JSON', async () => {
   expect((await responsesOf(handle(Post, end, { errorFormat: () => 1 })))[422].content).toEqual(json({}));
 });
+
+test('every refusal has the type of { type, write }, and a page may be anything', async () => {
+  const errorFormat = { type: Conflict, write: end };
+  const typed = await responsesOf(handle(Guarded, end, { errorFormat }));
+  expect([typed[403].content, typed[422].content]).toEqual([json(ref('Conflict')), json(ref('Conflict'))]);
+  const page = await responsesOf(handle(Guarded, end, { errorFormat, onError: end }));
+  expect([page[403].content, page[422].content]).toEqual([json(ref('Conflict')), { '*/*': { schema: {} } }]);
+});

@@ -75,3 +75,14 @@ handle(() => reply(200, {}), { responses: { 200: View } });
 handle(() => reply(410), { returns: t.object({ status: t.int }), responses });
 // @ts-expect-error only handle answers
 validateBody(View, { responses });
+
+handle(View, () => 1, {
+  errorFormat: {
+    type: t.object({ code: t.int }),
+    write(error) {
+      expectTypeOf(error.errors).toEqualTypeOf<Record<string, string[]> | undefined>();
+      return { code: error.status };
+    },
+  },
+  onError: (error, req, res) => res.render(req.path, { errors: error.errors, title: error.input.title }),
+});

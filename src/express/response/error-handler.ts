@@ -10,7 +10,8 @@ import { isMultipart } from '../request/read-body.js';
 import { peekState, strictnessNow } from '../request/request-state.js';
 import { removeUploads } from '../request/uploads.js';
 import { checkCall, notCalled, reportUnknownKeys } from '../routes/check-call.js';
-import { type Refused, respond } from './respond.js';
+import { typedFormatFor } from './format-ahead.js';
+import { respond } from './respond.js';
 import { sendReply } from './send-reply.js';
 
 interface ParserError {
@@ -37,7 +38,7 @@ function malformedJson({ body, message = '' }: ParserError): string {
 const MALFORMED_FORM =
   /^(?:Multipart: Boundary not found|Unexpected end of (?:form|file)|Malformed (?:part header|content type)|Unsupported content type: multipart\/.*)$/;
 
-function refusalFor(error: ParserError, req: Request): Refused | undefined {
+function refusalFor(error: ParserError, req: Request): { status: number; message: string } | undefined {
   const { name, status = 0, type, code = '', message = '' } = error;
   if (name === 'MulterError') {
     const isTooLarge = code.startsWith('LIMIT_') && code !== 'LIMIT_UNEXPECTED_FILE';
@@ -59,6 +60,11 @@ function refusalFor(error: ParserError, req: Request): Refused | undefined {
   return isFromParser ? { status, message: `${message.charAt(0).toUpperCase()}${message.slice(1)}.` } : undefined;
 }
 
+function fromParser(error: unknown, req: Request): RequestError | undefined {
+  const refusal = isKeyed(error) ? refusalFor(error, req) : undefined;
+  return refusal && new RequestError(refusal.status, refusal.message);
+}
+
 /**
  * Answers in JSON, without a stack trace, for a `ValidationError`, a thrown `reply`, and the 4xx errors of
  * body-parser and multer. Every other error goes on to the next error handler.
@@ -73,14 +79,20 @@ export function errorHandler(options: Pick<Options, 'errorFormat'> = {}, ...more
   checkOptions({ errorFormat: options.errorFormat });
   return function errorHandler(error: unknown, req, res, next) {
     const isOurs = error instanceof ValidationError || error instanceof RequestError || isReply(error);
-    const refused = isOurs ? error : isKeyed(error) ? refusalFor(error, req) : undefined;
+    const refused = isOurs ? error : fromParser(error, req);
     if (refused === undefined || res.headersSent) return next(error);
-    const app = peekState(req)?.app ?? NO_OPTIONS;
+    const layers = { app: peekState(req)?.app ?? NO_OPTIONS, route: NO_OPTIONS };
+    const errorFormat = options.errorFormat ?? layers.app.errorFormat;
     Promise.resolve(refused.status >= 400 && removeUploads(req))
       .then(() =>
         isReply(refused)
-          ? sendReply(refused, res, { layers: { app, route: NO_OPTIONS } })
-          : respond(refused, req, res, options.errorFormat ?? app.errorFormat),
+          ? sendReply(refused, res, { layers })
+          : respond(
+              refused,
+              req,
+              res,
+              typedFormatFor(req, options.errorFormat) ?? { options: { errorFormat }, layers },
+            ),
       )
       .catch(next);
   };

@@ -1,3 +1,4 @@
+import type { Application } from 'express';
 import { unwrap } from './marks.js';
 
 /** Express's internal record of one `use` or one route, in version 4 or 5. */
@@ -28,6 +29,19 @@ function ownStack(holder: object): readonly Layer[] | undefined {
 }
 
 export const stackOf = (holder: object): readonly Layer[] | undefined => unwrap(holder).map(ownStack).find(Boolean);
+
+export const parentOf = (app: Application): Application | undefined => (app as { parent?: Application }).parent;
+
+/** The start of the path that the layer takes. Undefined where it takes none. */
+export function matchedBy(layer: Layer, path: string): string | undefined {
+  try {
+    const match = layer.match(path);
+    return match ? (match === true ? layer : match).path : undefined;
+  } catch (error) {
+    if (error instanceof URIError) return undefined;
+    throw error;
+  }
+}
 
 /** A router's stack, and those of all the routers that it shows inside it. */
 export function stacksIn(stack: readonly Layer[]): (readonly Layer[])[] {

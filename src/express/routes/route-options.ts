@@ -112,7 +112,10 @@ function idleOptions(options: Options, reads: Reads): [key: string, why: string]
     return from === undefined || from === reads
       ? []
       : [['from', `It always reads req.${reads}. Remove the option, or use handle().`]];
-  const keys: string[] = reads === 'any' ? [] : FOR_INPUT.filter((key) => options[key] !== undefined);
+  // `errorHandler` finds this one, for what the handler throws.
+  const isTypedFormat = (key: string): boolean => key === 'errorFormat' && typeof options.errorFormat === 'object';
+  const keys: string[] =
+    reads === 'any' ? [] : FOR_INPUT.filter((key) => options[key] !== undefined && !isTypedFormat(key));
   if (reads === 'nothing' && unknownKeys === 'reject') keys.push('unknownKeys');
   const idle = keys.map((key): [string, string] => [
     key,

@@ -14,6 +14,7 @@ import { ruleSetOf } from '../../rule-set/rule-set-cache.js';
 import { outermostClasses } from '../authorize.js';
 import type { Part } from '../request/request-state.js';
 import type { Answering } from '../response/answer.js';
+import { refusalWriter } from '../response/refusal-writer.js';
 import { Mark } from './marks.js';
 import { paramFields } from './missing-params.js';
 import type { SplitOptions } from './route-options.js';
@@ -78,6 +79,8 @@ export interface Route {
   readonly setup: Setup | undefined;
   /** Undefined where there is no handler. */
   readonly answering: Answering | undefined;
+  /** Undefined unless `onError` is a function. */
+  readonly onFailure: Answering | undefined;
 }
 
 export function routeFor(spec: ValidatorSpec, app: Options): Route {
@@ -91,7 +94,24 @@ export function routeFor(spec: ValidatorSpec, app: Options): Route {
   for (const [other, type] of Object.entries(spec.responses ?? {}))
     if (typeof type !== 'string') writers.set(Number(other), responseWriter(type, layers));
   const answering = handler && { status, write, writers, handler, layers, options, guarded: 0, needsGuard: true };
-  return { spec, layers, options, setup, answering };
+  const { onError } = options;
+  const onFailure =
+    typeof onError === 'function'
+      ? {
+          status: 422,
+          write: undefined,
+          writers,
+          handler: { run: onError, position: 2 },
+          layers,
+          options,
+          guarded: 0,
+          needsGuard: true,
+        }
+      : undefined;
+  const route = { spec, layers, options, setup, answering, onFailure };
+  // A mistake in the format's type shows now.
+  refusalWriter(route);
+  return route;
 }
 
 export function sourceFor({ part }: ValidatorSpec, options: Options, method: string): InputSource {

@@ -2,7 +2,7 @@ import { DefinitionError } from '../../errors/definition-error.js';
 import { NO_OPTIONS, type Options } from '../../model/options.js';
 import { definedOnly } from '../../values/objects.js';
 import { appOptionsOf } from '../request/request-state.js';
-import { hasRoutes, type Layer, stackOf } from './layers.js';
+import { hasRoutes, type Layer, matchedBy, stackOf } from './layers.js';
 import { expandPath } from './route-paths.js';
 import { type ValidatorSpec, validators } from './route-spec.js';
 import type { Setting } from './stray-options.js';
@@ -54,10 +54,7 @@ function pathFromPattern({ regexp, keys = [] }: Layer): string | undefined {
 function isMountedAt(layer: Layer, path: string): boolean {
   return expandPath(path)
     .map(sampleOf)
-    .every((sample) => {
-      const match = layer.match(sample || '/');
-      return match && (match === true ? layer : match).path?.replace(/\/$/, '') === sample;
-    });
+    .every((sample) => matchedBy(layer, sample || '/')?.replace(/\/$/, '') === sample);
 }
 
 /** The rest of a path below a router's. Undefined where not every request for the path enters the router. */

@@ -3,7 +3,7 @@ import { report } from '../../errors/warning.js';
 import type { Options } from '../../model/options.js';
 import { definedOnly } from '../../values/objects.js';
 import { appOptionsOf, settingsBehind } from '../request/request-state.js';
-import { hasRoutes, type Layer, stackOf, stacksIn } from './layers.js';
+import { hasRoutes, type Layer, parentOf, stackOf, stacksIn } from './layers.js';
 import { routeName } from './route-name.js';
 import { type Route, validators } from './route-spec.js';
 
@@ -39,8 +39,6 @@ export function reportStrayOptions(
     options,
   );
 }
-
-const parentOf = (app: Application): Application | undefined => (app as { parent?: Application }).parent;
 
 const isWithin = (app: Application | undefined, outer: Application): boolean =>
   app !== undefined && (app === outer || isWithin(parentOf(app), outer));
