@@ -1,5 +1,5 @@
 import { DEFAULT_LIMITS, type Options } from '../model/options.js';
-import { isPlainObject, setOwn } from '../values/objects.js';
+import { type Dictionary, isPlainObject, setOwn } from '../values/objects.js';
 import { fault, Refusal } from '../wire/refusal.js';
 
 export interface Limits {
@@ -29,23 +29,39 @@ export const tooDeepForStack: Refusal = new Refusal('input.depth', undefined, 'm
 export const isStackOverflow = (error: unknown): boolean =>
   error instanceof RangeError && error.message.includes('call stack');
 
-function copy(value: unknown, depth: number, limits: Limits): unknown {
+/** The copies that have been made of objects and lists, or their refusals. */
+type Copies = Map<unknown, { readonly depth: number; readonly copy: unknown }>;
+
+function copyContents(value: unknown[] | Dictionary, depth: number, limits: Limits, copies?: Copies): unknown {
+  if (depth > limits.maxDepth) return limits.tooDeep;
+  const keys = Array.isArray(value) ? undefined : Object.keys(value);
+  const { length } = keys ?? (value as unknown[]);
+  if (length > limits.maxItems) return limits.tooMany;
+  const copied = keys ? {} : new Array(length);
+  for (let index = 0; index < length; index++) {
+    const key = keys ? (keys[index] as string) : index;
+    const item = copy((value as Dictionary)[key], depth + 1, limits, copies);
+    if (item instanceof Refusal) return item;
+    if (keys) setOwn(copied, key as string, item);
+    else (copied as unknown[])[index] = item;
+  }
+  return copied;
+}
+
+function copy(value: unknown, depth: number, limits: Limits, copies?: Copies): unknown {
   if (!Array.isArray(value) && !isPlainObject(value)) return value;
-  if (depth > limits.maxDepth) throw limits.tooDeep;
-  const keys = Array.isArray(value) ? value : Object.keys(value);
-  if (keys.length > limits.maxItems) throw limits.tooMany;
-  if (Array.isArray(value)) return value.map((item) => copy(item, depth + 1, limits));
-  const copied = {};
-  for (const key of keys) setOwn(copied, key, copy(value[key], depth + 1, limits));
+  const known = copies?.get(value);
+  if (known?.depth === depth) return known.copy;
+  const copied = copyContents(value, depth, limits, copies);
+  copies?.set(value, { depth, copy: copied });
   return copied;
 }
 
 /** A value with no declared type is copied, so that nothing done to it changes the input. Past a limit, it is refused. */
-export function copyUnknown(value: unknown, depth: number, limits: Limits): unknown {
+export function copyUnknown(value: unknown, depth: number, limits: Limits, copies?: Copies): unknown {
   try {
-    return copy(value, depth, limits);
+    return copy(value, depth, limits, copies);
   } catch (error) {
-    if (error instanceof Refusal) return error;
     if (isStackOverflow(error)) return tooDeepForStack;
     throw error;
   }

@@ -1,4 +1,4 @@
-import type { Entry, Key } from './run.js';
+import type { Entry, Failure, Finding, Key } from './run.js';
 
 // The client chooses the keys of a record, and each error below one repeats it.
 const MAX_KEY_LENGTH = 256;
@@ -19,4 +19,11 @@ export function keysOf(entry: Entry): Key[] {
 export function pathOf({ up, key }: Entry): string {
   if (up === undefined || key === undefined) return String(key ?? '');
   return up.key === undefined ? String(clipped(key)) : `${pathOf(up)}.${clipped(key)}`;
+}
+
+/** A failure as seen from a value that it is in. */
+export function findingIn(start: Entry, { site, outcome, entry, below = '' }: Failure): Finding {
+  let path = below;
+  for (let at = entry; at.depth > start.depth; at = at.up as Entry) path = `.${clipped(at.key as Key)}${path}`;
+  return { site, outcome, below: path };
 }

@@ -31,6 +31,8 @@ export interface Visit {
 export interface Failure extends Visit {
   /** Whatever the check gave. A rule in plain JavaScript can return anything. */
   readonly outcome: unknown;
+  /** In a trial, the rest of the way from the entry to what has failed. */
+  readonly below?: string;
 }
 
 /** An async rule. It has `started` if it only turned out to be one by returning a promise. */
@@ -41,9 +43,12 @@ export interface WaitingRule extends Visit {
 /** What is judged: everything, only the types, or what must hold before `@Clean` can be given a whole object or list. */
 export type Level = 'all' | 'types' | 'draft';
 
+/** A trial's failure, without the entries that it has read. */
+export type Finding = Required<Pick<Failure, 'site' | 'outcome' | 'below'>>;
+
 export interface Verdict {
   readonly level: Level;
-  readonly failure: Failure | undefined;
+  readonly failure: Finding | undefined;
 }
 
 /** What an earlier stage needs of a later one: a rule can ask for a field whose member only other rules can choose. */
@@ -62,6 +67,14 @@ export class Run {
   isTrial = false;
   /** The most levels that have been read. */
   depth = 0;
+  /** How many unions are being chosen for, one inside the other. */
+  choosing = 0;
+  hasChosen = false;
+  /** The work so far, and the fields that rules have named in it, for `recall`. */
+  reads = 0;
+  asked: Map<string, Entry> | undefined = undefined;
+  /** How often generated code has given up on a deep type. */
+  givenUp = 0;
   waiting: WaitingRule[] | undefined = undefined;
   /** The instances that have an `after` hook, the inner ones first. */
   hooked: Entry[] | undefined = undefined;
@@ -107,8 +120,8 @@ export class Run {
 
   memo<Value, T>(owner: unknown): Map<Value, T> {
     this.memos ??= new Map();
-    if (!this.memos.has(owner)) this.memos.set(owner, new Map());
-    return this.memos.get(owner) as Map<Value, T>;
+    const known = this.memos.get(owner) ?? this.memos.set(owner, new Map()).get(owner);
+    return known as Map<Value, T>;
   }
 
   cached<Value, T>(derive: (value: Value) => T, value: Value): T {

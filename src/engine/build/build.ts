@@ -4,6 +4,7 @@ import type { Step } from '../plan/step.js';
 import { innerOf, wireOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, typedKey } from '../read/read-children.js';
 import { isExcluded, switchOf } from '../read/standing.js';
+import { recall } from '../recall.js';
 import type { Entry } from '../run.js';
 import { draftInstance, instantiate } from './instantiate.js';
 
@@ -13,7 +14,7 @@ type Make = (entry: Entry) => unknown;
 function fieldValue(entry: Entry, make: Make): unknown {
   const { step } = entry;
   const isSwitchable = step.rules.conditions.length > 0;
-  const switched = isSwitchable && make === build ? switchOf(entry) : 'on';
+  const switched = isSwitchable && make !== view ? switchOf(entry) : 'on';
   if (switched === 'gone') return undefined;
   if (
     entry.value === undefined ||
@@ -31,7 +32,9 @@ function addExtras(entry: Entry, made: object, make: Make): void {
 function assembleShape(entry: Entry, make: Make): object {
   const shape = open(entry);
   const { properties, fields } = shape;
-  const values: unknown[] = (make === build ? entry.values : undefined) ?? new Array(properties.length);
+  const values: unknown[] =
+    (make === build ? entry.values : make === sketch ? entry.values?.slice() : undefined) ??
+    new Array(properties.length);
   for (let index = 0; index < properties.length; index++) {
     if (values[index] !== undefined) continue;
     const { absence, fill } = fields[index] as Step;
@@ -40,7 +43,8 @@ function assembleShape(entry: Entry, make: Make): object {
         ? fill
         : fieldValue(fieldAt(entry, index), make);
   }
-  const made = make === build ? instantiate(shape, values, entry.value, entry.defaults) : draftInstance(shape, values);
+  const defaults = make === build ? entry.defaults : undefined;
+  const made = make === view ? draftInstance(shape, values) : instantiate(shape, values, entry.value, defaults);
   if (shape.undeclared.isKept) addExtras(entry, made, make);
   if (make === build && shape.isImmutable) {
     entry.run.immutable ??= [];
@@ -66,7 +70,7 @@ function assembleDictionary(entry: Entry, make: Make): object {
 function assembleList(entry: Entry, make: Make): unknown {
   const { node, kind, mode } = entry.step;
   const made: unknown[] = [];
-  const accepted = make === build ? entry.values : undefined;
+  const accepted = make === view ? undefined : entry.values;
   const { length } = entry.isClosed ? (entry.values ?? entry.children ?? []) : (entry.value as unknown[]);
   for (let index = 0; index < length; index++) {
     if (accepted?.[index] !== undefined) {
@@ -99,6 +103,13 @@ export function build(entry: Entry): unknown {
   if (isPlain(entry)) return entry.value;
   entry.built ??= assemble(entry, build);
   return entry.built;
+}
+
+const assembleSketch = (entry: Entry): unknown => assemble(entry, sketch);
+
+/** The same for the rules that choose a union's member. The readings share it, so it is never handed over. */
+export function sketch(entry: Entry): unknown {
+  return isPlain(entry) ? entry.value : (entry.built ?? recall(entry, 'sketch', assembleSketch));
 }
 
 /** A cast is spared what its field is sure to be refused for. */

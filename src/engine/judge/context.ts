@@ -7,8 +7,9 @@ import { view } from '../build/build.js';
 import { pathOf } from '../paths.js';
 import type { Site } from '../plan/site.js';
 import { holdsItems } from '../plan/step.js';
+import { startOf } from '../recall.js';
 import type { Entry, Key } from '../run.js';
-import { findField, heldValue, Seen, startOf, valuesAlong } from './references.js';
+import { findField, heldValue, Seen, valuesAlong } from './references.js';
 
 type Summarise<T> = (values: unknown[], context: WalkContext) => T;
 

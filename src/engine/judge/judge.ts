@@ -5,16 +5,18 @@ import { Required } from '../../rules/presence.js';
 import type { Dictionary } from '../../values/objects.js';
 import { fault } from '../../wire/refusal.js';
 import { sentIndexes } from '../../wire/text-containers.js';
-import { build } from '../build/build.js';
+import { build, sketch } from '../build/build.js';
 import { isLimit } from '../limits.js';
+import { findingIn } from '../paths.js';
 import { Site } from '../plan/site.js';
-import type { Step } from '../plan/step.js';
+import type { Acceptor, Step } from '../plan/step.js';
 import { holdsItems, isDefined } from '../plan/step.js';
 import type { UndeclaredKeys } from '../plan/undeclared-keys.js';
 import { innerOf, wireOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, unknownKey } from '../read/read-children.js';
 import { isExcluded, switchOf } from '../read/standing.js';
-import type { Failure, Level } from '../run.js';
+import { recall, weightOf } from '../recall.js';
+import type { Failure, Finding, Level, Run } from '../run.js';
 import { Entry } from '../run.js';
 import { judgeInside } from './judge-inside.js';
 import { heldValue, isFilled, isSentAt } from './references.js';
@@ -47,10 +49,21 @@ function keepValue(holder: Entry, index: number, value: unknown): void {
   holder.values[index] = value;
 }
 
+const MOST_GIVEN_UP = 4;
+
+/** Generated code keeps no notes, so on a deep type it would read the same values again from each level. */
+function accepted(run: Run, { isDeep }: Step, accept: Acceptor | undefined, sent: unknown, depth: number): unknown {
+  if (accept === undefined || (isDeep && (run.choosing > 0 || run.givenUp >= MOST_GIVEN_UP))) return undefined;
+  if (run.choosing > 0) run.reads += weightOf(sent);
+  const value = accept(sent, depth, run.timeZone);
+  if (isDeep && value === undefined) run.givenUp++;
+  return value;
+}
+
 /** Whether a field or an item is valid as it stands. Its finished value is then kept, unless a rule has looked into it. */
 function isAccepted(holder: Entry, step: Step, index: number, sent: unknown): boolean {
   if (!step.isPlain || (step.contents.is !== 'leaf' && holder.children?.[index] !== undefined)) return false;
-  const value = step.accept?.(sent, holder.depth + 1, holder.run.timeZone);
+  const value = accepted(holder.run, step, step.accept, sent, holder.depth + 1);
   if (value !== undefined) keepValue(holder, index, value);
   return value !== undefined;
 }
@@ -80,7 +93,7 @@ function judgeShape(entry: Entry): void {
   const { run } = entry;
   const shape = open(entry);
   const isUntouched = !entry.children && !entry.values && !entry.defaults && entry.built === undefined;
-  if (isUntouched) entry.built = shape.accept?.(entry.value, entry.depth, run.timeZone);
+  if (isUntouched) entry.built = accepted(run, entry.step, shape.accept, entry.value, entry.depth);
   if (isUntouched && entry.built !== undefined) return;
 
   const mark = run.failures.length;
@@ -128,17 +141,42 @@ function judgeList(entry: Entry): void {
   entry.isClosed = true;
 }
 
+function judgeContainer(entry: Entry): void {
+  const { is } = entry.step.contents;
+  if (is === 'object') judgeShape(entry);
+  else if (is === 'list') judgeList(entry);
+  else for (const item of itemsIn(entry)) judge(item);
+}
+
+function findingOf(entry: Entry): Finding | undefined {
+  judgeContainer(entry);
+  const [failure] = entry.run.failures.splice(0);
+  return failure && findingIn(entry, failure);
+}
+
+function failAgain(entry: Entry, finding: Finding | undefined): void {
+  if (finding)
+    entry.run.failures.push({
+      site: finding.site,
+      outcome: finding.outcome,
+      below: finding.below,
+      entry,
+      value: undefined,
+    });
+}
+
+/** A draft also gathers async rules, so it cannot be answered from a note. */
+const isChoosing = (run: Run): boolean => run.choosing > 0 && run.isTrial && run.level !== 'draft';
+
 function judgeContents(entry: Entry): void {
   const { run, step } = entry;
   if (entry.refusal) refuse(entry);
-  else if (step.contents.is === 'object') judgeShape(entry);
-  else if (step.contents.is === 'list') judgeList(entry);
-  else if (step.contents.is === 'dictionary') for (const item of itemsIn(entry)) judge(item);
-  else {
+  else if (step.kind === 'union') {
     const member = innerOf(entry);
     if (!run.isTrial || member.verdict?.level !== run.level) judgeValue(member);
-    else if (member.verdict.failure) run.failures.push(member.verdict.failure);
-  }
+    else failAgain(member, member.verdict.failure);
+  } else if (isChoosing(run)) failAgain(entry, recall(entry, 'verdict', findingOf));
+  else judgeContainer(entry);
 }
 
 /** Rules get the built value, so they wait for its contents. Those that only count need not, and a list that is too long is not read. */
@@ -148,17 +186,17 @@ function judgeStructure(entry: Entry): void {
   const isCounted =
     checks.length > 0 && holdsItems(step) && step.kind !== 'tuple' && (refusal === undefined || isLimit(refusal));
   const mark = run.failures.length;
+  const make = isChoosing(run) ? sketch : build;
   const isTooLong =
     isCounted && checks.some((site) => site.stage === 'limit' && outcomeOf(site, entry, value) !== true);
   if (!isTooLong) {
     judgeContents(entry);
-    if (step.node.inside && run.level === 'all' && run.failures.length === mark)
-      judgeInside(entry, build(entry), judge);
+    if (step.node.inside && run.level === 'all' && run.failures.length === mark) judgeInside(entry, make(entry), judge);
   }
   const isWhole = !isTooLong && run.failures.length === mark;
   for (const site of checks) {
     if (isWhole || (isCounted && site.measures)) {
-      if (!passes(site, entry, isWhole ? build(entry) : value) && step.rules.bails) return;
+      if (!passes(site, entry, isWhole ? make(entry) : value) && step.rules.bails) return;
     }
   }
 }
@@ -239,12 +277,16 @@ export function judge(entry: Entry): void {
 
 export function trial(entry: Entry, level: Level): Failure | undefined {
   const { run } = entry;
-  const outer = { failures: run.failures, level: run.level, isTrial: run.isTrial };
-  Object.assign(run, { failures: [], level, isTrial: true });
+  const { failures, level: outerLevel, isTrial } = run;
+  run.failures = [];
+  run.level = level;
+  run.isTrial = true;
   try {
     judgeValue(entry);
     return run.failures[0];
   } finally {
-    Object.assign(run, outer);
+    run.failures = failures;
+    run.level = outerLevel;
+    run.isTrial = isTrial;
   }
 }

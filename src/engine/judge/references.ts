@@ -4,7 +4,7 @@ import type { SeenField } from '../../model/rule.js';
 import { hasRule, membersOf } from '../../rule-set/rule-set.js';
 import { isEmpty, itemsOf, textOf } from '../../rules/values.js';
 import { deepEqual } from '../../values/equality.js';
-import { getOwn, isKeyed } from '../../values/objects.js';
+import { getOwn } from '../../values/objects.js';
 import { remembering } from '../../values/remember.js';
 import { Refusal } from '../../wire/refusal.js';
 import { isBlank } from '../../wire/scalars.js';
@@ -16,6 +16,7 @@ import { holdsItems, isDefined, type Step } from '../plan/step.js';
 import { innerOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemsIn, open } from '../read/read-children.js';
 import { isExcluded, switchOf } from '../read/standing.js';
+import { startOf } from '../recall.js';
 import type { Key } from '../run.js';
 import { Entry } from '../run.js';
 import { keysInValue } from './judge-inside.js';
@@ -38,7 +39,7 @@ export function heldValue(entry: Entry): unknown {
 }
 
 /** The entry that has the declared contents of a value, behind its casts and unions. */
-export function declaredContents(entry: Entry): Entry | undefined {
+function declaredContents(entry: Entry): Entry | undefined {
   const { step, value } = entry;
   if (step.contents.is === 'leaf' || value === null || value === undefined || entry.refusal) return undefined;
   if (step.contents.is === 'cast') return entry.inner || mayCast(entry) ? declaredContents(innerOf(entry)) : undefined;
@@ -94,19 +95,6 @@ export function childOf(parent: Entry, key: Key, holder = contentsOf(parent)): E
   if (holder === undefined && isUnknown(parent)) unknown.add(child);
   if (holder?.step.node.shape || dropped.has(parent)) dropped.add(child);
   return child;
-}
-
-/** A declared field wins over an undeclared key, or a client could send one to hide the field that a rule means. */
-export function startOf(name: string, entry: Entry): Entry {
-  let sibling: Entry | undefined;
-  let root = entry;
-  for (let holder = entry.up; holder !== undefined; holder = holder.up) {
-    root = holder;
-    if (holdsItems(holder.step) || name === '$') continue;
-    sibling ??= holder;
-    if (holder.step.shape?.indexes.has(name)) return holder;
-  }
-  return sibling && isKeyed(sibling.value) && Object.hasOwn(sibling.value, name) ? sibling : root;
 }
 
 /** Finds the field that a rule names. Each `*` stands for the rule's own item. */

@@ -12,6 +12,7 @@ import { Refusal } from '../../wire/refusal.js';
 import type { Limits } from '../limits.js';
 import { isSourced, keyOf, type Mode, modeKey, modeOf } from '../mode.js';
 import { blankReaderFor, converterFor } from './converters.js';
+import { nestsDeeply } from './nesting.js';
 import { Site } from './site.js';
 import type { Absence, Contents, Phase, StepRules } from './step-parts.js';
 import { absenceOf, contentsOf, rulesFor } from './step-parts.js';
@@ -41,6 +42,9 @@ export class Step {
   /** Its own rules look at nothing but its value, and none of the app's functions has a say in it. */
   readonly isPlain: boolean;
 
+  /** It can hold many levels, as a recursive type does. */
+  readonly isDeep: boolean;
+
   #accept: Acceptor | undefined | null = null;
   #typeSite: Site | undefined;
   #shape: ShapeStep | undefined;
@@ -68,6 +72,7 @@ export class Step {
     this.rules = rulesFor(node, mode, phase, this.contents);
     this.isNullable = hasRule(node, 'nullable');
 
+    this.isDeep = nestsDeeply(node);
     this.fill = field && absentValue(node);
 
     const { conditions, exclusions, presence, checks } = this.rules;

@@ -6,25 +6,18 @@ import { getOwn, isPlainObject } from '../../values/objects.js';
 import { fault, Refusal, wrongType } from '../../wire/refusal.js';
 import { isIndexed } from '../../wire/text-containers.js';
 import { isLimit } from '../limits.js';
-import { pathOf } from '../paths.js';
+import { findingIn } from '../paths.js';
 import type { Step } from '../plan/step.js';
 import { holdsItems, type ShapeStep } from '../plan/step.js';
-import type { Failure, Level, Verdict } from '../run.js';
+import { recall } from '../recall.js';
+import type { Finding, Verdict } from '../run.js';
 import { Entry } from '../run.js';
 import { firstLostKey, isSentIn, keptKeys } from './lost-keys.js';
 import { read, readAgain, tidy } from './read.js';
+import { follow, trailTo } from './trail.js';
 
 const shapeOf = ({ step }: Entry): ShapeStep => step.shape as ShapeStep;
 const isObject = ({ step }: Entry): boolean => step.node.shape !== undefined;
-
-/** Only such a value is worth remembering: any other has no union inside it, and is quickly read again. */
-function holdsObjects(value: unknown): boolean {
-  return (
-    typeof value === 'object' &&
-    value !== null &&
-    Object.values(value).some((item) => typeof item === 'object' && item !== null)
-  );
-}
 
 /** The objects that the tags which were sent leave, or the fault of a tag that names none. */
 function byTags(objects: Entry[], tagging: Tagging | undefined): Entry[] | Entry {
@@ -62,32 +55,18 @@ function byKeys(candidates: Entry[]): Entry[] | Entry {
 
 const PASSED: Verdict = { level: 'all', failure: undefined };
 
-/** What is remembered must not keep alive all that a trial has read, so it has its path in place of its entry. */
-function detached({ site, outcome, entry }: Failure): Failure {
-  return {
-    site,
-    outcome,
-    value: undefined,
-    entry: new Entry(entry.run, entry.step, undefined, pathOf(entry), undefined),
-  };
-}
-
-/** The same class is often a member of several unions, and is tried only once on a value. */
-function failureOf(candidate: Entry, union: Entry): Failure | undefined {
-  const { run, value } = union;
-  const { shape } = candidate.step;
-  const verdicts = shape && holdsObjects(value) ? run.memo<unknown, Verdict>(shape) : undefined;
-  candidate.verdict = verdicts?.get(value);
-  if (candidate.verdict?.level !== run.level) {
-    // A rule inside the member may name a field through the union.
-    union.inner = candidate;
-    const failure = run.stages.trial(candidate, run.level);
-    candidate.verdict =
-      failure || run.level !== 'all' ? { level: run.level, failure: failure && detached(failure) } : PASSED;
-    if (failure) Object.assign(candidate, { children: undefined, values: undefined, isClosed: false });
-    verdicts?.set(value, candidate.verdict);
+function failureOf(candidate: Entry, union: Entry): Finding | undefined {
+  const { run } = union;
+  // A rule inside the member may name a field through the union.
+  union.inner = candidate;
+  const found = run.stages.trial(candidate, run.level);
+  const failure = found && findingIn(candidate, found);
+  candidate.verdict = failure || run.level !== 'all' ? { level: run.level, failure } : PASSED;
+  if (failure) {
+    candidate.children = candidate.values = undefined;
+    candidate.isClosed = false;
   }
-  return candidate.verdict.failure;
+  return failure;
 }
 
 const lackingKeys = (object: Entry): string[] =>
@@ -97,11 +76,10 @@ const lackingKeys = (object: Entry): string[] =>
 
 /** Of objects that all fail, the one that lacks the fewest keys was meant. Where several do, they must fail alike. */
 function nearest(objects: readonly Entry[], union: Entry): Entry {
+  if (objects.length === 0) return noMember(union);
   const fewest = Math.min(...objects.map((object) => lackingKeys(object).length));
   const best = objects.filter((object) => lackingKeys(object).length === fewest);
-  const faults = best.map(
-    ({ verdict }) => verdict?.failure && `${pathOf(verdict.failure.entry)} ${verdict.failure.site.rule}`,
-  );
+  const faults = best.map(({ verdict }) => verdict?.failure && `${verdict.failure.below} ${verdict.failure.site.rule}`);
   if (new Set(faults).size === 1) return best[0] as Entry;
   const values = [...new Set(best.flatMap(lackingKeys))];
   return noMember(union, fewest === 1 && values.length > 1 ? new Refusal('in_array_keys', { values }) : wrongType);
@@ -148,25 +126,6 @@ function byContents(candidates: Entry[], union: Entry, unknownTag: Entry | undef
   );
 }
 
-interface Choice extends Pick<Entry, 'step' | 'verdict' | 'refusal'> {
-  readonly level: Level;
-  /** The way from the union down to a refusal. */
-  readonly below: readonly Pick<Entry, 'step' | 'key' | 'value'>[];
-}
-
-function choiceOf(chosen: Entry, union: Entry): Choice {
-  const below: Choice['below'][number][] = [];
-  let top = chosen;
-  for (; top.up !== union.up; top = top.up as Entry) below.unshift({ step: top.step, key: top.key, value: top.value });
-  return { level: union.run.level, step: top.step, verdict: chosen.verdict, refusal: chosen.refusal, below };
-}
-
-function chooseAgain({ step, verdict, refusal, below }: Choice, union: Entry): Entry {
-  const member = readAgain(union, step, union.value);
-  const chosen = below.reduce((up: Entry, at) => new Entry(union.run, at.step, up, at.key, at.value), member);
-  return Object.assign(chosen, { verdict, refusal });
-}
-
 function candidatesFor(union: Entry): Entry[] {
   const { step, value } = union;
   const { members = [] } = step.node;
@@ -188,25 +147,32 @@ function candidatesFor(union: Entry): Entry[] {
   return withoutFalseLists(candidates, union);
 }
 
-/** The member that a union's value is read as. It is only chosen here: the judge then holds it to its rules. */
-export function chooseMember(union: Entry): Entry {
-  const { run, step, value } = union;
-  // Each object is chosen for once. Otherwise a union inside a recursive class takes exponential time.
-  const choices = holdsObjects(value) ? run.memo<unknown, Choice>(step) : undefined;
-  const known = choices?.get(value);
-  if (known?.level === run.level) return chooseAgain(known, union);
-
+function choose(union: Entry): Entry {
   const candidates = candidatesFor(union);
   const [first] = candidates;
   if (first && (candidates.length === 1 || first.refusal)) return first;
   union.inner = noMember(union);
   const objects = candidates.filter(isObject);
-  const tagged = byTags(objects, taggingOf(step.node));
+  const tagged = byTags(objects, taggingOf(union.step.node));
   const left = Array.isArray(tagged) ? tagged : [];
   if (left.length === 1 && objects.length > 1) return left[0] as Entry;
   const isTold = left.length > 0 && left.length < objects.length;
   const rivals = isTold ? left : candidates.filter((candidate) => !isObject(candidate) || left.includes(candidate));
-  const chosen = byContents(rivals, union, Array.isArray(tagged) ? undefined : tagged);
-  choices?.set(value, choiceOf(chosen, union));
-  return chosen;
+  return byContents(rivals, union, Array.isArray(tagged) ? undefined : tagged);
+}
+
+/** The member that a union's value is read as. It is only chosen here: the judge then holds it to its rules. */
+export function chooseMember(union: Entry): Entry {
+  const { run } = union;
+  let chosen: Entry | undefined;
+  run.hasChosen = true;
+  run.choosing++;
+  const { step, verdict, refusal, trail } = recall(union, 'member', () => {
+    chosen = choose(union);
+    let member = chosen;
+    while (member.depth > union.depth) member = member.up as Entry;
+    return { step: member.step, verdict: member.verdict, refusal: member.refusal, trail: trailTo(chosen, member) };
+  });
+  run.choosing--;
+  return chosen ?? follow(trail, Object.assign(readAgain(union, step, union.value), { verdict, refusal }));
 }

@@ -3,9 +3,16 @@ import { takesAnyKey } from '../../rule-set/rule-set.js';
 import { getOwn } from '../../values/objects.js';
 import { fault } from '../../wire/refusal.js';
 import { isBlankText } from '../../wire/scalars.js';
-import { childOf, declaredContents } from '../judge/references.js';
+import { mayCast } from '../build/build.js';
+import { childOf } from '../judge/references.js';
+import { isLimit } from '../limits.js';
+import { mayLoseKeys } from '../plan/rival-keys.js';
+import { isDefined } from '../plan/step.js';
+import { recall } from '../recall.js';
 import { Entry } from '../run.js';
+import { innerOf, wireOf } from './read.js';
 import { itemAt, readItem, unknownKey } from './read-children.js';
+import { follow, trailTo } from './trail.js';
 
 export function isSentIn({ value, step }: Entry, key: string): boolean {
   const sent = getOwn(value, key);
@@ -25,14 +32,23 @@ export function keptKeys(holder: Entry): string[] {
   return keys.filter((key) => isSentIn(holder, key));
 }
 
+/** The reading that decides which keys are kept. A defined type has its wire's, and one that is too large still has its own. */
+function contentsOf(entry: Entry | undefined): Entry | undefined {
+  if (entry === undefined || entry.value === undefined || entry.value === null) return undefined;
+  const { step, refusal } = entry;
+  if (step.contents.is === 'leaf') return undefined;
+  if (step.contents.is !== 'cast' && step.kind !== 'union') return !refusal || isLimit(refusal) ? entry : undefined;
+  if (refusal) return undefined;
+  if (isDefined(step)) return contentsOf(wireOf(entry));
+  return step.contents.is !== 'cast' || entry.inner || mayCast(entry) ? contentsOf(innerOf(entry)) : undefined;
+}
+
+const isListed = (entry: Entry | undefined): entry is Entry => entry?.step.contents.is === 'list';
+
 /** Text makes a list of one object, which is then what an object is compared with. */
-function comparable(...readings: (Entry | undefined)[]): (Entry | undefined)[] {
-  if (readings.every((each) => each?.step.contents.is === 'list')) return readings;
-  return readings.map((each) =>
-    each?.step.contents.is === 'list' && (each.value as unknown[]).length === 1
-      ? declaredContents(itemAt(each, 0))
-      : each,
-  );
+function loneItem(entry: Entry | undefined): Entry | undefined {
+  const isLone = isListed(entry) && !entry.refusal && (entry.value as unknown[]).length === 1;
+  return isLone ? loneItem(contentsOf(itemAt(entry, 0))) : entry;
 }
 
 /** The items are read aside and not kept, as all but one of the lists will be thrown away. */
@@ -45,20 +61,7 @@ function firstLostInItems(own: Entry, other: Entry): Entry | undefined {
   return undefined;
 }
 
-/** Of two readings of one value: the fault of the first sent key, at any depth, that `entry` drops and `rival` declares. */
-export function firstLostKey(entry: Entry, rival: Entry): Entry | undefined {
-  if (
-    entry.step.contents.is === 'leaf' ||
-    rival.step.contents.is === 'leaf' ||
-    entry.step.node.type === rival.step.node.type
-  )
-    return undefined;
-  const [own, other] = comparable(declaredContents(entry), declaredContents(rival));
-  if (own === undefined || other === undefined || isList(own.step.kind) !== isList(other.step.kind)) return undefined;
-  if (own.step.shape !== undefined && own.step.shape === other.step.shape) return undefined;
-
-  if (own.step.contents.is === 'list') return firstLostInItems(own, other);
-
+function firstLostInKeys(own: Entry, other: Entry): Entry | undefined {
   const keys = keptKeys(other);
   const stray = keys.find((key) => !declares(own, key));
   if (stray !== undefined) {
@@ -70,4 +73,21 @@ export function firstLostKey(entry: Entry, rival: Entry): Entry | undefined {
     if (lost) return lost;
   }
   return undefined;
+}
+
+const areAlike = ({ step: own }: Entry, { step: other }: Entry): boolean =>
+  own.node.type === other.node.type || (own.shape !== undefined && own.shape === other.shape);
+
+/** Of two readings of one value: the fault of the first sent key, at any depth, that `entry` drops and `rival` declares. */
+export function firstLostKey(entry: Entry, rival: Entry): Entry | undefined {
+  if (entry.step.contents.is === 'leaf' || entry === rival || !mayLoseKeys(entry.step, rival.step)) return undefined;
+  const readings = [contentsOf(entry), contentsOf(rival)];
+  const [own, other] = readings.every(isListed) ? readings : readings.map(loneItem);
+  if (own === undefined || other === undefined || own.refusal || areAlike(own, other)) return undefined;
+  if (isList(own.step.kind) !== isList(other.step.kind)) return undefined;
+  const trail = recall(own, other.step.shape ?? other.step, () => {
+    const lost = isListed(own) ? firstLostInItems(own, other) : firstLostInKeys(own, other);
+    return lost && trailTo(lost, own);
+  });
+  return trail && follow(trail, own);
 }

@@ -9,6 +9,7 @@ import { prepareInput } from '../hooks.js';
 import { isSourced } from '../mode.js';
 import { keyConverterFor } from '../plan/key-converters.js';
 import type { ShapeStep, Step } from '../plan/step.js';
+import { shareValue } from '../recall.js';
 import { Entry } from '../run.js';
 import { read, tidy } from './read.js';
 
@@ -41,8 +42,10 @@ export function open(entry: Entry): ShapeStep {
     declared.heldClasses.length > 0 && declared.heldClasses.some((target) => entry.value instanceof target);
   entry.shape = isInstance ? steps.ofShape(shape, { ...mode, form: 'held' }) : declared;
   // The outermost class's hook has run, as it may be async.
+  const given = entry.value;
   if (entry.shape.prepares && entry.step.node.owner) entry.value = prepared(entry, declared);
   if (entry.shape.respelled.length > 0) entry.value = respelled(entry.value as Dictionary, entry.shape);
+  if (entry.value !== given) shareValue(entry);
   return entry.shape;
 }
 

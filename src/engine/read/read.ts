@@ -6,6 +6,7 @@ import type { Step } from '../plan/step.js';
 import { holdsItems, isDefined } from '../plan/step.js';
 import type { Cast } from '../plan/step-parts.js';
 import { attempt } from '../plan/transforms.js';
+import { shareValue, WORTH_A_NOTE, weightOf } from '../recall.js';
 import type { Key, Run } from '../run.js';
 import { Entry } from '../run.js';
 
@@ -16,8 +17,11 @@ function take(entry: Entry, result: unknown): boolean {
   return entry.refusal === undefined;
 }
 
-const copyOf = ({ depth, step }: Entry, value: unknown): unknown =>
-  typeof value === 'object' ? copyUnknown(value, depth, step.steps.limits) : value;
+/** The readings of nested unions may share their copies, as only one of them is kept. */
+const copyOf = ({ depth, step, run }: Entry, value: unknown, isShared = false): unknown =>
+  typeof value === 'object'
+    ? copyUnknown(value, depth, step.steps.limits, isShared ? run.memo(copyUnknown) : undefined)
+    : value;
 
 /** The app's function gets a copy, within the limits. */
 function throughApp(entry: Entry, value: unknown, convert: (copy: unknown) => unknown): unknown {
@@ -56,7 +60,7 @@ function convert(entry: Entry, step = entry.step): void {
   const { value } = entry;
   if (value === undefined || (value === null && step.isNullable)) return;
   if (!take(entry, step.convert(value, entry.run.timeZone))) return;
-  if (step.kind === 'unknown') take(entry, copyOf(entry, entry.value));
+  if (step.kind === 'unknown') take(entry, copyOf(entry, entry.value, entry.run.choosing > 1));
   else if (step.contents.is !== 'leaf' && step.kind !== 'union') checkLimits(entry);
 }
 
@@ -105,6 +109,10 @@ export function read(run: Run, step: Step, up: Entry | undefined, key: Key | und
   if (step.contents.is !== 'cast') {
     if (entry.refusal === undefined) convert(entry);
   } else if (step.contents.trimsFirst) entry.value = trimText(entry.value);
+  if (run.hasChosen) {
+    run.reads += weightOf(sent);
+    if (entry.value !== sent) shareValue(entry);
+  }
   return entry;
 }
 
@@ -147,13 +155,18 @@ function readResult(entry: Entry, { by, convert }: Cast): Entry {
   const inner = readAgain(entry, next, result);
   // It is the cast's own object, so it is only held to the limits.
   if (step.kind === 'unknown') inner.value = result;
+  else shareValue(inner);
   return inner;
 }
 
 /** The result of a cast, or the member of a union. */
 export function innerOf(entry: Entry): Entry {
-  if (entry.inner) return entry.inner;
   const { contents } = entry.step;
-  entry.inner = contents.is === 'cast' ? readResult(entry, contents) : entry.run.stages.chooseMember(entry);
-  return tidy(entry.inner);
+  if (entry.inner === undefined) {
+    entry.inner = contents.is === 'cast' ? readResult(entry, contents) : entry.run.stages.chooseMember(entry);
+    tidy(entry.inner);
+  }
+  // Whatever holds a choice is noted, or the work would double with each level.
+  if (contents.is === 'union' && entry.inner.step.contents.is !== 'leaf') entry.run.reads += WORTH_A_NOTE;
+  return entry.inner;
 }

@@ -5,8 +5,8 @@ import { inputPath, nodesAlong } from '../../rule-set/names.js';
 import type { RuleNode } from '../../rule-set/rule-set.js';
 import { textOf } from '../../rules/values.js';
 import { isPlainObject } from '../../values/objects.js';
-import { startOf } from '../judge/references.js';
 import type { Site } from '../plan/site.js';
+import { startOf } from '../recall.js';
 import type { Entry } from '../run.js';
 
 /** An enum's cases as clients send them. */

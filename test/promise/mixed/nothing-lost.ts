@@ -2,7 +2,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { fieldsOf } from './draw-class';
 import { copyFor, inputNameOf, isPlain, namingOf } from './draw-input';
-import { OPEN_FAULTS } from './open-faults';
 import { allFields, allOptions, choicesOf, dropRules, partsOf } from './parts';
 import { SCALARS } from './scalars';
 import type { Property } from './search';
@@ -12,26 +11,13 @@ const FAITHFUL_STEPS = /^(?:split|(?:json|same|collection|separated)Cast|\w+Out|
 const ENUM_NAMES = { Free: 0, Pro: 1 };
 const TRUTHS = { true: true, 1: true, on: true, yes: true, false: false, 0: false, off: false, no: false };
 
-const isListOfObjects = (type) =>
-  ['list', 'set', 'tuple'].includes(type.kind) && [...partsOf(type)].some(({ fields }) => fields);
-
 function adapt(drawn) {
   for (const part of partsOf(drawn.root)) {
     if (part.hook === 'prepare') delete part.hook;
     delete part.excludesAll;
-    if (OPEN_FAULTS.listMembersDropKeys && part.members && choicesOf(part).some(({ fields }) => fields))
-      part.members = choicesOf(part).filter((member) => !isListOfObjects(member));
-    if (OPEN_FAULTS.definedMembersDropKeys && part.members)
-      for (const member of choicesOf(part))
-        while (member.wire && [...partsOf(member)].some(({ fields }) => fields)) {
-          const { wire } = member;
-          delete member.wire;
-          Object.assign(member, wire);
-        }
   }
   for (const options of allOptions(drawn))
     for (const name of ['timeZone', 'maxErrors', 'maxDepth', 'groups']) delete options[name];
-  if (OPEN_FAULTS.limitsChooseMembers) delete drawn.options.maxItems;
   for (const field of allFields(drawn.root)) {
     if (!FAITHFUL_STEPS.test(field.step)) delete field.step;
     if (field.constraint) delete field.isImplied;

@@ -19,12 +19,6 @@ export const OPEN_FAULTS = {
   definedTypesPassNull: true,
   /** Two spellings of one key of a defined type give a map two equal keys, and output loses one. */
   mapsRepeatDefinedKeys: true,
-  /** A union's member that is over `maxItems` is passed over, and the next one drops its keys. */
-  limitsChooseMembers: true,
   /** A blank for a tuple's optional item is held as undefined and written as null, which the item refuses. */
   tuplesWriteNullForBlanks: true,
-  /** In a union without a tag, a defined type whose `wire` is an object drops the keys of the other members. */
-  definedMembersDropKeys: true,
-  /** In text, a union's list of objects takes a lone object that is meant for another member, and drops its keys. */
-  listMembersDropKeys: true,
 };
