@@ -62,6 +62,8 @@ export type FieldType<T = unknown> = (ResolvedType | { readonly kind: 'lazy'; re
     readonly [BRAND]: true;
     /** For an inline object's key. */
     readonly notes?: KeyNotes;
+    /** What the source calls it. */
+    readonly name?: string;
     /** Carries `T` for the compiler. Never set. */
     readonly '~type'?: { value: T };
   };

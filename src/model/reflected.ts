@@ -1,7 +1,8 @@
 import { type EnumObject, enumCases } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
-import type { Doubt } from '../errors/warning.js';
+import { type Doubt, report } from '../errors/warning.js';
 import { mapValues } from '../values/objects.js';
+import { remembering } from '../values/remember.js';
 import { type Class, type FieldType, fieldType } from './field-type.js';
 import { CLASS_REGISTRY, TYPES_METHOD, UNREAD_METHOD } from './generated-names.js';
 import type { Docs, KeyNotes, SourceNotes } from './origin.js';
@@ -35,8 +36,21 @@ export interface ReflectedClass {
 const noted = (type: TypeInput, notes: KeyNotes): FieldType => ({ ...t.union(toFieldType(type)), notes });
 
 /** What generated code calls. Built apps hold those calls, so it only ever grows. */
-const builder = {
+export const builder = {
   ...t,
+  /** The types that one file's classes share. */
+  shared: (define: (calls: object) => readonly FieldType[]): readonly FieldType[] => sharedBy(define),
+  /** An interface or an alias. */
+  named: (name: string, get: () => TypeInput): FieldType => ({ ...lazy(() => toFieldType(get())), name }),
+  /** A type that passes something over. */
+  doubted: (type: TypeInput, doubts: readonly Doubt[]): FieldType =>
+    fieldType({
+      kind: 'lazy',
+      get() {
+        for (const { code, message } of doubts) report(code, message);
+        return toFieldType(type);
+      },
+    }),
   pureEnum: (cases: EnumObject): FieldType => fieldType({ kind: 'enum', cases: enumCases(cases, 'name', true) }),
   described: (type: TypeInput, description: string): FieldType => noted(type, { description }),
   noted,
@@ -92,6 +106,10 @@ const builder = {
     }),
 };
 
+const sharedBy = remembering((define: (calls: object) => readonly FieldType[]): readonly FieldType[] =>
+  define(builder),
+);
+
 const reflections = new WeakMap<Class, ReflectedClass>();
 
 export function ownReflection(target: Class): ReflectedClass | undefined {
@@ -104,5 +122,7 @@ export function ownReflection(target: Class): ReflectedClass | undefined {
 export const ownUnread = (target: Class): readonly (readonly [name: string, place: string])[] =>
   Object.hasOwn(target, UNREAD_METHOD) ? Reflect.get(target, UNREAD_METHOD)() : [];
 
-export const HOW_TO_REFLECT =
-  'To read types from the source, extend Data or TypedRequest and turn the transform on: `node --import typed-requests/register`, `typed-requests build`, or the plugin for Vite, esbuild, Rollup, webpack, Bun or Jest.';
+export const HOW_TO_TRANSFORM =
+  'turn the transform on: `node --import typed-requests/register`, `typed-requests build`, or the plugin for Vite, esbuild, Rollup, webpack, Bun or Jest.';
+
+export const HOW_TO_REFLECT = `To read types from the source, extend Data or TypedRequest and ${HOW_TO_TRANSFORM}`;

@@ -142,14 +142,7 @@ const scalars = mapValues({ ...catalogue }, (_, kind) => fieldType({ kind } as R
   [Name in keyof Catalogue]: FieldType<Catalogue[Name] extends ScalarKind<infer Value, infer _> ? Value : never>;
 };
 
-/**
- * Types for `@Field`.
- *
- * @example
- * class Search {
- *   @Field(t.array(t.literal('new', 'used'))) conditions!: ('new' | 'used')[];
- * }
- */
+/** Users get it with `of`, from type-of.ts. */
 export const t = {
   ...scalars,
   unknown: fieldType<unknown>({ kind: 'unknown' }),

@@ -1,26 +1,17 @@
-import { basename, dirname, join } from 'node:path';
 import {
+  type CallExpression,
   type ClassLikeDeclaration,
   type Identifier,
   ModifierFlags,
   type Node,
   type SourceFile,
-  SyntaxKind,
 } from 'typescript/ast';
-import { isImportDeclaration, isPropertyDeclaration, isTypeReferenceNode } from 'typescript/ast/is';
-import {
-  type API,
-  type Checker,
-  type CompilerOptions,
-  type Program,
-  ScriptTarget,
-  SymbolFlags,
-  type Symbol as TsSymbol,
-} from 'typescript/sync';
-import { CLASS_REGISTRY, UNREAD_METHOD } from '../model/generated-names.js';
-import { exportPath, globalPath, printPath } from './class-paths.js';
+import { isPropertyDeclaration, isTypeReferenceNode } from 'typescript/ast/is';
+import { type API, type CompilerOptions, type Program, ScriptTarget } from 'typescript/sync';
+import { UNREAD_METHOD } from '../model/generated-names.js';
 import { ClassPrinter } from './class-printer.js';
-import { type Import, ImportGraph, type OwnFile } from './import-graph.js';
+import { ClassReferences, type Layout } from './class-references.js';
+import type { OwnFile } from './import-graph.js';
 import { printValue } from './literals.js';
 import { definitionsIn } from './questions/defined-classes.js';
 import { DECLARATION_FILE } from './questions/file-kinds.js';
@@ -28,22 +19,13 @@ import { HandDecorated } from './questions/hand-decorated.js';
 import { KeyOrigins } from './questions/key-origins.js';
 import { extendsData, tracelessProperties } from './questions/lineage.js';
 import { Oracle } from './questions/oracle.js';
-import { manifestOf, namesRulePackage } from './questions/packaged-rules.js';
-import {
-  baseOf,
-  classNodeOf,
-  decoratorsIn,
-  hasModifier,
-  isClass,
-  isInsideFunction,
-  nodesIn,
-  nodesOf,
-  pathFrom,
-  positionOf,
-} from './questions/syntax.js';
+import { namesRulePackage } from './questions/packaged-rules.js';
+import { baseOf, classNodeOf, decoratorsIn, hasModifier, isClass, nodesIn, positionOf } from './questions/syntax.js';
+import { mayCallTypeOf, typeCallsIn } from './questions/type-calls.js';
 import { isDataType } from './questions/type-questions.js';
 import { remembered } from './remembered.js';
-import { Unsupported } from './unsupported.js';
+import { isAtTopLevel, SharedTypes } from './shared-types.js';
+import { Unfilled, Unsupported } from './unsupported.js';
 
 /** Text to add to a file. It has no line break, so stack traces and source maps keep their lines. */
 interface Insertion {
@@ -58,60 +40,42 @@ export interface FileChanges {
   restOnAllFiles?: boolean;
 }
 
-export interface Setting {
-  /** The project's folder. */
-  readonly root: string;
+export interface Setting extends Layout {
   /** As the project has them. The program's are stricter. */
   readonly options: CompilerOptions;
-  /** Whether added imports name the `.ts` file, for a bundler, or the `.js` file that is built from it. */
-  readonly importsSource: boolean;
 }
 
 /** Without this, a property that has no value does not exist at run time. */
 export const definesFields = ({ useDefineForClassFields, target = ScriptTarget.ESNext }: CompilerOptions): boolean =>
   useDefineForClassFields ?? target >= ScriptTarget.ES2022;
 
-/** Most files have no such class, and fetching a syntax tree costs more than reading the text. */
+/** Most files have no such class or call, and fetching a syntax tree costs more than reading the text. */
 export const mayTakeInput = (text: string, options: CompilerOptions): boolean =>
-  text.includes('extends') || (!definesFields(options) && namesRulePackage(text));
-
-const REGISTRY = `globalThis[${printValue(CLASS_REGISTRY)}]`;
-
-const relativePath = (importer: string, target: string): string =>
-  pathFrom(dirname(importer), target).replace(/^(?!\.\.?\/)/, './');
+  text.includes('extends') || mayCallTypeOf(text) || (!definesFields(options) && namesRulePackage(text));
 
 /** What the transform adds to each file of a program. A class in one file can need a change in another, so all are done together. */
 export class Analysis {
   readonly changes = new Map<string, FileChanges>();
-  private readonly graph: ImportGraph;
   private readonly keys: KeyOrigins;
-  private readonly checker: Checker;
   private readonly oracle: Oracle;
-  /** Classes whose files cannot be imported by the files that use them. */
-  private readonly deferred: [user: string, target: string][] = [];
-  /** By file, the name that each imported module has in the generated code. */
-  private readonly namespaces = new Map<string, Map<string, string>>();
-  private readonly manifests = new Map<string, string | undefined>();
-  private readonly registered = new Set<Node>();
-  /** Where the project's calls of `defineType` name each class. */
-  private readonly defined: Map<TsSymbol, Node[]>;
+  private readonly references: ClassReferences;
+  private readonly shared = new Map<SourceFile, SharedTypes>();
 
   constructor(
     api: API,
     private readonly program: Program,
-    private readonly files: ReadonlyMap<string, OwnFile>,
+    files: ReadonlyMap<string, OwnFile>,
     private readonly setting: Setting,
   ) {
-    this.checker = program.getProject().checker;
-    this.graph = new ImportGraph(program, files, (importer, target) => this.specifier(importer, target));
-
+    const { checker } = program.getProject();
     const namesWhere = (test: (text: string) => boolean): string[] =>
       [...files].flatMap(([name, { text }]) => (!DECLARATION_FILE.test(name) && test(text) ? [name] : []));
     const filesWith = (word: string): SourceFile[] =>
       namesWhere((text) => text.includes(word)).map((name) => this.fileNamed(name));
-    this.oracle = new Oracle(api, this.checker, new HandDecorated(this.checker, filesWith));
+    this.oracle = new Oracle(api, checker, new HandDecorated(checker, filesWith));
     this.keys = new KeyOrigins(this.oracle);
-    this.defined = definitionsIn(this.checker, filesWith('defineType'));
+    const defined = definitionsIn(checker, filesWith('defineType'));
+    this.references = new ClassReferences(program, files, setting, defined, this.insert.bind(this));
     const candidates = namesWhere((text) => mayTakeInput(text, setting.options));
     api.batch(...candidates.map((name) => program.getSourceFile.gen(name)));
     const classes = candidates
@@ -126,9 +90,13 @@ export class Analysis {
       const isRead = dataClasses.has(node) && this.analyse(node);
       if (!isRead && !definesFields(setting.options)) this.markTraceless(node);
     }
-    for (const [user, target] of this.deferred) this.graph.loadAfter(user, target);
-    for (const fileName of new Set([...this.graph.added.keys(), ...this.namespaces.keys()]))
-      this.insertImports(fileName);
+    const withCalls = namesWhere(mayCallTypeOf).map((name) => this.fileNamed(name));
+    for (const call of typeCallsIn(this.oracle, withCalls)) this.fillIn(call);
+    this.references.finish();
+    for (const [{ fileName, statements }, types] of this.shared) {
+      const text = types.print();
+      if (text) this.insert(fileName, (statements.at(-1) as Node).end, text);
+    }
   }
 
   private fileNamed(fileName: string): SourceFile {
@@ -151,27 +119,73 @@ export class Analysis {
     );
   }
 
-  /** Tells whether the class was given its types. */
-  private analyse(node: ClassLikeDeclaration): boolean {
-    const { oracle, setting } = this;
-    const { fileName } = node.getSourceFile();
+  /** `onLocal` is told of a class that the file's top level cannot name. */
+  private printerAt(node: Node, onLocal?: () => void): ClassPrinter {
+    const { oracle, keys, references, setting } = this;
+    const file = node.getSourceFile();
+    const shared = remembered(this.shared, file, () => new SharedTypes());
     const { strict = true, strictNullChecks = strict } = setting.options;
-    const printer = new ClassPrinter(
+    return new ClassPrinter(
       oracle,
-      this.keys,
-      (symbol) => this.reference(symbol, node),
-      (symbol) => this.defined.has(symbol),
+      keys,
+      shared,
+      (symbol) => {
+        const declaration = classNodeOf(symbol);
+        if (declaration?.getSourceFile() === file && !isAtTopLevel(declaration)) onLocal?.();
+        return references.to(symbol, shared.current ? file : node);
+      },
+      (symbol) => references.defined.has(symbol),
       setting.root,
       strictNullChecks,
     );
-    const asked = oracle.handDecorated.timesAsked;
-    const type = oracle.instanceTypeOf(node);
+  }
+
+  /** `asked` is how often hand-decorated classes had been asked about before. */
+  private noteBasis(fileName: string, asked: number): void {
+    if (this.oracle.handDecorated.timesAsked > asked) (this.changes.get(fileName) as FileChanges).restOnAllFiles = true;
+  }
+
+  /** Tells whether the class was given its types. */
+  private analyse(node: ClassLikeDeclaration): boolean {
+    const { fileName } = node.getSourceFile();
+    const printer = this.printerAt(node);
+    const asked = this.oracle.handDecorated.timesAsked;
+    const type = this.oracle.instanceTypeOf(node);
     const method = printer.print(node, type);
     // A class whose base is hidden by a cast has compiled before, whatever its types.
     if (printer.problems.length > 0 && !isDataType(type)) return false;
     this.insert(fileName, node.end - 1, method, printer.problems);
-    if (oracle.handDecorated.timesAsked > asked) (this.changes.get(fileName) as FileChanges).restOnAllFiles = true;
+    this.noteBasis(fileName, asked);
     return true;
+  }
+
+  /** A shared type is the same object in every call, so that its rule set is made once. */
+  private fillIn(call: CallExpression): void {
+    const { fileName } = call.getSourceFile();
+    const node = call.typeArguments?.[0] as Node;
+    let isLocal = false;
+    const printer = this.printerAt(call, () => (isLocal = true));
+    const asked = this.oracle.handDecorated.timesAsked;
+    try {
+      const code = printer.printAlone(node);
+      const result = isLocal ? code : printer.shared.nameFor(code);
+      this.insert(
+        fileName,
+        call.end - 1,
+        `($t)=>{${printer.shared.opening(result)}return ${result}}`,
+        printer.problems,
+      );
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      const cause =
+        error instanceof Unfilled
+          ? new Unsupported(error.message, 'Call t.of where the type is known, and pass on its result')
+          : error;
+      this.insert(fileName, call.end - 1, '', [
+        `${printer.place} - t.of: ${printer.word(cause, this.oracle.typeAt(node))}`,
+      ]);
+    }
+    this.noteBasis(fileName, asked);
   }
 
   private markTraceless(node: ClassLikeDeclaration): void {
@@ -185,148 +199,5 @@ export class Analysis {
         node.end - 1,
         `;static ${printValue(UNREAD_METHOD)}(){return${printValue(places)}}`,
       );
-  }
-
-  private reference(symbol: TsSymbol, from: ClassLikeDeclaration): string {
-    const user = from.getSourceFile().fileName;
-    const declaration = classNodeOf(symbol);
-    if (declaration === undefined) return this.fromOutside(symbol, user);
-    const { fileName: home, isDeclarationFile } = declaration.getSourceFile();
-    if (declaration === from) return declaration.name?.text ?? 'this';
-    if (isDeclarationFile || !this.files.has(home)) return this.fromOutside(symbol, user);
-
-    const name = declaration.name?.text;
-    if (home === user && name && nodesOf(this.checker.resolveName(name, SymbolFlags.Value, from)).includes(declaration))
-      return name;
-    const byName = home === user || this.setting.importsSource ? undefined : this.throughManifest(symbol, user);
-    if (byName) return byName;
-    const isLoaded = home === user || this.graph.tryAdd(user, home);
-    const isExported =
-      declaration.parent.kind === SyntaxKind.SourceFile && hasModifier(declaration, ModifierFlags.Export);
-    if (isLoaded && isExported && home !== user) {
-      return `${this.namespace(user, this.specifier(user, home))}.${hasModifier(declaration, ModifierFlags.Default) ? 'default' : name}`;
-    }
-    if (!isLoaded) this.deferred.push([user, home]);
-    return this.throughRegistry(declaration, home);
-  }
-
-  /** For a class that is not exported, or whose file cannot be imported from here. */
-  private throughRegistry(declaration: ClassLikeDeclaration, home: string): string {
-    if (isInsideFunction(declaration))
-      throw new Unsupported(
-        'is a class that a function makes, and cannot be named from here',
-        'Move the class to the top level of its file',
-      );
-    const path = pathFrom(this.setting.root, home);
-    const id = this.idOf(declaration);
-    this.register(declaration, declaration.end - 1, `;static{(${REGISTRY}??={})[${id}]=this}`);
-    const problem = `Its type is a class from ${path}, which is not loaded yet and cannot be imported here without a cycle. Import that file before the route is registered.`;
-    return `$t.registered(${id},${printValue(problem)})`;
-  }
-
-  private idOf(node: Node): string {
-    return printValue(
-      `${basename(this.setting.root)}/${pathFrom(this.setting.root, node.getSourceFile().fileName)}:${node.pos}`,
-    );
-  }
-
-  private register(node: Node, position: number, text: string): void {
-    if (!this.registered.has(node)) this.insert(node.getSourceFile().fileName, position, text);
-    this.registered.add(node);
-  }
-
-  /** A class that the project does not declare. The one given to `defineType` comes first: a package may load as two copies. */
-  private fromOutside(symbol: TsSymbol, user: string): string {
-    const global = globalPath(this.checker, symbol);
-    if (global) return `globalThis${printPath(global)}`;
-    const imported = this.fromPackage(symbol, user);
-    const mentions = this.defined.get(symbol);
-    if (mentions === undefined) {
-      if (imported) return imported;
-      throw new Unsupported(
-        `needs the class ${symbol.name}, which no imported package exports`,
-        `Import the class, and say how it travels with defineType(${symbol.name}, { wire, in, out })`,
-      );
-    }
-    const [first] = mentions as [Node];
-    const id = this.idOf(first);
-    for (const node of mentions) this.register(node, node.getStart(), `(${REGISTRY}??={})[${id}]=`);
-    if (imported) return `(${REGISTRY}?.[${id}]??${imported})`;
-    const problem = `Its class gets its defineType in ${pathFrom(this.setting.root, first.getSourceFile().fileName)}, which has not run yet. Import that file before the route is registered.`;
-    return `$t.registered(${id},${printValue(problem)})`;
-  }
-
-  /** A class from a package is reached through an import of that package which the project already has. */
-  private fromPackage(symbol: TsSymbol, user: string): string | undefined {
-    for (const { importer, specifier, target } of this.graph.importsFrom(user)) {
-      if (this.files.has(target) && !DECLARATION_FILE.test(target)) continue;
-      const path = this.exportedBy(target, symbol);
-      if (path) return this.namespace(user, this.respelled(specifier, importer, user)) + path;
-    }
-    return undefined;
-  }
-
-  /** Under Node, a package's name or a `#name` may lead to another file than the one whose types were read. */
-  private throughManifest(symbol: TsSymbol, user: string): string | undefined {
-    for (const written of this.graph.importsFrom(user)) {
-      const { specifier, target } = written;
-      const path = this.files.has(target) && this.isByManifest(written, user) && this.exportedBy(target, symbol);
-      if (path && this.graph.tryAdd(user, target, specifier)) return this.namespace(user, specifier) + path;
-    }
-    return undefined;
-  }
-
-  private isByManifest({ importer, specifier, target }: Import, user: string): boolean {
-    const isAlias = (pattern: string): boolean =>
-      pattern.includes('*')
-        ? pattern !== '*' && specifier.startsWith(pattern.split('*')[0] as string)
-        : pattern === specifier;
-    if (specifier.startsWith('.') || Object.keys(this.program.getCompilerOptions().paths ?? {}).some(isAlias))
-      return false;
-    const [own, writers, targets] = [user, importer, target].map((file) =>
-      remembered(this.manifests, file, () => manifestOf(file)),
-    );
-    return writers === own && (specifier.startsWith('#') || targets !== own);
-  }
-
-  private exportedBy(fileName: string, symbol: TsSymbol): string | undefined {
-    // JavaScript without types is no part of the program, and the checker throws when it is asked about it.
-    if (!DECLARATION_FILE.test(fileName) && this.program.getSourceFile(fileName) === undefined) return undefined;
-    const module = this.checker.getSymbolOfSourceFile(fileName);
-    const path = module && exportPath(this.checker, module, symbol);
-    return path && printPath(path);
-  }
-
-  private respelled(specifier: string, writtenIn: string, importer: string): string {
-    return specifier.startsWith('.') ? relativePath(importer, join(dirname(writtenIn), specifier)) : specifier;
-  }
-
-  private specifier(importer: string, target: string): string {
-    const path = relativePath(importer, target);
-    return this.setting.importsSource ? path : path.replace(/\.([cm]?)tsx?$/, '.$1js');
-  }
-
-  private namespace(fileName: string, specifier: string): string {
-    const names = remembered(this.namespaces, fileName, () => new Map<string, string>());
-    return remembered(names, specifier, () => `$module${names.size}`);
-  }
-
-  /** After the file's own leading imports, so that their order stays as written. */
-  private insertImports(fileName: string): void {
-    const { statements } = this.fileNamed(fileName);
-    const first = statements.findIndex(isImportDeclaration);
-    const after =
-      first < 0
-        ? undefined
-        : statements.find(
-            (_, index) => index >= first && !isImportDeclaration(statements[index + 1] ?? this.fileNamed(fileName)),
-          );
-    const names = this.namespaces.get(fileName) ?? new Map<string, string>();
-    const specifiers = new Set([...(this.graph.added.get(fileName)?.keys() ?? []), ...names.keys()]);
-    const imports = [...specifiers].map(
-      (specifier) =>
-        `import ${names.has(specifier) ? `* as ${names.get(specifier)} from ` : ''}${JSON.stringify(specifier)};`,
-    );
-    this.insert(fileName, after?.end ?? statements[0]?.getStart() ?? 0, `;${imports.join('')}`);
   }
 }

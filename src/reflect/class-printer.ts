@@ -8,6 +8,7 @@ import {
 } from 'typescript/ast';
 import { isConstructorDeclaration, isIdentifier } from 'typescript/ast/is';
 import { type Checker, CheckFlags, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags } from 'typescript/sync';
+import type { Doubt } from '../errors/warning.js';
 import { TYPES_METHOD } from '../model/generated-names.js';
 import type { Denial } from '../model/origin.js';
 import { Doubts } from './doubts.js';
@@ -41,6 +42,7 @@ import {
   propertyOf,
 } from './questions/type-questions.js';
 import { rulesWrittenFor } from './questions/written-rules.js';
+import type { SharedTypes } from './shared-types.js';
 import { TypePrinter } from './type-printer.js';
 import { Unfilled, Unsupported } from './unsupported.js';
 
@@ -70,12 +72,15 @@ export class ClassPrinter implements PrinterHost {
   readonly problems: string[] = [];
   place = '';
   private doubts = new Doubts(this);
+  /** Found in a field, where a subclass could still fill it in. */
+  private unfilled: Unfilled | undefined;
   private readonly checker: Checker;
   private readonly types: TypePrinter;
 
   constructor(
     readonly oracle: Oracle,
     readonly keys: KeyOrigins,
+    readonly shared: SharedTypes,
     readonly referTo: PrinterHost['referTo'],
     readonly isDefined: PrinterHost['isDefined'],
     readonly root: string,
@@ -107,7 +112,23 @@ export class ClassPrinter implements PrinterHost {
       },
       { fields: this.fields(type, listed), rest: this.rest(node, type) },
     );
-    return `;static ${printValue(TYPES_METHOD)}($t){${this.types.definitions.join('')}return${reflection}}`;
+    const body = `${this.types.definitions.join('')}return${reflection}`;
+    return `;static ${printValue(TYPES_METHOD)}($t){${this.shared.opening(body)}${body}}`;
+  }
+
+  get passedOver(): Doubt[] {
+    return this.doubts.found;
+  }
+
+  /** A type by itself, with the statements that it needs. */
+  printAlone(node: Node): string {
+    this.place = positionOf(node, this.root);
+    this.doubts.inType(node);
+    const printed = this.types.print(this.oracle.typeAt(node), node);
+    if (this.unfilled) throw this.unfilled;
+    const doubts = this.passedOver.map(({ code, message }) => ({ code, message: `t.of: ${message}` }));
+    const code = doubts.length > 0 ? `$t.doubted(${printed},${printValue(doubts)})` : printed;
+    return `$t.union(()=>{${this.types.definitions.join('')}return ${code}})`;
   }
 
   filledFields(type: Type): string {
@@ -230,6 +251,7 @@ export class ClassPrinter implements PrinterHost {
       return { type: this.types.printProperty(type, isOptional(symbol), annotation), origins };
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
+      if (error instanceof Unfilled) this.unfilled = error;
       const decorators = member ? this.oracle.decoratorNames(member) : [];
       const global = decorators.includes('Cast') ? this.globalClass(type) : undefined;
       if (global) return { type: global, origins };

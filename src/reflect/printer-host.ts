@@ -1,13 +1,18 @@
 import type { Node } from 'typescript/ast';
 import type { Symbol as TsSymbol, Type } from 'typescript/sync';
+import type { Doubt } from '../errors/warning.js';
 import type { KeyOrigins } from './questions/key-origins.js';
 import type { Oracle } from './questions/oracle.js';
+import type { SharedTypes } from './shared-types.js';
 import type { Unsupported } from './unsupported.js';
 
 /** What a printer asks of the class that is being written. */
 export interface PrinterHost {
   readonly oracle: Oracle;
   readonly keys: KeyOrigins;
+  readonly shared: SharedTypes;
+  /** What the field that is being written passes over, so far. */
+  readonly passedOver: Doubt[];
   /** The project's folder. */
   readonly root: string;
   /** The file and line of the field that is being written. */

@@ -12,6 +12,7 @@ import { printValue } from './literals.js';
 import { ObjectPrinter } from './object-printer.js';
 import type { InnerPrinter, PrinterHost } from './printer-host.js';
 import type { Oracle } from './questions/oracle.js';
+import { titleOf } from './questions/titles.js';
 import {
   basesOf,
   hasProperty,
@@ -26,6 +27,7 @@ import {
   membersOf,
   partsOf,
 } from './questions/type-questions.js';
+import { isShareable, type Named } from './shared-types.js';
 import { brandedKind, isPatterned, printTemplates } from './template-printer.js';
 import { UnionPrinter } from './union-printer.js';
 import { Unfilled, Unsupported } from './unsupported.js';
@@ -47,7 +49,7 @@ export class TypePrinter implements InnerPrinter {
   readonly definitions: string[] = [];
   readonly objects: ObjectPrinter;
   private readonly unions: UnionPrinter;
-  private readonly names = new Map<number, string>();
+  private readonly names = new Map<string, Named>();
   private readonly oracle: Oracle;
   private nextName = 0;
   private nesting = 0;
@@ -117,22 +119,38 @@ export class TypePrinter implements InnerPrinter {
   }
 
   private named(type: Type, print: () => string): string {
-    const known = this.names.get(type.id);
-    if (known) return known;
+    const { shared, passedOver } = this.host;
+    const outer = shared.current;
+    const owner = isShareable(type) ? type : outer;
+    const names = owner ? shared.names : this.names;
+    // The order of the members in `(A | B)[]` is that of the place where it is written.
+    const isTheSameAnywhere = owner === type || (type.getSymbol()?.name === '__type' && !type.isMappedType());
+    const key = isTheSameAnywhere ? `${type.id}` : `${type.id} in ${owner?.id}`;
+    const known = names.get(key);
+    if (known) {
+      passedOver.push(...known.doubts.filter((doubt) => !passedOver.includes(doubt)));
+      return known.name;
+    }
     if (this.nesting > MAX_NESTING)
       throw new Unsupported('nests without end', 'Let it refer to itself with the same type arguments');
-    const name = `$${this.nextName++}`;
-    const before = new Set(this.names.keys());
-    this.names.set(type.id, name);
+    const named: Named = { name: owner ? shared.nextName() : `$${this.nextName++}`, doubts: [] };
+    const [namesBefore, doubtsBefore] = [names.size, passedOver.length];
+    names.set(key, named);
+    shared.current = owner;
     this.nesting++;
     try {
-      this.definitions.push(`const ${name}=$t.union(()=>${print()});`);
-      return name;
+      const title = titleOf(this.oracle, type);
+      const code = title ? `$t.named(${printValue(title)},()=>${print()})` : `$t.union(()=>${print()})`;
+      named.doubts.push(...passedOver.slice(doubtsBefore));
+      if (owner) shared.define(named.name, code);
+      else this.definitions.push(`const ${named.name}=${code};`);
+      return named.name;
     } catch (error) {
       // What was named on the way may refer to this type, which now has no definition.
-      for (const id of this.names.keys()) if (!before.has(id)) this.names.delete(id);
+      for (const each of [...names.keys()].slice(namesBefore)) names.delete(each);
       throw error;
     } finally {
+      shared.current = outer;
       this.nesting--;
     }
   }

@@ -5,17 +5,18 @@ import { answersIn, beside, INFERRED_EXAMPLE, nodeAt, README_ANSWERS } from './i
 const PARTS = {
   'id.ts': 'export type Id = string;',
   'b.ts': "import { Field } from 'typed-requests';\nexport class B { @Field(Number) n!: number }",
+  'ids.ts': "import { t } from 'typed-requests';\nimport type { Id } from './id.js';\nexport const Ids = t.of<Id[]>();",
   'app.ts': `import { Data, Max, rulesOf } from 'typed-requests';
     import type { B } from './b.js';
     import type { Id } from './id.js';
-
+    import { Ids } from './ids.js';
     class A extends Data {
       @Max(3) id!: Id;
       b!: B;
     }
-    console.log(\`\${rulesOf(A).id} \${rulesOf(A)['b.n']} \${/app\\.ts:\\d+/.exec(new Error().stack ?? '')}\`);`,
+    console.log(\`\${rulesOf(A).id} \${rulesOf(A)['b.n']} \${rulesOf(Ids)['*']} \${/app\\.ts:\\d+/.exec(new Error().stack ?? '')}\`);`,
 };
-const printed = (type) => `required,${type},max:3 required,numeric app.ts:9\n`;
+const printed = (type) => `required,${type},max:3 required,numeric ${type} app.ts:9\n`;
 
 function expectAnswers({ output }) {
   expect(answersIn(output) ?? output).toEqual(README_ANSWERS);
@@ -56,6 +57,7 @@ describe.each([
       mode: 'development',
       devtool: 'source-map',
       cache: { type: 'filesystem' },
+      resolve: { extensionAlias: { '.js': ['.ts', '.js'] } },
     });
     bundle();
     expect(must('node', '--enable-source-maps', 'dist/main.js')).toBe(printed('string'));

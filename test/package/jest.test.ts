@@ -24,7 +24,7 @@ const PARTS = {
   'id.ts': 'export type Id = string;',
   'b.ts': "import { Data } from 'typed-requests';\nexport class B extends Data { n!: number }",
   'clock.ts': "export const now = () => 'real';",
-  'a.ts': `import { Data, Max } from 'typed-requests';
+  'a.ts': `import { Data, Max, t } from 'typed-requests';
 import type { B } from './b.js';
 import type { Id } from './id.js';
 
@@ -32,12 +32,14 @@ export class A extends Data {
   @Max(3) id!: Id;
   b!: B;
 }
-export const here = () => new Error().stack;`,
+export const here = () => new Error().stack;
+export const Ids = t.of<Id[]>();`,
   'a.test.ts': `import { rulesOf } from 'typed-requests';
-    import { A, here } from './a.js';
+    import { A, here, Ids } from './a.js';
     import { now } from './clock.js';
     jest.mock('./clock', () => ({ now: () => 'mocked' }));
     test('rules', () => {
+      expect(rulesOf(Ids)['*']).toEqual([rulesOf(A).id?.[1]]);
       process.stdout.write(\`RULES \${rulesOf(A).id} \${rulesOf(A)['b.n']} \${now()} \${/a\\.ts:\\d+/.exec(here() ?? '')}\\n\`);
     });`,
 };

@@ -5,14 +5,15 @@ import { link, project, tsconfig } from '../support/projects';
 const SOURCES = {
   'id.ts': 'export type Id = string;',
   'b.ts': "import { Field } from 'typed-requests';\nexport class B { @Field(Number) n!: number }",
+  'ids.ts': "import { t } from 'typed-requests';\nimport type { Id } from './id.js';\nexport const Ids = t.of<Id[]>();",
   'a.ts': `import { Data, Max, rulesOf } from 'typed-requests';
     import type { B } from './b.js';
-    import type { Id } from './id.js';
+    import type { Id } from './id.js'; import { Ids } from './ids.ts';
     class A extends Data { @Max(3) id!: Id; b!: B }
     export const rules = rulesOf(A);
-    console.log(JSON.stringify([rules.id, rules['b.n'], /a\\.ts:\\d+/.exec(new Error().stack ?? '')?.[0]]));`,
+    console.log(JSON.stringify([rules.id, rules['b.n'], rulesOf(Ids)['*'], /a\\.ts:\\d+/.exec(new Error().stack ?? '')?.[0]]));`,
 };
-const printed = (type) => [['required', type, 'max:3'], ['required', 'numeric'], 'a.ts:6'];
+const printed = (type) => [['required', type, 'max:3'], ['required', 'numeric'], [type], 'a.ts:6'];
 
 /** Each defines `bundle`, which keeps whatever the bundler can keep between builds. */
 const BUNDLERS = {

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { mayTakeInput } from '../../reflect/analysis.js';
 import { normalise } from '../files.js';
 import type { Workspace } from '../project/workspace.js';
 import { compiled, withoutDecorators, withoutLeftovers, withTypes } from './hand-over.js';
@@ -23,7 +24,7 @@ function transform(context: LoaderContext, input: Mapped): Mapped {
   const project = workspace().projectFor(fileName);
   const isAlone = others.length === 0;
   // An edit elsewhere can make a class a data class, and our own JavaScript depends on what its imports are.
-  if (isAlone || /\bextends\b/.test(input.code))
+  if (isAlone || mayTakeInput(input.code, project.config.options))
     for (const each of project.dependenciesOf(fileName)) context.addDependency(resolve(each));
   // A new file or a new release of a package can change a type too.
   if (project.changesTo(fileName)) context.cacheable(false);
