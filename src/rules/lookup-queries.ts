@@ -1,5 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import type { Lookup, LookupAnswers, LookupQuery, LookupValue } from '../model/lookup.js';
+import { runLimited } from '../values/limited.js';
 import type { Scope } from './lookup-scope.js';
 
 const MAX_VALUES = 1000;
@@ -40,8 +41,10 @@ function batchesOf(groups: readonly Group[]): Group[][] {
 async function answersTo(lookup: Lookup, queries: readonly LookupQuery[]): Promise<readonly LookupAnswers[]> {
   if (queries.length > 1 && typeof lookup.batch === 'function') return lookup.batch(queries);
   const answers: LookupAnswers[] = [];
-  for (let start = 0; start < queries.length; start += AT_ONCE)
-    answers.push(...(await Promise.all(queries.slice(start, start + AT_ONCE).map(async (query) => lookup(query)))));
+  const ask = async (index: number): Promise<void> => {
+    answers[index] = await lookup(queries[index] as LookupQuery);
+  };
+  await runLimited(queries.length, ask, { atOnce: AT_ONCE });
   return answers;
 }
 

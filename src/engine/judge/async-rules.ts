@@ -1,11 +1,10 @@
 import type { Outcome } from '../../model/rule.js';
+import { runLimited } from '../../values/limited.js';
 import { keysOf, pathOf } from '../paths.js';
 import type { Site } from '../plan/site.js';
 import type { Run, WaitingRule } from '../run.js';
 import { Context } from './context.js';
 
-// A list of 100,000 items must not open 100,000 connections.
-const AT_ONCE = 100;
 const BATCH = 1000;
 
 /** The paths that have an error at or below them. */
@@ -16,32 +15,31 @@ function failedPaths({ failures }: Run): Set<string> {
   return new Set(failures.length > 0 ? ['', ...paths] : []);
 }
 
-function checkChunk(site: Site, chunk: readonly WaitingRule[]): Promise<readonly Outcome[]> {
-  const contexts = chunk.map(({ entry }) => new Context(entry, site));
-  if (site.checkAll)
-    return site.checkAll(
-      chunk.map(({ value }) => value),
-      contexts,
-    );
-  return Promise.all(
-    chunk.map(async ({ started, value }, index) => started ?? site.check(value, contexts[index] as Context)),
-  );
-}
-
 async function failuresAt(
   site: Site,
   visits: readonly WaitingRule[],
   maxErrors: number,
 ): Promise<[WaitingRule, Outcome][]> {
-  const failures: [WaitingRule, Outcome][] = [];
-  const size = site.checkAll ? BATCH : AT_ONCE;
-  for (let start = 0; start < visits.length && failures.length <= maxErrors; start += size) {
-    const chunk = visits.slice(start, start + size);
-    const outcomes = await checkChunk(site, chunk);
-    for (const [index, visit] of chunk.entries())
-      if (outcomes[index] !== true) failures.push([visit, outcomes[index] ?? false]);
-  }
-  return failures;
+  const failures: [index: number, Outcome][] = [];
+  const note = (index: number, outcome: Outcome | undefined): void => {
+    if (outcome !== true) failures.push([index, outcome ?? false]);
+  };
+  const until = (): boolean => failures.length > maxErrors;
+  const checkOne = async (index: number): Promise<void> => {
+    const { started, value, entry } = visits[index] as WaitingRule;
+    note(index, await (started ?? site.check(value, new Context(entry, site))));
+  };
+  if (site.checkAll === undefined) await runLimited(visits.length, checkOne, { until });
+  else
+    for (let start = 0; start < visits.length && !until(); start += BATCH) {
+      const batch = visits.slice(start, start + BATCH);
+      const outcomes = await site.checkAll(
+        batch.map(({ value }) => value),
+        batch.map(({ entry }) => new Context(entry, site)),
+      );
+      for (const index of batch.keys()) note(start + index, outcomes[index]);
+    }
+  return failures.sort(([a], [b]) => a - b).map(([index, outcome]) => [visits[index] as WaitingRule, outcome]);
 }
 
 /** Runs the async rules of the fields that have no error. Different rules run side by side, and report in the order written. */
