@@ -134,3 +134,15 @@ export function typeOfProperty(property: MergedProperty): FieldType {
     `Its type is not known. Add @Field(type), or @Ignore() if it is no input. ${HOW_TO_REFLECT}`,
   );
 }
+
+/** The type of a property that is only written out. A getter's is the one that it returns. */
+export function typeOfOutput(property: MergedProperty): FieldType {
+  const { type, returnType, element } = property;
+  if (type ?? returnType) return (type ?? returnType) as FieldType;
+  const item = element?.();
+  // `@Type` names the class of the value, or of its items.
+  if (item) return t.union(item, t.array(item));
+  const single = singleDesignType(designTypeOf(property));
+  if (single) return toFieldType(single);
+  throw new DefinitionError(`Its type is not known. Add @Field(type). ${HOW_TO_REFLECT}`);
+}

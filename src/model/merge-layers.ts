@@ -39,6 +39,8 @@ export interface MergedProperty extends PropertyTraits, SourceNotes, Omit<KeyNot
   /** It is ignored for how it is declared, such as `private`, and not by a decorator. */
   isOffLimits?: boolean;
   hasDefault?: boolean;
+  /** A getter's, from the source. */
+  returnType?: FieldType;
   /** Makes a default that comes from `origin`. A class's own defaults come from its constructor. */
   makeDefault?: (() => unknown) & { readonly reads?: readonly [target: Class, name: string] };
   /** The class that a mapped type, an intersection or an interface took the property from. */
@@ -157,6 +159,7 @@ function applyReflection(merged: MergedClass, layer: Class, reflection: Reflecte
     if (!property.ignored) Object.assign(property, { ignored: true, isOffLimits: true });
     property.statements.push({ by: layer, trait: 'ignored' });
   }
+  for (const [name, type] of reflection.getters ?? []) propertyOf(merged, name, layer).returnType = toFieldType(type);
   merged.parameters = reflection.parameters ?? merged.parameters;
   merged.rest = reflection.rest ?? merged.rest;
 }

@@ -20,6 +20,8 @@ interface ReflectedField extends KeyNotes, SourceNotes {
 
 export interface ReflectedClass {
   readonly fields: readonly (readonly [name: string, field: ReflectedField])[];
+  /** The types of the getters that are written out. */
+  readonly getters?: readonly (readonly [name: string, type: TypeInput])[];
   /** Private and protected properties. */
   readonly ignored?: readonly string[];
   /** The constructor's parameters: a property's name, or null. */

@@ -120,7 +120,9 @@ export class WriterProgram extends Program {
     const { name, cast, transformsOut } = property;
     const otherwise = `${this.bind(this.meaning)}.field(${[shape, field].map((each) => this.bind(each))}, source, ${this.bind(enums)})`;
     const isInherited = name in (shape.model && !this.meaning.isChecked ? shape.target : Object).prototype;
-    const cases = node && !isInherited && transformsOut.length === 0 ? this.cases(node, enums) : [];
+    // What a cast gives may hold the objects that it got.
+    const isGiven = transformsOut.length > 0 || (cast?.out && node && !scalarKind(node.type.kind));
+    const cases = node && !isInherited && !isGiven ? this.cases(node, enums) : [];
     if (cases.length === 0) return otherwise;
     const result = this.value(undefined, enums, [["typeof v === 'string' || typeof v === 'number'", 'v']]);
     const cased = cases.map(

@@ -1,7 +1,7 @@
 import { outputOptions } from '../engine/build/output-options.js';
 import { classOf } from '../model/field-type.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
-import { hasOuterType, heldMember } from '../rule-set/held-member.js';
+import { hasOuterType, hasType, heldMember } from '../rule-set/held-member.js';
 import type { OutputOptions } from '../rule-set/output-root.js';
 import type { RuleNode, Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
@@ -17,12 +17,15 @@ export type { OutputOptions };
 /** The `toJSON` methods that only call `toPlain`. Any other is the class's own word on its output. */
 export const defaultToJson: WeakSet<object> = new WeakSet();
 
-/** An object that has gained a key fits no member, but its hidden fields must stay hidden. */
+/** An object that has gained a key fits no member, but that key and its hidden fields must stay out. */
 function nearestMember(union: RuleNode, value: unknown): RuleNode | undefined {
   if (!isKeyed(value)) return undefined;
   const hides = ({ shape }: RuleNode): boolean =>
     shape?.fields.some(({ model }) => model.hidden && Object.hasOwn(value, model.name)) ?? false;
-  return (isPlainObject(value) ? memberByTag(union, value) : undefined) ?? membersFor(union, value).find(hides);
+  const members = membersFor(union, value);
+  if (!isPlainObject(value)) return members.find(hides);
+  const isOpen = members.some(({ type }) => type.kind === 'unknown' || type.kind === 'record');
+  return memberByTag(union, value) ?? members.find(hides) ?? (isOpen ? undefined : members.find(({ shape }) => shape));
 }
 
 /** Writes instances, each by its own class. It checks nothing: a value that does not fit its type is written as it is. */
@@ -48,7 +51,10 @@ class PlainWalk extends Walk implements OutputMeaning {
     if (typeof value === 'bigint') return String(value);
     if (typeof value !== 'object' || value === null) return super.value(node, value, enums);
     const { toJSON } = value as { toJSON?: () => unknown };
-    if (typeof toJSON === 'function' && !defaultToJson.has(toJSON)) return toJSON.call(value);
+    if (typeof toJSON === 'function' && !defaultToJson.has(toJSON)) {
+      const own = toJSON.call(value);
+      return own === value ? this.untyped(own) : this.value(undefined, own, enums);
+    }
     if (typeof toJSON !== 'function' && !(node?.type.kind === 'class' && hasOuterType(node, value)))
       return super.value(node, value, enums);
     const tag = node?.shape?.tag;
@@ -56,12 +62,26 @@ class PlainWalk extends Walk implements OutputMeaning {
     return tag ? { [tag.key]: tag.value, ...plain } : plain;
   }
 
+  protected transformed(
+    node: RuleNode,
+    _held: unknown,
+    value: unknown,
+    enums: Enums,
+    freely: (value: unknown) => unknown,
+  ): unknown {
+    return typeof value === 'object' && node.type.kind !== 'unknown' && hasType(node, value)
+      ? this.value(node, value, enums)
+      : freely(value);
+  }
+
   protected untyped(value: unknown): unknown {
+    const isOrdinary = Object.prototype.toString.call(value) === '[object Object]';
+    if (isOrdinary) return this.entries(undefined, this.shownEntries(value as object), {}, undefined);
     return this.collection(undefined, value, undefined) ?? value;
   }
 
   protected misfit(_node: RuleNode, value: unknown): unknown {
-    return value;
+    return typeof value === 'object' ? this.untyped(value) : value;
   }
 }
 

@@ -1,3 +1,4 @@
+import { classOf } from '../model/field-type.js';
 import { hasOuterType } from '../rule-set/held-member.js';
 import { keyText } from '../rule-set/key-text.js';
 import type { OutputOptions } from '../rule-set/output-root.js';
@@ -117,11 +118,16 @@ export class ResponseWalk extends Walk {
     return written;
   }
 
-  /** Where the result is still of the declared type, that filters it. */
-  protected override transformed(node: RuleNode, held: unknown, value: unknown, enums: Enums): unknown {
+  protected transformed(
+    node: RuleNode,
+    held: unknown,
+    value: unknown,
+    enums: Enums,
+    freely: (value: unknown) => unknown,
+  ): unknown {
     this.value(node, held, enums);
     const written = this.attempt(node, value, enums);
-    return written instanceof Misfit ? this.untyped(value) : written;
+    return written instanceof Misfit ? freely(value) : written;
   }
 
   /** As `JSON.stringify` would, but without the fields that a value's own class hides. */
@@ -130,14 +136,17 @@ export class ResponseWalk extends Walk {
     if (typeof value !== 'object' || value === null) return typeof value === 'function' ? undefined : value;
     const { toJSON } = value as { toJSON?: unknown };
     if (typeof toJSON === 'function') {
+      const shape = defaultToJson.has(toJSON) ? this.nodeOfGiven(value)?.shape : undefined;
+      // A subclass's own fields are undeclared here.
+      if (shape && shape.target !== classOf(value)) return this.shape(shape, value);
       const own = defaultToJson.has(toJSON) ? toPlain(value, this.options) : toJSON.call(value);
       if (own !== value) return this.inside('toJSON()', undefined, own, undefined);
     }
     if (Array.isArray(value) || value instanceof Set) return this.collection(undefined, value, undefined);
     if (isThenable(value)) this.refuse('it is a promise, which nothing has awaited');
     const plain: Dictionary = {};
-    for (const [key, held] of value instanceof Map ? value : Object.entries(value)) {
-      const written = isHiddenIn(value, key) ? undefined : this.inside(String(key), undefined, held, undefined);
+    for (const [key, held] of this.shownEntries(value)) {
+      const written = this.inside(String(key), undefined, held, undefined);
       if (written !== undefined) setOwn(plain, String(key), written);
     }
     return plain;

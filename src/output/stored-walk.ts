@@ -97,6 +97,11 @@ class StoredWalk extends Walk {
     return speaksForItself ? stored : { [TYPE]: labelsOf(members)[members.indexOf(member)], value: stored };
   }
 
+  /** A column holds the value itself. */
+  protected transformed(node: RuleNode, held: unknown): unknown {
+    return this.value(node, held);
+  }
+
   protected untyped(value: unknown, node?: RuleNode): unknown {
     return storeJson(value, node?.owner?.label);
   }

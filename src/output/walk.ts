@@ -6,8 +6,9 @@ import { hasRule } from '../rule-set/rule-set.js';
 import type { Enums, WrittenField } from '../rule-set/written-fields.js';
 import { enumsOf, hasOtherKeys, otherEntries, writtenFields } from '../rule-set/written-fields.js';
 import type { Dictionary } from '../values/objects.js';
-import { getOwn, isPlainObject, setOwn } from '../values/objects.js';
-import { readProperty } from './source.js';
+import { getOwn, isKeyed, isPlainObject, setOwn } from '../values/objects.js';
+import { isHiddenIn, readProperty } from './source.js';
+import { type Typed, Withheld } from './withheld.js';
 
 /**
  * The one way out. It takes a value apart by its type, and gives what JSON can hold. A subclass is a policy: it says which
@@ -17,13 +18,19 @@ export abstract class Walk {
   /** Whether a value is held to its declared type. Otherwise it is trusted to have it. */
   abstract readonly isChecked: boolean;
 
+  private withheld: Withheld | undefined;
+
   protected abstract union(node: RuleNode, value: unknown, enums: Enums): unknown;
   /** For a value that no type describes. */
   protected abstract untyped(value: unknown, node?: RuleNode): unknown;
   protected abstract misfit(node: RuleNode, value: unknown): unknown;
 
   value(node: RuleNode | undefined, value: unknown, enums: Enums): unknown {
-    if (node === undefined || node.type.kind === 'unknown') return this.untyped(value, node);
+    if (node === undefined || node.type.kind === 'unknown') {
+      // Without a `toJSON`, only its definition knows what of an object is for clients.
+      const known = this.withheld && isKeyed(value) && !('toJSON' in value) ? this.nodeOfGiven(value) : undefined;
+      return known?.wire ? this.value(known, value, enums) : this.untyped(value, node);
+    }
     if (value === undefined || value === null) {
       if (!this.isChecked || (value === null ? hasRule(node, 'nullable') : node.optional)) return value;
     }
@@ -93,22 +100,60 @@ export abstract class Walk {
   }
 
   /** Undefined where the field is left out. Whatever the app's functions give goes through the walk again. */
-  field(_shape: Shape, { property, node }: WrittenField, source: object, enums: Enums): unknown {
+  field(shape: Shape, { property, node, guide }: WrittenField, source: object, enums: Enums): unknown {
     const { name, transformsOut, cast } = property;
     const member = node && !this.isChecked ? getOwn(source, name) : readProperty(source, name);
     const held = !node && typeof member === 'function' ? member.call(source) : member;
     if (held === undefined && node) return undefined;
     let value = held;
     for (const transform of transformsOut) if (value !== undefined || !node) value = transform(value, source);
-    const written =
-      node && value !== held ? this.transformed(node, held, value, enums) : this.value(node, value, enums);
-    return cast?.out && value !== null && value !== undefined
-      ? this.value(undefined, cast.out(value, written), enums)
-      : written;
+
+    const inputs = (): Typed[] => [
+      [node ?? guide, held],
+      ...shape.fields.map((each): Typed => [each.node, readProperty(source, each.model.name)]),
+    ];
+    const freely = (result: unknown): unknown => this.given(inputs, [node ?? guide, result], enums);
+    const written = !node
+      ? freely(value)
+      : value === held
+        ? this.value(node, value, enums)
+        : this.transformed(node, held, value, enums, freely);
+    return cast?.out && value !== null && value !== undefined ? freely(cast.out(value, written)) : written;
   }
 
-  /** What a `@Transform` makes may be of any type. */
-  protected transformed(_node: RuleNode, _held: unknown, value: unknown, enums: Enums): unknown {
-    return this.value(undefined, value, enums);
+  /** What a `@Transform` makes may be of any type. Where it still has the declared one, that writes it. */
+  protected abstract transformed(
+    node: RuleNode,
+    held: unknown,
+    value: unknown,
+    enums: Enums,
+    freely: (value: unknown) => unknown,
+  ): unknown;
+
+  private given(inputs: () => Typed[], result: Typed, enums: Enums): unknown {
+    const [, value] = result;
+    if (typeof value !== 'object' || value === null) return this.value(undefined, value, enums);
+    const outer = this.withheld;
+    this.withheld = new Withheld(inputs(), result, (shape) =>
+      this.isChecked ? shape.rest !== undefined : hasOtherKeys(shape),
+    );
+    try {
+      return this.value(undefined, value, enums);
+    } finally {
+      this.withheld = outer;
+    }
+  }
+
+  /** The declared type of an object in what one of the app's functions has given, if it has one. */
+  protected nodeOfGiven(object: object): RuleNode | undefined {
+    return this.withheld?.nodeOf(object);
+  }
+
+  /** The entries of an object that no type describes here, without those that its own class or its declared type keeps back. */
+  protected shownEntries(object: object): [unknown, unknown][] {
+    if (object instanceof Map) return [...object];
+    return Object.entries(object).filter(
+      ([key, value]) => !isHiddenIn(object, key) && !this.withheld?.has(object, key, value),
+    );
   }
 }

@@ -12,6 +12,7 @@ import type { Doubt } from '../errors/warning.js';
 import { TYPES_METHOD } from '../model/generated-names.js';
 import type { Denial } from '../model/origin.js';
 import { Doubts } from './doubts.js';
+import { printGetters } from './getter-printer.js';
 import { printInvalid, printObject, printValue } from './literals.js';
 import { DECIDING_DECORATORS } from './origin-printer.js';
 import type { PrinterHost } from './printer-host.js';
@@ -110,7 +111,7 @@ export class ClassPrinter implements PrinterHost {
         docs,
         doubts: this.doubts.found.length > 0 ? this.doubts.found : undefined,
       },
-      { fields: this.fields(type, listed), rest: this.rest(node, type) },
+      { fields: this.fields(type, listed), rest: this.rest(node, type), getters: this.getters(node, type) },
     );
     const body = `${this.types.definitions.join('')}return${reflection}`;
     return `;static ${printValue(TYPES_METHOD)}($t){${this.shared.opening(body)}${body}}`;
@@ -129,6 +130,15 @@ export class ClassPrinter implements PrinterHost {
     const doubts = this.passedOver.map(({ code, message }) => ({ code, message: `t.of: ${message}` }));
     const code = doubts.length > 0 ? `$t.doubted(${printed},${printValue(doubts)})` : printed;
     return `$t.union(()=>{${this.types.definitions.join('')}return ${code}})`;
+  }
+
+  /** A type that cannot be written is reported at run time, where it is known whether the getter needs one. */
+  private getters(node: ClassLikeDeclaration, type: Type): string | undefined {
+    const reported = this.problems.length;
+    this.doubts = new Doubts(this);
+    const printed = printGetters(this, this.types, node, type);
+    this.problems.length = reported;
+    return printed;
   }
 
   filledFields(type: Type): string {

@@ -11,8 +11,8 @@ import {
 } from '../model/class-model.js';
 import { classOptionsOf } from '../model/declarations.js';
 import { type Class, type FieldType, isShaped, type ResolvedType, type Tag } from '../model/field-type.js';
-import { keysInside, rulesInside } from '../model/implied-type.js';
-import { overrideRules } from '../model/merge-layers.js';
+import { keysInside, rulesInside, typeOfOutput } from '../model/implied-type.js';
+import { type MergedProperty, overrideRules } from '../model/merge-layers.js';
 import { findNamed } from '../model/naming.js';
 import { mergeOptions, type OptionLayers, type Options } from '../model/options.js';
 import type { StoredReading } from '../model/origin.js';
@@ -72,6 +72,35 @@ class RuleSetBuilder {
     const unread: RuleNode = { type: { kind: 'unknown' }, rules: [], optional: true };
     const owner = { model, shape, label: Input.name, inputName: '', outputName: '', node: unread };
     return locateErrors(owner.label, () => this.node(declared, [], owner, true));
+  }
+
+  /** After all input has its nodes. A class that only a getter gives adds no rule, hook or need to a request. */
+  addOutputTypes(): void {
+    for (const shape of this.shapes) {
+      const typed = (shape.model?.outputOnly ?? []).flatMap((property) => {
+        const node = this.outputNode(property, shape);
+        return node ? [[property.name, node] as const] : [];
+      });
+      if (typed.length > 0) shape.outputTypes = new Map(typed);
+    }
+  }
+
+  private outputNode(property: MergedProperty, shape: Shape): RuleNode | undefined {
+    const [shapes, reusable] = [this.shapes.length, this.reusable.length];
+    try {
+      const model: FieldModel = { ...property, type: typeOfOutput(property), rules: [] };
+      const label = `${shape.target.name}.${model.name}`;
+      const owner = { model, shape, label, ...namesFor(model, shape.options, this.layers) } as Mutable<ShapeField>;
+      owner.node = this.node(model.type, [], owner, false);
+      return owner.node;
+    } catch (error) {
+      // What is merely exposed may be of any type, also of one that cannot be described.
+      if (!(error instanceof DefinitionError)) throw error;
+      this.shapes.length = shapes;
+      this.reusable.length = reusable;
+      this.open.clear();
+      return undefined;
+    }
   }
 
   private classShape(
@@ -211,7 +240,7 @@ class RuleSetBuilder {
       undeclaredKeys = undeclaredKeys.filter((key) => !(key in type.items));
     } else if ('item' in type) {
       node.item = child(type.item, '*');
-      if ('key' in type && type.key) node.key = checkedKey(child(type.key));
+      if ('key' in type && type.key) node.key = checkedKey(child(type.key), type.kind);
     } else if (type.kind === 'instance' && type.definition) {
       node.wire = this.node(type.definition.wire, inner, owner, true);
       undeclaredKeys = [];
@@ -269,12 +298,14 @@ export function buildRuleSet(input: TypeInput, layers: OptionLayers, reading?: S
   }
   const builder = new RuleSetBuilder(layers, reading);
   const root = builder.root(toFieldType(input));
+  const [shapes, nodes] = [[...builder.shapes], [...builder.nodes]];
+  builder.addOutputTypes();
   const own = root.owner ? {} : classOptionsOf((root.shape as Shape).target);
   return {
     root,
     options: mergeOptions(own, layers),
     classOptions: Object.keys(own).length > 0 ? own : undefined,
-    shapes: builder.shapes,
-    nodes: builder.nodes,
+    shapes,
+    nodes,
   };
 }

@@ -78,3 +78,5 @@ export function heldMember(members: readonly RuleNode[], value: unknown): RuleNo
   const ownClass = candidates.find(({ type }) => type.kind === 'class' && type.target === classOf(value as object));
   return ownClass ?? nearest(candidates, value, new Map()).member;
 }
+
+export const hasType = (node: RuleNode, value: unknown): boolean => distance(node, value, new Map()) < NO_FIT;

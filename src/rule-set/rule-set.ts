@@ -55,6 +55,8 @@ export interface Shape {
   readonly fields: readonly ShapeField[];
   /** A record of the keys that no field names, from an index signature. */
   rest?: RuleNode;
+  /** The types of the properties that are only written out. Nothing of them is in the rule set's `shapes` and `nodes`. */
+  outputTypes?: ReadonlyMap<string, RuleNode>;
   /** Properties that are no input. */
   readonly ignored?: readonly string[];
   /** It is nested in a deep partial class. */

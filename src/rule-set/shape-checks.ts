@@ -1,6 +1,6 @@
 import { DefinitionError, definitionErrorAt } from '../errors/definition-error.js';
 import { scalarKind } from '../kinds/kind-of.js';
-import { isList, isStructure } from '../model/field-type.js';
+import { isList, isStructure, type Kind } from '../model/field-type.js';
 import { loneItemTest } from './item-rules.js';
 import {
   absentValue,
@@ -40,7 +40,15 @@ export function checkedTupleItem(item: RuleNode): RuleNode {
   throw new DefinitionError('A tuple cannot do without an item, so an `exclude` rule cannot be put on one.');
 }
 
-export function checkedKey(key: RuleNode): RuleNode {
+export function checkedKey(key: RuleNode, container: Kind): RuleNode {
+  const texts = membersOf(key).flatMap(({ type }) =>
+    type.kind === 'enum' && container === 'record' ? type.cases.all.map(({ member }) => String(member)) : [],
+  );
+  if (texts.includes('[object Object]'))
+    throw new DefinitionError(
+      "A record holds its keys as text, and these cases have none. Use a Map, or give the enum's class a toString().",
+    );
+
   const unfit = membersOf(key).find(
     ({ type, wire }) =>
       isStructure((wire?.type ?? type).kind) || scalarKind(type.kind)?.lossy || (type.kind === 'instance' && !wire),

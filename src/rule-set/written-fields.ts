@@ -18,8 +18,10 @@ import {
 export interface WrittenField {
   readonly key: string;
   readonly property: Readonly<MergedProperty>;
-  /** Undefined for what is only exposed, such as a getter. Nothing states its type. */
+  /** Undefined for what is only exposed, such as a getter, which may give anything. */
   readonly node?: RuleNode;
+  /** The type of what is only exposed, where one is stated. It only keeps keys back. */
+  readonly guide?: RuleNode;
   /** Every valid instance has it, so a value without it does not fit. */
   readonly isRequired: boolean;
 }
@@ -47,6 +49,7 @@ export const writtenFields = remembering((shape: Shape): readonly WrittenField[]
   const exposed = (shape.model?.outputOnly ?? []).map((property) => ({
     key: property.outputName ?? applyNaming(property.name, shape.options.naming),
     property,
+    guide: shape.outputTypes?.get(property.name),
     isRequired: false,
   }));
   return [...fields, ...exposed];

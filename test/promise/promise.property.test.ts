@@ -4,7 +4,7 @@ import { classCount, drawTrials, judge, SEED, show, shrink } from './drawn/trial
 import { again } from './mixed/again';
 import { canary } from './mixed/canary';
 import { nothingLost } from './mixed/nothing-lost';
-import { OPEN_FAULTS } from './mixed/open-faults';
+
 import { type Property, search } from './mixed/search';
 
 test('whatever a class mixes: types and rules hold, nothing sent is lost, and valid input passes', {
@@ -50,7 +50,6 @@ describe('with every kind of type, in the engine and on the generated paths', { 
   test('canary: a marker in every hidden and undeclared place is in no output', () =>
     expectToHold(canary(false), 'Canary'));
 
-  test.skipIf(OPEN_FAULTS.givenValuesLeak)('canary: nor in what a cast, a getter or a transform gives', () =>
-    expectToHold(canary(true), 'Canary in given values'),
-  );
+  test('canary: nor in what a cast, a getter or a transform gives', () =>
+    expectToHold(canary(true), 'Canary in given values'));
 });

@@ -118,7 +118,15 @@ function auditField(field, got, at): Finding[] {
   // A cast to text comes after the field's own rules.
   const value = field.step === 'upperCast' && typeof sent === 'string' ? readScalar(field.type, sent, options) : got;
   const isJudged = !isFilledIn || (got === false && field.default === undefined);
-  const own = { type: field.type, value, given, isText: options.from, isSent: sent !== undefined, isJudged };
+  const own = {
+    type: field.type,
+    value,
+    given,
+    isText: options.from,
+    isSent: sent !== undefined,
+    isJudged,
+    isDefault: isFilledIn && field.default !== undefined,
+  };
   const beforeCast = field.step === 'doubleCast' && own.isSent ? Number(sent) : undefined;
   return [...findings, ...auditRules(field, { ...own, beforeCast, isConverted: isConverted(field) }, at)];
 }

@@ -100,7 +100,8 @@ export function holds(rule, own, other) {
   const demand = DEMANDS[rule.name.split('_')[0]];
   if (rule.name.startsWith('exclude')) return true;
   if (demand) return other ? either(demand(own), not(applies(rule, other))) : demand(own);
-  if (!own.isJudged || !isThere(own.value)) return true;
+  const obeysOther = own.isDefault && other && (other.isSent || other.isOpen) && rule.name !== 'prohibits';
+  if (!(own.isJudged || obeysOther) || !isThere(own.value)) return true;
   if (other === undefined) {
     const check = (value) => ON_OWN_VALUE[rule.name](value, ...rule.args);
     return rule.each

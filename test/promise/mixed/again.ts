@@ -45,8 +45,8 @@ function adapt(drawn) {
   }
   for (const part of partsOf(drawn.root)) if (part.members) keepDistinctMembers(part);
   for (const part of partsOf(drawn.root)) {
-    if (OPEN_FAULTS.tuplesWriteNullForBlanks && part.items)
-      part.items = part.items.filter(({ kind }) => kind !== 'optional');
+    // JSON has null for a tuple's item that is left out, and only a nullable item takes that.
+    if (part.items) part.items = part.items.filter(({ kind }) => kind !== 'optional');
     if (OPEN_FAULTS.mapsRepeatDefinedKeys && part.key?.wire) part.key = part.key.wire;
     for (const wire of OPEN_FAULTS.definedTypesPassNull && part.wire ? choicesOf(part.wire) : [])
       if (wire.kind === 'json' || wire.kind === 'unknown') wire.kind = 'string';
@@ -58,7 +58,7 @@ function adapt(drawn) {
     delete field.expose?.groups;
     if (field.names?.input !== field.names?.output) delete field.names;
     if (ONE_WAY_STEPS.test(field.step)) delete field.step;
-    if (OPEN_FAULTS.givenValuesLeak && field.step === 'copyTransform') delete field.step;
+
     if (OPEN_FAULTS.groupsHideNestedTypes && field.isImplied) delete drawn.options.groups;
     // The rules of a cast and of a URL judge the value as it was sent.
     if ((field.type.item ?? field.type).kind === 'url') dropRules(field, /^max/);

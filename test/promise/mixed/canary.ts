@@ -2,7 +2,7 @@
 import { Field, Hidden, t, toPlain } from 'typed-requests';
 import { fieldsOf } from './draw-class';
 import { isPlain } from './draw-input';
-import { OPEN_FAULTS } from './open-faults';
+
 import { allFields, allOptions, choicesOf, partsOf } from './parts';
 import type { Property } from './search';
 
@@ -88,8 +88,8 @@ function marked(type, value, at) {
     const members = choicesOf(type);
     // A row with more keys may truly be a value of such a member.
     const isTyped = at.isTyped && !members.some(takesAnyKey);
-    const isSpared = OPEN_FAULTS.unionsLeakUndeclaredKeys && at.way !== 'returns' && !at.classes.has(value.constructor);
-    return marked(memberFor(members, value, at.classes), value, { ...at, isTyped: isTyped && !isSpared });
+
+    return marked(memberFor(members, value, at.classes), value, { ...at, isTyped });
   }
   const item = (each, index?) => marked(type?.items?.[index] ?? type?.item, each, at);
   if (Array.isArray(value)) return value.map(item);

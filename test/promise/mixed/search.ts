@@ -31,8 +31,6 @@ function simplify({ root }) {
     if (part.parent) part.fields = part.fields.filter(({ name }) => name !== part.parent.fields[0].name);
     for (const field of OPEN_FAULTS.castsHideNestedTypes ? (part.fields ?? []) : [])
       if (field.step && field.type.kind === 'class') delete field.isImplied;
-    if (OPEN_FAULTS.recordsLoseEnumKeys && part.kind === 'record' && part.key)
-      for (const key of partsOf(part.key)) if (key.kind === 'ownEnum') key.kind = 'unitEnum';
   }
 }
 
