@@ -53,7 +53,8 @@ function isAnsweredByGeneratedCode(Class, input, options) {
   function get(target, key) {
     const trace: any = {};
     Error.captureStackTrace(trace, get);
-    readers.add(trace.stack.includes('eval at'));
+    // Text is nested by its dotted keys before either path reads it.
+    if (!trace.stack.includes('dotted-keys')) readers.add(trace.stack.includes('eval at'));
     return target[key];
   }
   return (
