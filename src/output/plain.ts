@@ -1,15 +1,15 @@
 import { outputOptions } from '../engine/build/output-options.js';
 import { classOf } from '../model/field-type.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
-import { hasOuterType, hasType, heldMember } from '../rule-set/held-member.js';
+import { hasOuterType, hasType } from '../rule-set/held-member.js';
 import type { OutputOptions } from '../rule-set/output-root.js';
 import type { RuleNode, Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import type { Enums } from '../rule-set/written-fields.js';
-import { type Dictionary, definedOnly, isKeyed, isPlainObject } from '../values/objects.js';
+import { type Dictionary, definedOnly } from '../values/objects.js';
 import type { OutputMeaning } from './generated.js';
 import { WriterProgram } from './generated.js';
-import { memberByTag, membersFor } from './union-member.js';
+import { uncheckedMember } from './union-member.js';
 import { Walk } from './walk.js';
 
 export type { OutputOptions };
@@ -17,20 +17,10 @@ export type { OutputOptions };
 /** The `toJSON` methods that only call `toPlain`. Any other is the class's own word on its output. */
 export const defaultToJson: WeakSet<object> = new WeakSet();
 
-/** An object that has gained a key fits no member, but that key and its hidden fields must stay out. */
-function nearestMember(union: RuleNode, value: unknown): RuleNode | undefined {
-  if (!isKeyed(value)) return undefined;
-  const hides = ({ shape }: RuleNode): boolean =>
-    shape?.fields.some(({ model }) => model.hidden && Object.hasOwn(value, model.name)) ?? false;
-  const members = membersFor(union, value);
-  if (!isPlainObject(value)) return members.find(hides);
-  const isOpen = members.some(({ type }) => type.kind === 'unknown' || type.kind === 'record');
-  return memberByTag(union, value) ?? members.find(hides) ?? (isOpen ? undefined : members.find(({ shape }) => shape));
-}
-
 /** Writes instances, each by its own class. It checks nothing: a value that does not fit its type is written as it is. */
 class PlainWalk extends Walk implements OutputMeaning {
   readonly isChecked = false;
+  private readonly beingCopied = new Map<object, Dictionary>();
 
   constructor(private readonly options: OutputOptions) {
     super();
@@ -41,7 +31,7 @@ class PlainWalk extends Walk implements OutputMeaning {
   }
 
   protected union(node: RuleNode, value: unknown, enums: Enums): unknown {
-    return this.value(heldMember(node.members ?? [], value) ?? nearestMember(node, value), value, enums);
+    return this.value(uncheckedMember(node, value), value, enums);
   }
 
   /** An object's own word on its output comes before its type's, unless it is a case or has a definition. */
@@ -76,12 +66,24 @@ class PlainWalk extends Walk implements OutputMeaning {
 
   protected untyped(value: unknown): unknown {
     const isOrdinary = Object.prototype.toString.call(value) === '[object Object]';
-    if (isOrdinary) return this.entries(undefined, this.shownEntries(value as object), {}, undefined);
-    return this.collection(undefined, value, undefined) ?? value;
+    return isOrdinary ? this.copy(value as object) : (this.collection(undefined, value, undefined) ?? value);
+  }
+
+  /** An object that contains itself gives a copy that does, which `JSON.stringify` refuses in its own words. */
+  private copy(object: object): Dictionary {
+    const open = this.beingCopied.get(object);
+    if (open) return open;
+    const plain: Dictionary = {};
+    this.beingCopied.set(object, plain);
+    try {
+      return this.entries(undefined, this.shownEntries(object), plain, undefined);
+    } finally {
+      this.beingCopied.delete(object);
+    }
   }
 
   protected misfit(_node: RuleNode, value: unknown): unknown {
-    return typeof value === 'object' ? this.untyped(value) : value;
+    return typeof value === 'object' ? this.value(undefined, value, undefined) : value;
   }
 }
 

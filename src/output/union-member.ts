@@ -1,8 +1,9 @@
 import { classOf } from '../model/field-type.js';
 import { discriminatorOf } from '../rule-set/discriminator.js';
+import { hasType, heldMember } from '../rule-set/held-member.js';
 import type { RuleNode, Shape } from '../rule-set/rule-set.js';
 import { heldTags } from '../rule-set/written-fields.js';
-import { isKeyed } from '../values/objects.js';
+import { isKeyed, isPlainObject } from '../values/objects.js';
 import { readProperty } from './source.js';
 
 const countHeld = ({ fields }: Shape, value: object): number =>
@@ -42,4 +43,23 @@ export function membersFor(union: RuleNode, value: unknown): readonly RuleNode[]
     .map((member) => ({ member, rank: rank(member) }))
     .sort((a, b) => b.rank - a.rank)
     .map(({ member }) => member);
+}
+
+/** An object that has gained a key fits no member, but that key and its hidden fields must stay out. */
+function nearestMember(union: RuleNode, value: unknown): RuleNode | undefined {
+  if (!isKeyed(value)) return undefined;
+  const hides = ({ shape }: RuleNode): boolean =>
+    shape?.fields.some(({ model }) => model.hidden && Object.hasOwn(value, model.name)) ?? false;
+  const members = membersFor(union, value);
+  if (!isPlainObject(value)) return members.find(hides);
+  const isOpen = members.some(({ type }) => type.kind === 'unknown' || type.kind === 'record');
+  return memberByTag(union, value) ?? members.find(hides) ?? (isOpen ? undefined : members.find(({ shape }) => shape));
+}
+
+/** The member that writes a value which nothing holds to the union. */
+export function uncheckedMember(union: RuleNode, value: unknown): RuleNode | undefined {
+  const held = heldMember(union.members ?? [], value);
+  // A row has the outer type of an inline object, though it may stand for a class beside that.
+  const isSure = held && (held.type.kind !== 'object' || hasType(held, value));
+  return isSure ? held : (nearestMember(union, value) ?? held);
 }

@@ -1,11 +1,11 @@
-import { hasOuterType, heldMember } from '../rule-set/held-member.js';
+import { hasOuterType } from '../rule-set/held-member.js';
 import type { RuleNode, Shape } from '../rule-set/rule-set.js';
 import { writtenFields } from '../rule-set/written-fields.js';
 import { itemsOf } from '../rules/values.js';
 import { isKeyed } from '../values/objects.js';
 import { remembering } from '../values/remember.js';
 import { readProperty } from './source.js';
-import { membersFor } from './union-member.js';
+import { membersFor, uncheckedMember } from './union-member.js';
 
 export type Typed = readonly [node: RuleNode | undefined, value: unknown];
 
@@ -14,7 +14,7 @@ function findShapes([node, value]: Typed, found: Map<object, RuleNode>): void {
   if (node === undefined || typeof value !== 'object' || value === null || found.has(value)) return;
   const { members, shape, item, items } = node;
   if (members) {
-    const member = heldMember(members, value) ?? membersFor(node, value).find((each) => each.shape);
+    const member = uncheckedMember(node, value) ?? membersFor(node, value).find((each) => each.shape);
     findShapes([member, value], found);
   } else if (shape && isKeyed(value)) {
     found.set(value, node);

@@ -16,6 +16,12 @@ const hasField = (root, test): boolean =>
   typeof root === 'object' && root !== null && (test(root) || Object.values(root).some((part) => hasField(part, test)));
 
 const hasDefault = (field) => field.hasDefault || field.default !== undefined;
+const givesValues = ({ step, getter }) => getter !== undefined || /^(heldOut|wrapOut|(wrap|copy)Transform)$/.test(step);
+/** An instance or a bigint, as `snapshot` prints them. */
+const NOT_PLAIN = /\w\{|\dn,/;
+/** The keys of the drawn defined types, and those that no drawn class declares or shows. */
+const UNWRITTEN = /\b(content|x|more_keys|secret|subKey|subSecret)"?:/;
+const caseNames = (answer) => answer.match(/"(Free|Pro)"/g)?.length ?? 0;
 const issuesNamingFields = (answer) => answer.match(/params: \{(other|date): /g)?.length ?? 0;
 
 /** Corrected wording. Both answers are compared without it, so that it hides no other difference. */
@@ -40,5 +46,24 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
     covers: ({ root, released, today }) =>
       hasField(root, (field) => hasDefault(field) && field.rules?.length > 0) &&
       issuesNamingFields(today) > issuesNamingFields(released),
+  },
+  {
+    name: 'a record keyed by cases without text is refused',
+    covers: ({ today }) => today.startsWith('throws DefinitionError') && today.includes('these cases have none'),
+  },
+  {
+    name: 'toPlain writes a value that does not have its type as plain values, without hidden and undeclared keys',
+    covers: ({ aspect, released, today, value = '' }) =>
+      /^(toPlain|JSON.stringify) of an instance with/.test(aspect) &&
+      !today.startsWith('throws RangeError') &&
+      (NOT_PLAIN.test(released) || /BigInt|more_keys/.test(released) || /(Set|Map|null)\{|circle|toJSON/.test(value)),
+  },
+  {
+    name: 'what a cast, a transform or a getter gives is written by its type, without hidden and undeclared keys',
+    covers: ({ aspect, root, released, today }) =>
+      /^(toPlain|JSON.stringify|returns)/.test(aspect) &&
+      hasField(root, givesValues) &&
+      !today.startsWith('throws') &&
+      (NOT_PLAIN.test(released) || UNWRITTEN.test(released) || caseNames(today) > caseNames(released)),
   },
 ];

@@ -118,3 +118,28 @@ test('a record cannot be keyed by cases that have no text', () => {
   expect(() => valid(oneField(t.record(t.int, { key: Suit })), { a: {} })).toThrow(/Use a Map/);
   expect(toPlain(valid(oneField(t.map(t.int, { key: Suit })), { a: { h: 1, s: 2 } }))).toEqual({ a: { h: 1, s: 2 } });
 });
+
+test('a row that stands for a class is not taken for the inline object beside it', async () => {
+  class Card {
+    @Field(t.literal('card')) kind!: 'card';
+    @Field(String) brand!: string;
+    @Hidden() @Field(String) number!: string;
+  }
+  class Order {
+    @Field(t.union(Card, t.object({ kind: t.literal('cash'), change: t.int }))) paid!: unknown;
+    @Expose() get payments() {
+      return [this.paid];
+    }
+  }
+  const order = Object.assign(new Order(), { paid: { kind: 'card', brand: 'Visa', number: '4242' } });
+  const paid = { kind: 'card', brand: 'Visa' };
+  expect(await written(Order, order)).toEqual({ paid, payments: [paid] });
+  expect(toPlain(order)).toEqual({ paid, payments: [paid] });
+});
+
+test('toPlain of a value that contains itself is refused by JSON.stringify as any circle is', () => {
+  const a: any = { name: 'Ann' };
+  a.self = a;
+  const plain = toPlain(Object.assign(new (oneField(t.unknown))(), { a }));
+  expect(() => JSON.stringify(plain)).toThrow(/circular/);
+});
