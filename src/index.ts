@@ -21,6 +21,7 @@ export { errorHandler } from './express/response/error-handler.js';
 export type { RouteOptions, ValidateOptions } from './express/routes/route-options.js';
 export { UploadedFile } from './files/uploaded-file.js';
 export { defaultInferrers } from './inferrers/infer-rules.js';
+export type { Day } from './kinds/day.js';
 export type { Int } from './kinds/int.js';
 export type { Caster } from './model/declarations.js';
 export { defineType } from './model/define-type.js';

@@ -5,7 +5,7 @@ import type { AppliedRule } from '../model/rule.js';
 import { ArrayType, ObjectType } from '../rules/arrays.js';
 import { BooleanType } from '../rules/booleans.js';
 import { Enum, In } from '../rules/comparisons.js';
-import { DateType } from '../rules/dates.js';
+import { DateFormat, DateType } from '../rules/dates.js';
 import type { RuleDecorator } from '../rules/define-rule.js';
 import { FileType } from '../rules/files.js';
 import { Integer, Numeric } from '../rules/numbers.js';
@@ -20,6 +20,7 @@ const TYPE_RULES: Readonly<Record<string, TypeRule>> = {
   integer: Integer,
   boolean: BooleanType,
   date: DateType,
+  date_format: DateFormat,
   file: FileType,
   in: In,
   enum: Enum,

@@ -2,6 +2,7 @@
 export { bigint } from './bigint.js';
 export { boolean } from './boolean.js';
 export { date } from './date.js';
+export { day } from './day.js';
 export { file } from './file.js';
 export { int } from './int.js';
 export { number } from './number.js';

@@ -1,6 +1,6 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import type { Literal } from '../kinds/named-values.js';
-import { type FieldType, fieldType, type ResolvedType } from './field-type.js';
+import { type FieldType, fieldType, isMoment, type ResolvedType } from './field-type.js';
 import { typeDefinitions } from './type-definitions.js';
 
 export interface Resolution {
@@ -60,3 +60,9 @@ export function resolveType(declared: FieldType): Resolution {
   resolutions.set(declared, resolution);
   return resolution;
 }
+
+/** A date, a day, or a type from `defineType` that is sent as one. */
+export const travelsAsMoment = (type: ResolvedType): boolean =>
+  type.kind === 'instance' && type.definition
+    ? travelsAsMoment(resolveType(type.definition.wire).type)
+    : isMoment(type.kind);

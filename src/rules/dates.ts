@@ -3,21 +3,27 @@ import { dateFormat, dateParser } from '../dates/date-format.js';
 import { isValidDate, parseIsoDate } from '../dates/iso-date.js';
 import { instantNear } from '../dates/time-zone.js';
 import { DefinitionError } from '../errors/definition-error.js';
+import { scalarKind } from '../kinds/kind-of.js';
 import { isMoment } from '../model/field-type.js';
+import { travelsAsMoment } from '../model/resolve-type.js';
 import type { RuleDefinition, RuleTarget, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
 import { Refusal } from '../wire/refusal.js';
 import { listOf, type OneOrMany, textArgument } from './arguments.js';
 import { defineRule } from './define-rule.js';
 import { relativeMoment } from './relative-moment.js';
+import { asOnWire } from './values.js';
 
 type DateReader = (value: unknown, zone?: string) => Date | undefined;
 
-function readerFor({ dateFormats }: RuleTarget): DateReader {
+function readerFor({ kind, dateFormats }: RuleTarget): DateReader {
   const parseFormatted = dateParser(dateFormats);
-  return (value, zone) => {
-    if (typeof value === 'string') return parseFormatted(value, zone) ?? parseIsoDate(value, zone);
-    return isValidDate(value) ? value : undefined;
+  const ownKind = isMoment(kind) ? scalarKind(kind) : undefined;
+  return (given, zone) => {
+    const value = asOnWire(given);
+    if (typeof value !== 'string') return isValidDate(value) ? value : undefined;
+    // Text that the kind has made is ISO, whatever format was sent.
+    return (ownKind?.has(value, {}) ? undefined : parseFormatted(value, zone)) ?? parseIsoDate(value, zone);
   };
 }
 
@@ -30,13 +36,13 @@ export const DateType = defineRule('date', {
   },
 });
 
-/** Checks the text against PHP-style formats, and on a `Date` field also reads it. */
+/** Checks the text against PHP-style formats, and on a `Date` or a `Day` also reads it. */
 export const DateFormat = defineRule<OneOrMany<string>>('date_format', {
   implies: () => t.date,
-  onType: ({ kind }) => (kind === 'date' ? 'same' : undefined),
+  onType: ({ kind }) => (isMoment(kind) ? 'same' : undefined),
   params: (...formats) => ({ format: listOf(formats).join(', ') }),
   schema: ({ kind }, ...formats) =>
-    (kind === 'date' || kind === 'string') && listOf(formats).join() === 'Y-m-d' ? { format: 'date' } : undefined,
+    (isMoment(kind) || kind === 'string') && listOf(formats).join() === 'Y-m-d' ? { format: 'date' } : undefined,
   check(...formats: OneOrMany<string>) {
     const parse = dateParser(listOf(formats));
     return (value) => (typeof value === 'string' ? parse(value) !== undefined : isValidDate(value));
@@ -101,7 +107,7 @@ function comparing(holds: (time: number, bound: number) => boolean): RuleDefinit
     references: (moment) => (namesField(moment) ? [moment] : []),
     params: (moment) => (typeof moment === 'function' ? {} : { date: moment }),
     checkFor(target, moment) {
-      if (!isMoment(target.kind) && !['string', 'union', 'unknown'].includes(target.kind))
+      if (!travelsAsMoment(target.type) && !['string', 'union', 'unknown'].includes(target.kind))
         throw new DefinitionError('It is for dates.');
       const read = readerFor(target);
       const boundIn = boundFor(moment, target, read);

@@ -8,7 +8,7 @@ import { Refusal } from '../wire/refusal.js';
 import { numericValue } from '../wire/scalars.js';
 import { amountArgument, amounts, type Bound, fieldArgument, shownAmount } from './arguments.js';
 import { defineRule } from './define-rule.js';
-import { codePoints, countOf } from './values.js';
+import { asOnWire, codePoints, countOf } from './values.js';
 
 type Unit = Measure['unit'];
 
@@ -18,6 +18,8 @@ function measure(value: unknown): Measure | undefined {
   const measured = measureScalar(value);
   if (measured) return measured;
   if (isDecimalObject(value)) return { unit: 'number', size: new ExactAmount(amountOf(value)) };
+  const onWire = asOnWire(value);
+  if (typeof onWire === 'number' || typeof onWire === 'bigint') return measure(onWire);
   const size = countOf(value);
   return size === undefined ? undefined : { unit: 'list', size };
 }

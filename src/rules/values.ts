@@ -1,5 +1,7 @@
+import { classOf } from '../model/field-type.js';
+import { typeDefinitions } from '../model/type-definitions.js';
 import { isDecimalObject } from '../values/decimals.js';
-import { isPlainObject } from '../values/objects.js';
+import { isKeyed, isPlainObject } from '../values/objects.js';
 import { isBlank } from '../wire/scalars.js';
 
 /** A value that a rule compares with: a scalar, or an enum's case. */
@@ -16,6 +18,12 @@ export function countOf(value: unknown): number | undefined {
   if (Array.isArray(value)) return value.length;
   if (value instanceof Set || value instanceof Map) return value.size;
   return isPlainObject(value) ? Object.keys(value).length : undefined;
+}
+
+/** An object of a type from `defineType` as that writes it. Any other value as it is. */
+export function asOnWire(value: unknown): unknown {
+  const definition = isKeyed(value) && !isPlainObject(value) ? typeDefinitions.get(classOf(value)) : undefined;
+  return definition ? asOnWire(definition.out(value)) : value;
 }
 
 /** Whether size rules measure a cast's result, in place of what was sent. */

@@ -1,4 +1,5 @@
 import type { JsonSchema } from '../kinds/kind.js';
+import { isMoment } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
 import type { AppliedRule } from '../model/rule.js';
 import {
@@ -34,8 +35,9 @@ export function constraintsOf(node: RuleNode, isListItem: boolean): Constraints 
   // What the rules then judge may be other than what was sent.
   const isConverted = isCast(node) || isTrimmedByCast(node) || node.wire !== undefined || node.cleaners !== undefined;
   const isConditional = isConverted || (model && isSwitchable(model)) || isExcludable(node);
-  const dateFormats =
-    node.type.kind === 'date' ? node.rules.filter((rule) => rule.is('date_format') && !rules.includes(rule)) : [];
+  const dateFormats = isMoment(node.type.kind)
+    ? node.rules.filter((rule) => rule.is('date_format') && !rules.includes(rule))
+    : [];
 
   const fragments: JsonSchema[] = [];
   const unsaid: string[] = [];

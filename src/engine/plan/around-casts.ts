@@ -1,5 +1,5 @@
 import { isList, isMoment, isNumeric, type TypeDefinition } from '../../model/field-type.js';
-import { resolveType } from '../../model/resolve-type.js';
+import { resolveType, travelsAsMoment } from '../../model/resolve-type.js';
 import type { AppliedRule, Check } from '../../model/rule.js';
 import { isCast, type RuleNode } from '../../rule-set/rule-set.js';
 import { type BoundRule, bindRule, targetOf } from '../../rules/bind-rule.js';
@@ -19,7 +19,8 @@ function judgesResult(rule: AppliedRule, node: RuleNode): boolean | ((result: un
   if (origin && !isCast(node))
     return judged === undefined || ['instance', 'unknown'].includes(resolveType(judged).type.kind);
   const isOpen = type.kind === 'unknown' || type.kind === 'union';
-  if (stage === 'moment') return isOpen ? (result) => result instanceof Date : isMoment(type.kind);
+  if (stage === 'moment')
+    return isOpen ? (result) => result instanceof Date : isCast(node) ? isMoment(type.kind) : travelsAsMoment(type);
   if (stage !== 'size' && stage !== 'limit') return false;
   if (isOpen) return isMeasurable;
   return (
