@@ -17,6 +17,7 @@ function programOf(page) {
     import { ${names} } from 'typed-requests';
     const app = express();
     declare const pool: { query(sql: string, values: unknown[]): Promise<{ rows: object[] }> };
+    declare const rooms: { load(): Promise<object>; save(room: object): Promise<object> };
     ${code}
     for (const declared of [${[...code.matchAll(/^class (\w+) extends (?:Data|TypedRequest|\w+Of)/gm)].map(([, name]) => name)}]) validateBody<object>(declared);`;
 }
