@@ -1,6 +1,7 @@
 import { scalarKind } from '../kinds/kind-of.js';
-import { isDictionary, isList } from '../model/field-type.js';
+import { isDictionary, isList, isStructure } from '../model/field-type.js';
 import type { InferredField, Inferrer } from '../model/options.js';
+import { sentTypesOf } from '../model/resolve-type.js';
 import { AppliedRule } from '../model/rule.js';
 import { Present, Required } from '../rules/presence.js';
 import { isEmpty } from '../rules/values.js';
@@ -27,6 +28,7 @@ function demandOn({ type, declared, constrained }: InferredField): AppliedRule |
   if (scalarKind(type.kind)?.whenUnsent !== undefined) return undefined;
   // An empty list is still a list.
   if (isList(type.kind) || isDictionary(type.kind)) return present;
+  if (type.kind === 'instance' && sentTypesOf(type).some(({ kind }) => isStructure(kind))) return keyAndNotNull;
   const kinds = type.kind === 'union' ? type.members.map(({ kind }) => kind) : [];
   // Such a union is any JSON, of which "" is one.
   if (kinds.includes('array') && kinds.includes('record')) return keyAndNotNull;

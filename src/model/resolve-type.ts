@@ -66,3 +66,10 @@ export const travelsAsMoment = (type: ResolvedType): boolean =>
   type.kind === 'instance' && type.definition
     ? travelsAsMoment(resolveType(type.definition.wire).type)
     : isMoment(type.kind);
+
+/** The types that a client may send for a type: those of a union's members, and of a defined type's wire. */
+export function sentTypesOf(type: ResolvedType): ResolvedType[] {
+  const inner =
+    type.kind === 'union' ? type.members : type.kind === 'instance' && type.definition && [type.definition.wire];
+  return inner ? inner.flatMap((each) => sentTypesOf(resolveType(each).type)) : [type];
+}

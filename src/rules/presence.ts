@@ -1,5 +1,6 @@
 import type { JsonSchema } from '../kinds/kind.js';
 import { isDictionary, isList, isShaped } from '../model/field-type.js';
+import { sentTypesOf } from '../model/resolve-type.js';
 import type { RuleDefinition, RuleTarget } from '../model/rule.js';
 import { isBlank } from '../wire/scalars.js';
 import { type OneOrMany, valuesParam } from './arguments.js';
@@ -17,7 +18,7 @@ function hasValue(value: unknown): boolean {
 
 /** An object with declared fields is there even when empty; its fields then speak for themselves. */
 const mayBeEmpty = ({ kind, type }: RuleTarget): boolean =>
-  isList(kind) || isDictionary(kind) || (kind === 'unknown' && !isShaped(type.kind));
+  isList(kind) || isDictionary(kind) || (kind === 'unknown' && !sentTypesOf(type).every((each) => isShaped(each.kind)));
 
 function filledSchema({ kind }: RuleTarget): JsonSchema | undefined {
   if (kind === 'string') return { minLength: 1, pattern: '\\S' };

@@ -1,6 +1,6 @@
 import type { WalkContext } from '../../model/rule.js';
 import { setOwn } from '../../values/objects.js';
-import type { Step } from '../plan/step.js';
+import { isDefined, type Step } from '../plan/step.js';
 import { innerOf, wireOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, typedKey } from '../read/read-children.js';
 import { isExcluded, switchOf } from '../read/standing.js';
@@ -95,8 +95,11 @@ function assemble(entry: Entry, make: Make): unknown {
   return inner.refusal ? entry.value : make(inner);
 }
 
+/** A definition whose wire type takes null makes an object of that too. */
+const staysNull = (step: Step): boolean => step.isNullable || !isDefined(step);
+
 const isPlain = ({ step, value, refusal }: Entry): boolean =>
-  step.contents.is === 'leaf' || value === undefined || value === null || refusal !== undefined;
+  step.contents.is === 'leaf' || value === undefined || (value === null && staysNull(step)) || refusal !== undefined;
 
 /** What the handler gets of a value that has passed. */
 export function build(entry: Entry): unknown {

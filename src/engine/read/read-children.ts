@@ -1,7 +1,7 @@
 import { DefinitionError } from '../../errors/definition-error.js';
+import { keyText } from '../../rule-set/key-text.js';
 import type { RuleNode, ShapeField } from '../../rule-set/rule-set.js';
 import { describeType } from '../../rule-set/wording.js';
-import { textOf } from '../../rules/values.js';
 import { type Dictionary, getOwn, ignoreRejection, isKeyed, isThenable } from '../../values/objects.js';
 import { fault, Refusal } from '../../wire/refusal.js';
 import { sentIndexes } from '../../wire/text-containers.js';
@@ -97,7 +97,7 @@ function readEntries(
   const seen = new Set<unknown>();
   return Array.from(pairs, ([key, value]) => {
     const typed = typedKey(holder, keyNode, key);
-    const identity = typeof typed === 'object' ? (textOf(typed) ?? typed) : typed;
+    const identity = typeof typed === 'object' ? ((keyNode && keyText(keyNode, typed)) ?? typed) : typed;
     if (typed instanceof Refusal)
       return Entry.refused(holder, String(key), fault('key', { type: describeType(keyNode as RuleNode) }));
     // "1" and "01" are one key, and the later value would replace the earlier.

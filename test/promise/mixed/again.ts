@@ -47,9 +47,6 @@ function adapt(drawn) {
   for (const part of partsOf(drawn.root)) {
     // JSON has null for a tuple's item that is left out, and only a nullable item takes that.
     if (part.items) part.items = part.items.filter(({ kind }) => kind !== 'optional');
-    if (OPEN_FAULTS.mapsRepeatDefinedKeys && part.key?.wire) part.key = part.key.wire;
-    for (const wire of OPEN_FAULTS.definedTypesPassNull && part.wire ? choicesOf(part.wire) : [])
-      if (wire.kind === 'json' || wire.kind === 'unknown') wire.kind = 'string';
   }
   // What is filled in may be deeper or larger than what was sent.
   for (const options of allOptions(drawn)) for (const name of ['enums', 'maxDepth', 'maxItems']) delete options[name];
@@ -65,16 +62,7 @@ function adapt(drawn) {
     dropRules(field, field.step?.endsWith('Cast') ? /./ : ONE_WAY_RULES);
     // No rule judges a default or a `null` that is filled in, so one that breaks a rule is refused once it is sent.
     if (field.rules || field.constraint) delete field.hasDefault;
-    const isConverted = field.step || choicesOf(field.type).some(({ wire }) => wire);
     if (field.nullable || field.rules?.some(({ rule }) => rule === 'nullable')) dropRules(field, /^filled/);
-    if (
-      OPEN_FAULTS.convertedFieldsRefuseEmptyObjects &&
-      isConverted &&
-      [...partsOf(field.type)].some(({ fields, item }) => fields || item)
-    ) {
-      field.optional = true;
-      dropRules(field, /^(?:required|filled)/);
-    }
   }
 }
 
