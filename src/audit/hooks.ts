@@ -27,8 +27,13 @@ const LOOKS_LIKE: Readonly<Record<keyof Hooks, (parameters: number, isOutermost:
 
 const notRun = (target: Class, problem: string): void => report('hook-not-run', `${target.name}: ${problem}`);
 
+const sourcesOf = (target: Class): Class[] =>
+  lineageOf(target)
+    .flatMap(ownDeclarations)
+    .flatMap(({ derivation }) => derivation?.source ?? []);
+
 /** Read from its descriptor, so that no getter runs. A method that has a decorator is meant as what that says. */
-function methodOf({ target, model }: Shape, name: string): { length: number } | undefined {
+function methodOf(target: Class, { model }: Shape, name: string): { length: number } | undefined {
   if (model?.unread.some((property) => property.name === name)) return undefined;
   const found = lineageOf(target)
     .map(({ prototype }) => Object.getOwnPropertyDescriptor(prototype, name))
@@ -36,8 +41,17 @@ function methodOf({ target, model }: Shape, name: string): { length: number } | 
   return typeof found?.value === 'function' ? found.value : undefined;
 }
 
-function checkNames(shape: Shape, isOutermost: boolean): void {
-  const { target } = shape;
+/** A class that has both may call the method from its hook. An inherited hook knows nothing of a subclass's method. */
+function isMethodNewer(target: Class, name: string): boolean {
+  const newest = lineageOf(target).findLast(
+    (layer) => Object.hasOwn(layer, name) || Object.hasOwn(layer.prototype, name),
+  );
+  return newest !== undefined && !Object.hasOwn(newest, name);
+}
+
+/** `target` is the shape's class, or one that it is derived from. */
+function checkNames(target: Class, shape: Shape, isOutermost: boolean): void {
+  for (const source of sourcesOf(target)) checkNames(source, shape, isOutermost);
   const unlessMeant = 'If it is no hook, mark it with @Ignore().';
   for (const [name, fix] of Object.entries(NOT_OURS)) {
     const own: unknown = Object.getOwnPropertyDescriptor(
@@ -46,12 +60,12 @@ function checkNames(shape: Shape, isOutermost: boolean): void {
     );
     if (own)
       notRun(target, `There is no hook \`static ${name}\`, so nothing reads it. ${fix} If it is your own, rename it.`);
-    else if (methodOf(shape, name))
+    else if (methodOf(target, shape, name))
       notRun(target, `There is no hook ${name}(), so nothing calls it. ${fix} ${unlessMeant}`);
   }
   for (const [name, looksLikeHook] of Object.entries(LOOKS_LIKE)) {
     const hook: unknown = Reflect.get(target, name);
-    const method = hook === undefined ? methodOf(shape, name) : undefined;
+    const method = isMethodNewer(target, name) ? methodOf(target, shape, name) : undefined;
     if (method && looksLikeHook(method.length, isOutermost))
       notRun(target, `The method ${name}() is not static, so nothing calls it. Add \`static\`. ${unlessMeant}`);
     const mayBeTexts = (name === 'messages' || name === 'labels') && isKeyed(hook);
@@ -62,16 +76,12 @@ function checkNames(shape: Shape, isOutermost: boolean): void {
 
 /** `after` was written for an object that has all its fields, so it is not handed down. */
 function lostAfter(target: Class): Class | undefined {
-  if (hooksOf(target).after) return target;
-  const sources = lineageOf(target)
-    .flatMap(ownDeclarations)
-    .flatMap(({ derivation }) => derivation?.source ?? []);
-  return sources.map(lostAfter).find(Boolean);
+  return hooksOf(target).after ? target : sourcesOf(target).map(lostAfter).find(Boolean);
 }
 
 export function checkHooks(shape: Shape, { root }: RuleSet): void {
   const { target, partial } = shape;
-  checkNames(shape, shape === root.shape || outermostShapes(root).includes(shape));
+  checkNames(target, shape, shape === root.shape || outermostShapes(root).includes(shape));
   const source = lostAfter(target);
   if (source && source !== target)
     notRun(

@@ -62,6 +62,18 @@ const MISTAKES: [string, string, RegExp, () => any][] = [
     /authorize\(\) is not static/,
     () => withMembers({ authorize: () => false }),
   ],
+  [
+    'the same below a class that has the hook',
+    'hook-not-run',
+    /authorize\(\) is not static/,
+    () => withMembers({ authorize: () => false }, {}, withMembers({}, { authorize: () => true })),
+  ],
+  [
+    'the same in a class that is only derived from',
+    'hook-not-run',
+    /authorize\(\) is not static/,
+    () => PartialOf(withMembers({ authorize: () => false })),
+  ],
   ['after without static', 'hook-not-run', /after\(\) is not static/, () => withMembers({ after(_data, _context) {} })],
   [
     'prepare without static',
@@ -333,6 +345,16 @@ describe('a correct class gets no warning', () => {
       'with a method that is marked as no hook',
       withMembers({ rules() {} }),
       (Class) => Ignore()(Class.prototype, 'rules'),
+    ],
+    [
+      'that is derived from a class with such a method',
+      PartialOf(
+        (() => {
+          const Class = withMembers({ rules() {} });
+          Ignore()(Class.prototype, 'rules');
+          return Class;
+        })(),
+      ),
     ],
     [
       'with a size beside a cast from text',
