@@ -20,6 +20,7 @@ import { resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type PathRule } from '../model/rule.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
 import { Present } from '../rules/presence.js';
+import { deepEqual } from '../values/equality.js';
 import { mapValues } from '../values/objects.js';
 import { placeItemRules } from './item-rules.js';
 import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
@@ -42,11 +43,15 @@ function asDeepPartial(model: FieldModel): FieldModel {
   return { ...model, partial: 'deep', optional, hasDefault: false, makeDefault: undefined };
 }
 
+const areSame = (some: readonly PathRule[], others: readonly PathRule[]): boolean =>
+  some.length === others.length &&
+  some.every(({ rule, path }, index) => rule === others[index]?.rule && deepEqual(path, others[index].path));
+
 class RuleSetBuilder {
   readonly shapes: Shape[] = [];
   readonly nodes: RuleNode[] = [];
   private readonly models = [new Map<Class, ClassModel>(), new Map<Class, ClassModel>()] as const;
-  private readonly reusable: { source: object; shape: Shape }[] = [];
+  private readonly reusable: { source: object; shape: Shape; extra: readonly PathRule[] }[] = [];
   private readonly open = new Map<FieldType, RuleNode>();
 
   constructor(
@@ -124,13 +129,16 @@ class RuleSetBuilder {
   ): Shape {
     const isSame = ({ options, partial }: Shape): boolean =>
       partial === traits.partial && readAlike(options, traits.options);
-    const known = extra.length === 0 && this.reusable.find((each) => each.source === source && isSame(each.shape));
+    // A class may give rules to the objects of its own kind inside it, which then give the same again.
+    const known = this.reusable.find(
+      (each) => each.source === source && isSame(each.shape) && areSame(each.extra, extra),
+    );
     if (known) return known.shape;
 
     const fields: ShapeField[] = [];
     const shape: Shape = { ...traits, fields };
     this.shapes.push(shape);
-    if (extra.length === 0) this.reusable.push({ source, shape });
+    this.reusable.push({ source, shape, extra });
 
     const models = traits.partial ? declared.fields.map(asDeepPartial) : declared.fields;
     const stray = keysInside(extra).find((key) => key !== '*' && findNamed(models, key) === undefined);
