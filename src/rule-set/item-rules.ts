@@ -25,8 +25,9 @@ function resembles(type: ResolvedType, value: unknown): boolean {
 
 /** For a field that may hold a list: whether a value stands for a list of one. `'all'` in `'all' | string[]` does not. */
 export function loneItemTest(type: ResolvedType): Test {
-  if (type.kind !== 'union') return (value) => !isCollection(value) && !isPlainObject(value);
-  const members = type.members.flatMap(alternatives);
+  const members = type.kind === 'union' ? type.members.flatMap(alternatives) : [type];
+  if (type.kind !== 'union' || members.some(({ kind }) => kind === 'unknown'))
+    return (value) => !isCollection(value) && !isPlainObject(value);
   const items = members
     .flatMap((member) =>
       member.kind === 'tuple'

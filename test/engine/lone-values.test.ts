@@ -60,3 +60,9 @@ test('@Clean with `each` tidies a lone value', () => {
   expect(valid(Subject, { a: 'x' }).a).toBe('x!');
   expect(valid(Subject, { a: ['x', 'y'] }).a).toEqual(['x!', 'y!']);
 });
+
+test('a union with `unknown` may hold a list, so its lone value is judged too', () => {
+  const Class = classWith({ a: [Rule('in:user', { each: true }), Field(t.union(t.unknown, t.int))] });
+  expect(failed(Class, { a: 'admin' })).toEqual({ a: ['in'] });
+  expect(failed(Class, { a: 'user' })).toEqual({});
+});
