@@ -3,9 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { classCount, drawTrials, judge, SEED, show, shrink } from './drawn/trials';
 import { again } from './mixed/again';
 import { canary } from './mixed/canary';
+import { declared, told } from './mixed/declared';
 import { nothingLost } from './mixed/nothing-lost';
-
 import { type Property, search } from './mixed/search';
+import { asked } from './mixed/unmeetable';
 
 test('whatever a class mixes: types and rules hold, nothing sent is lost, and valid input passes', {
   timeout: 0,
@@ -52,4 +53,12 @@ describe('with every kind of type, in the engine and on the generated paths', { 
 
   test('canary: nor in what a cast, a getter or a transform gives', () =>
     expectToHold(canary(true), 'Canary in given values'));
+
+  test('declared: what no value can meet refuses the input that reaches it, or the programmer is told', async () => {
+    const { counts, failure } = await search(declared, classCount(1000));
+    if (failure) expect.fail(failure);
+    if (process.env.CLASSES) console.log(`Declared, seed ${SEED}: ${show({ ...counts, asked, told })}`);
+    expect(asked.count).toBeGreaterThan(counts.classes);
+    expect(told.count).toBeGreaterThan(counts.classes / 4);
+  });
 });

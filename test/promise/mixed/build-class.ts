@@ -2,6 +2,7 @@ import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import * as classValidator from 'class-validator';
 import { Decimal } from 'decimal.js';
 import { enumsOf, SCALARS } from './scalars';
+import { UNMEETABLE } from './unmeetable';
 
 const constraints = { ...classValidator };
 const PNG = 'iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==';
@@ -212,6 +213,7 @@ export function buildClass(kit, root, classes = new Map()) {
     if (shape.options) api.Validate(shape.options)(Class);
     if (shape.getter) addGetter(Class, shape.getter);
     if (shape.hook) addHook(Class, shape);
+    if (shape.planted) UNMEETABLE[shape.planted.by](api, Class, shape.planted.name);
     if (shape.excludesAll) Exclude()(Class);
     if (shape.hasOwnJson) {
       Class.prototype.toJSON = function () {
