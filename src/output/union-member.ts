@@ -58,8 +58,9 @@ function nearestMember(union: RuleNode, value: unknown): RuleNode | undefined {
 
 /** The member that writes a value which nothing holds to the union. */
 export function uncheckedMember(union: RuleNode, value: unknown): RuleNode | undefined {
-  const held = heldMember(union.members ?? [], value);
+  const { members = [] } = union;
+  const held = heldMember(members, value);
   // A row has the outer type of an inline object, though it may stand for a class beside that.
-  const isSure = held && (held.type.kind !== 'object' || hasType(held, value));
-  return isSure ? held : (nearestMember(union, value) ?? held);
+  const mayBeRow = held?.type.kind === 'object' && members.some(({ type }) => type.kind === 'class');
+  return held && (!mayBeRow || hasType(held, value)) ? held : (nearestMember(union, value) ?? held);
 }
