@@ -7,9 +7,13 @@ export class DefinitionError extends Error {
   declare readonly code?: string;
 
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return isFromAnyCopy(this, DefinitionError, value, ({ name }) => name === 'DefinitionError');
+    return isInstance(this, value);
   }
 }
+
+/** Outside the class, as esbuild renames a class that names itself, and Node prints that name. */
+const isInstance = (asked: object, value: unknown): boolean =>
+  isFromAnyCopy(asked, DefinitionError, value, ({ name }) => name === 'DefinitionError');
 
 const located = new WeakSet<DefinitionError>();
 
