@@ -86,7 +86,7 @@ const isCopied = (store: TransformerStore, target: Class, name: string, options:
 
 export function auditTransformer(declarations: Declarations, target: Class, store: TransformerStore): void {
   for (const [part, records] of partsOf(store)) {
-    for (const name of records.get(Function)?.keys() ?? [])
+    for (const name of records.get(target.constructor)?.keys() ?? [])
       if (name !== undefined && hasStatic(target, name)) declarations.doubts.push(onStatic(name));
     if (!records.has(target)) continue;
     if (!CLAIMED.has(part)) {

@@ -59,7 +59,7 @@ export function auditValidator(
   validations: readonly ValidationMetadata[],
 ): void {
   // A decorator of a static member is recorded for the class's own constructor, which is `Function`.
-  for (const { propertyName } of ownValidations(Function))
+  for (const { propertyName } of ownValidations(target.constructor))
     if (hasStatic(target, propertyName)) declarations.doubts.push(onStatic(propertyName));
   declarations.doubts.push(...doubtsAboutCopies(target, validations));
   for (const metadata of validations) doubtsOf(declarations, metadata.propertyName).push(...doubtsAbout(metadata));
