@@ -47,6 +47,9 @@ const CLAIMS: Readonly<Record<keyof PropertyTraits, Claim>> = {
   constrained: FOREIGN,
   skipsNullish: FOREIGN,
   activity: FOREIGN,
+  outsideGroups: FOREIGN,
+  hasCondition: FOREIGN,
+  designType: FOREIGN,
   exposed: FOREIGN,
 };
 

@@ -9,7 +9,7 @@ import { scalarKind } from '../kinds/kind-of.js';
 import { isList } from '../model/field-type.js';
 import { type Dictionary, getOwn, setOwn } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
-import { isAcceptable, isAcceptableShape, passesWithout } from './acceptable.js';
+import { defaultTest, isAcceptable, isAcceptableShape, passesWithout } from './acceptable.js';
 import { literal, Program } from './program.js';
 
 const PARAMETERS = 'input, depth, zone';
@@ -111,6 +111,12 @@ class AcceptorWriter {
         ),
         undeclared.treatment === 'reject' ? `if (!${program.bind(isKnown)}(input)) return;` : '',
         this.instance(step, values),
+        ...fields.map((field, index) => {
+          const test = defaultTest(field);
+          const held = `out[${literal(step.properties[index] as string)}]`;
+          return test ? `if (v${index} === undefined && !${program.bind(test)}(${held})) return;` : '';
+        }),
+        'return out;',
       ].join('\n');
     });
   }
@@ -119,7 +125,7 @@ class AcceptorWriter {
   private instance(step: ShapeStep, values: readonly string[]): string {
     const { program } = this;
     const { model, target, fields } = step.shape;
-    if (!step.isAssigned) return `return ${program.bind(instantiate)}(${program.bind(step)}, [${values}], input);`;
+    if (!step.isAssigned) return `const out = ${program.bind(instantiate)}(${program.bind(step)}, [${values}], input);`;
 
     const assignments = step.fields.map((field, index) => {
       const { name, hasDefault } = fields[index]?.model ?? { name: '' };
@@ -141,7 +147,7 @@ class AcceptorWriter {
     const remember = step.outputOptions
       ? `${program.bind(outputOptions)}.set(out, ${program.bind(step.outputOptions)});`
       : '';
-    return `const out = new ${Made}(${values});\n${remember}\nreturn out;`;
+    return `const out = new ${Made}(${values});\n${remember}`;
   }
 }
 

@@ -27,3 +27,6 @@ export function modeOf({ model: { source } }: ShapeField, mode: Mode): Mode {
 }
 
 export const isSourced = (field: ShapeField, mode: Mode): boolean => modeOf(field, mode) !== mode;
+
+export const isStripped = ({ model }: ShapeField, { form, trusted }: Mode): boolean =>
+  model.stripped === true && form !== 'held' && !trusted;

@@ -154,6 +154,7 @@ function conditional(definition: RuleDefinition, metadata: ValidationMetadata): 
       ...(definition.foreign as ForeignTraits),
       failsAbsent: undefined,
       wordsAbsence: false,
+      conditional: true,
     },
   };
 }

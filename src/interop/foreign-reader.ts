@@ -1,17 +1,19 @@
 // class-transformer's @Type calls Reflect.getMetadata, and compilers record `design:type` only where it exists.
 import 'reflect-metadata';
 import { Declarations } from '../model/declarations.js';
-import type { ForeignReader } from '../model/merge-layers.js';
+import type { Class } from '../model/field-type.js';
+import type { ForeignReader, MergedProperty } from '../model/merge-layers.js';
 import type { Options } from '../model/options.js';
 import { auditTransformer } from './audit-transformer.js';
 import { auditValidator } from './audit-validator.js';
 import { readTransformer } from './read-transformer.js';
 import { readValidator } from './read-validator.js';
+import { settleProperty } from './settle-property.js';
 import { transformerStores } from './transformer-store.js';
 import { isCopy, ownValidations } from './validator-store.js';
 
 export function foreignReader(options: Options): ForeignReader {
-  return (target) => {
+  const read = (target: Class): Declarations => {
     const declarations = new Declarations();
     const validations = ownValidations(target);
     readValidator(declarations, validations, options);
@@ -23,4 +25,5 @@ export function foreignReader(options: Options): ForeignReader {
     }
     return declarations;
   };
+  return Object.assign(read, { settle: (property: MergedProperty) => settleProperty(property, options) });
 }

@@ -1,8 +1,10 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import type { Literal } from '../kinds/named-values.js';
-import type { Declarations, Transform } from '../model/declarations.js';
-import { type Class, type FieldType, fieldType } from '../model/field-type.js';
+import { type Declarations, ownDeclarations, type Transform } from '../model/declarations.js';
+import { type Class, type FieldType, fieldType, type Kind } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
+import { ownReflection } from '../model/reflected.js';
+import { resolveType } from '../model/resolve-type.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
 import { watchTransformerStore } from './late-decorators.js';
 import { directions, type Scope, type TransformerStore, type TypeMetadata } from './transformer-store.js';
@@ -42,6 +44,26 @@ function elementOf({ typeFunction, reflectedType, options }: TypeMetadata): Fiel
   return target === Object ? t.record(t.unknown) : toFieldType(target as TypeInput);
 }
 
+const CONTAINERS: Partial<Record<Kind, unknown>> = { array: Array, set: Set, map: Map };
+
+/** NestJS's mapped types copy a `@Type`, and not the type that `@Field` or the source gives to its property. */
+function sourceContainer(
+  store: TransformerStore,
+  target: Class,
+  name: string,
+  { typeFunction }: TypeMetadata,
+): unknown {
+  for (const [owner, types] of store._typeMetadatas as Map<Class, Map<unknown, TypeMetadata>>) {
+    if (owner === target) return undefined;
+    if (typeFunction === undefined || types.get(name)?.typeFunction !== typeFunction) continue;
+    const stated =
+      ownDeclarations(owner).flatMap(({ properties }) => properties.get(name)?.traits.type ?? [])[0] ??
+      ownReflection(owner)?.fields.find(([key]) => key === name)?.[1].type;
+    if (stated) return CONTAINERS[resolveType(toFieldType(stated)).type.kind];
+  }
+  return undefined;
+}
+
 export function readTransformer(
   declarations: Declarations,
   target: Class,
@@ -56,7 +78,10 @@ export function readTransformer(
     [...(byProperty ?? [])].filter((entry): entry is [string, T] => entry[0] !== undefined);
 
   for (const [name, metadata] of named(store._typeMetadatas.get(target))) {
-    declarations.property(name).traits.element = () => elementOf(metadata);
+    Object.assign(declarations.property(name).traits, {
+      element: () => elementOf(metadata),
+      designType: () => metadata.reflectedType ?? sourceContainer(store, target, name, metadata),
+    });
   }
   for (const [name, { options: scope }] of named(exposes)) {
     const { input, output } = directions(scope);

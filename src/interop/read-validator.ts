@@ -6,6 +6,7 @@ import {
   lineageOf,
   ownDeclarations,
   type PropertyDeclaration,
+  type PropertyTraits,
 } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
@@ -34,7 +35,7 @@ function allValidations(target: Class): ValidationMetadata[] {
 }
 
 /** When a property is checked at all: never if its groups leave it no decorator, and not while each `validateIf` is false. */
-function activityOf({ target, propertyName }: ValidationMetadata, options: Options): Condition | null {
+function activityOf({ target, propertyName }: ValidationMetadata, options: Options): PropertyTraits {
   const checks = allValidations(target as Class).filter(
     (each) => each.propertyName === propertyName && isCheck(each) && isActive(each, options),
   );
@@ -44,8 +45,8 @@ function activityOf({ target, propertyName }: ValidationMetadata, options: Optio
       .slice(index)
       .some((added) => added.target !== old.target && nameOf(added) === nameOf(old) && !added.each === !old.each);
   const conditions = checks.filter((each, index) => !isReplaced(each, index)).map(({ validateIf }) => validateIf);
-  if (conditions.includes(undefined)) return null;
-  return (object, value) => conditions.some((condition) => holds(condition as Condition, object, value));
+  const activity: Condition = (object, value) => conditions.some((each) => holds(each as Condition, object, value));
+  return { activity: conditions.includes(undefined) ? null : activity, outsideGroups: checks.length === 0 };
 }
 
 function readCondition({ traits, conditions }: PropertyDeclaration, metadata: ValidationMetadata): void {
@@ -78,7 +79,8 @@ export function readValidator(
     const active = isActive(metadata, options);
     const position = index + 0.5;
     traits.constrained = true;
-    if (isCheck(metadata) && traits.activity === undefined) traits.activity = activityOf(metadata, options);
+    if (isCheck(metadata) && traits.activity === undefined) Object.assign(traits, activityOf(metadata, options));
+    if (metadata.type === 'conditionalValidation') traits.hasCondition = true;
 
     if (isConstraint(metadata)) rules.push({ position, read: rulesOf(metadata, !active) });
     else if (metadata.type === 'conditionalValidation' && active) readCondition(property, metadata);

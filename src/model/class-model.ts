@@ -157,7 +157,9 @@ export function modelOf(
   const fields: FieldModel[] = [];
   const outputOnly: MergedProperty[] = [];
   const properties = [...merged.properties.values()].map((property) =>
-    locateErrors(`${target.name}.${property.name}`, () => completed(property, readForeign, reading)),
+    locateErrors(`${target.name}.${property.name}`, () =>
+      readForeign.settle(completed(property, readForeign, reading)),
+    ),
   );
   for (const property of properties) {
     const { name, ignored, exposed, hidden, rules } = property;
@@ -169,7 +171,9 @@ export function modelOf(
       : initialKeys.includes(name)
         ? sample[name]
         : undefined;
-    const type = computed ? t.unknown : locateErrors(`${target.name}.${name}`, () => typeOfProperty(property));
+    const type = computed
+      ? t.unknown
+      : locateErrors(`${target.name}.${name}`, () => typeOfProperty(property, sampleDefault));
     fields.push({
       ...property,
       optional: property.optional || (Boolean(property.partial) && wasOptional.includes(name)),

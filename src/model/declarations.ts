@@ -60,6 +60,8 @@ export interface PropertyTraits {
 
   /** From `@Type`: the type of the value or of its items. Read late, as an ignored property's type does not matter. */
   element?: () => FieldType;
+  /** Stands in for a `design:type` that a mapped type has not copied. */
+  designType?: () => unknown;
   /** `@ValidateNested` promises a class, so the field is never just `unknown`. */
   nested?: 'one' | 'each';
   /** It has a class-validator decorator, which then judges blank text. */
@@ -68,6 +70,10 @@ export interface PropertyTraits {
   skipsNullish?: boolean;
   /** When any of its class-validator decorators applies. Null for always. */
   activity?: Condition | null;
+  /** The groups leave it no constraint and no `@ValidateNested`. */
+  outsideGroups?: boolean;
+  /** It has `@IsOptional` or `@ValidateIf`, in the groups or not. */
+  hasCondition?: boolean;
   /** From `@Expose`: it is written out even where it is no input, and transformed even when absent. */
   exposed?: boolean;
 }

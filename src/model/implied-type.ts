@@ -78,8 +78,8 @@ function saysNothing(declared: FieldType): boolean {
   return type.kind === 'unknown' || (type.kind === 'array' && kindOf(type.item) === 'unknown');
 }
 
-function designTypeOf({ declaredBy, name }: MergedProperty): unknown {
-  return Reflect.getMetadata('design:type', declaredBy.prototype, name);
+function designTypeOf({ declaredBy, name, designType }: MergedProperty): unknown {
+  return Reflect.getMetadata('design:type', declaredBy.prototype, name) ?? designType?.();
 }
 
 /** class-validator's `each` judges the value itself where that is no list. */
@@ -96,35 +96,63 @@ function singleDesignType(designType: unknown): Class | undefined {
   return isOne ? (designType as Class) : undefined;
 }
 
-function impliedType(property: MergedProperty, element: FieldType | undefined): FieldType | undefined {
-  const { cast, nested, rules, transformsIn } = property;
+const isNesting = (type: FieldType | undefined): boolean =>
+  type !== undefined && ['class', 'union'].includes(kindOf(type));
+
+/** The rules that have a say in the type. */
+function tellingRules({ rules, outsideGroups }: MergedProperty): readonly PathRule[] {
+  const active = outsideGroups ? rules : rules.filter(({ rule }) => !rule.definition.foreign?.inactive);
+  const sure = active.filter(({ rule }) => !rule.definition.foreign?.conditional);
+  return impliedHere(sure) ? active.filter((each) => each.path.length > 0 || sure.includes(each)) : active;
+}
+
+/** A compiler records `Object` for an interface and for a union, so `each` alone does not tell that there is a list. */
+function oneOrList(rules: readonly PathRule[], hint: FieldType | undefined): FieldType {
+  const one = impliedBy(onValueItself(rules), hint);
+  if (one === undefined || impliedHere(rules)) return one ?? t.unknown;
+  const either = t.union(one, t.array(one));
+  // Nothing says that it is needed, unless a constraint does.
+  return rules.every(({ rule }) => rule.definition.foreign?.failsAbsent === false) ? t.optional(either) : either;
+}
+
+function impliedType(property: MergedProperty, element?: FieldType, sample?: unknown): FieldType | undefined {
+  const { cast, nested, transformsIn } = property;
   const designType = designTypeOf(property);
   const single = singleDesignType(designType);
   const hint = (element && saysNothing(element) ? undefined : element) ?? (nested && single && toFieldType(single));
   if (nested && hint === undefined) {
     throw new DefinitionError('@ValidateNested() does not know its class. Add @Type(() => Class) or @Field(Class).');
   }
-  if (cast?.in) return undefined;
+  // Rules run before a cast, so they say nothing of its result.
+  if (cast?.in && !isNesting(hint)) return undefined;
+  const rules = cast?.in ? [] : tellingRules(property);
   const own = impliedHere(rules);
   // A property that a transform splits is often declared as the text that is sent.
   const isSingle = single && transformsIn.length === 0 && !(own && ['array', 'record'].includes(kindOf(own)));
   if (isSingle) return impliedBy(onValueItself(rules), hint);
   if (hint === undefined && !keysInside(rules).includes('*')) return impliedBy(rules);
+
+  const inside = rules.filter(({ path }) => path.length > 0);
+  const isListByEach = (nested === 'each' || inside.length > 0) && inside.every(isForeignItemRule);
+  const isTold = Array.isArray(sample) || (own && (kindOf(own) === 'array' || !isNesting(hint)));
+  if (isListByEach && !isTold && (designType === Object || (single && own && isNesting(hint))))
+    return oneOrList(rules, hint);
   return impliedBy(rules, hint, designType === Set || designType === Map || nested !== 'each' ? designType : Array);
 }
 
 /** A property's type, from the first source that answers. */
-export function typeOfProperty(property: MergedProperty): FieldType {
+export function typeOfProperty(property: MergedProperty, sampleDefault?: unknown): FieldType {
   const { type, cast } = property;
   const element = property.element?.();
   if (type && !(cast?.type && saysNothing(type)))
     return property.reflected && element?.kind === 'union' ? withSubclasses(type, element) : type;
-  if (cast?.type) return toFieldType(cast.type);
+  const given = cast?.type && toFieldType(cast.type);
+  if (given && !(saysNothing(given) && isNesting(element))) return given;
+  if (given && kindOf(given) === 'array') return t.array(element as FieldType);
 
-  // A transform may turn what @Type converted into anything. Rules run before a cast, so they say nothing of its result.
-  const isReplaced =
-    property.transformsIn.length > 0 && element !== undefined && !['class', 'union'].includes(kindOf(element));
-  const implied = impliedType(property, isReplaced ? undefined : element);
+  // A transform may turn what @Type converted into anything.
+  const isReplaced = property.transformsIn.length > 0 && element !== undefined && !isNesting(element);
+  const implied = impliedType(property, isReplaced ? undefined : element, sampleDefault);
   if (implied) return implied;
   if (element && saysNothing(element) && !isReplaced) return element;
   if (property.constrained || isReplaced) return t.unknown;

@@ -23,7 +23,11 @@ import type { AppliedRule, PathRule } from './rule.js';
 import { toFieldType } from './t.js';
 
 /** Reads what other libraries' decorators say of one class, without its ancestors. */
-export type ForeignReader = (target: Class) => Declarations;
+export interface ForeignReader {
+  (target: Class): Declarations;
+  /** Has the last word on a property, when all layers are merged. */
+  settle(property: MergedProperty): MergedProperty;
+}
 
 /** One thing that a class has said of a property. The audit reports each that the rule set does not claim. */
 export type Statement = { readonly by: Class } & (
@@ -50,6 +54,10 @@ export interface MergedProperty extends PropertyTraits, SourceNotes, Omit<KeyNot
   /** That class's own option `enums`, which holds unless the route has one. */
   originEnums?: EnumBy;
   partial?: Derivation['partial'];
+  /** It has only class-transformer's decorators, which demand nothing of the input. */
+  unchecked?: boolean;
+  /** A client cannot set it. The app can, and it is stored. */
+  stripped?: boolean;
   /** The class whose prototype has the property's `design:type`. */
   declaredBy: Class;
   /** In the order of the classes, the oldest first. */

@@ -168,7 +168,9 @@ export interface ForeignTraits {
   readonly hasOwnMessage?: boolean;
   /** It is a type check, like `@IsString`, so its message suits a wrong type best. */
   readonly checksType?: boolean;
-  /** Switched off by `groups`. It still implies a type. */
+  /** It has the option `validateIf`, so its type gives way to that of a constraint which always holds. */
+  readonly conditional?: boolean;
+  /** Switched off by `groups`. It implies a type only for a field that they switch off as a whole. */
   readonly inactive?: boolean;
 }
 

@@ -141,7 +141,7 @@ export const membersOf = (node: RuleNode): readonly RuleNode[] => node.members ?
 
 export const takesAnyKey = ({ type, shape }: RuleNode): boolean => isDictionary(type.kind) || shape?.rest !== undefined;
 
-export const isInBody = ({ model }: ShapeField): boolean => !model.source && !model.computed;
+export const isInBody = ({ model }: ShapeField): boolean => !model.source && !model.computed && !model.stripped;
 
 /** Keys that only a rule of these fields reads, such as a confirmation. */
 export const awaitedKeys = (fields: readonly ShapeField[]): string[] =>

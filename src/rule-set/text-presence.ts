@@ -1,5 +1,5 @@
 import { lineageOf, ownDeclarations } from '../model/declarations.js';
-import { isStructure } from '../model/field-type.js';
+import { isList, isStructure } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
 import { fieldOf, hasRule, isCast, isDemanded, isSwitchable, membersOf, type RuleNode } from './rule-set.js';
 
@@ -32,6 +32,7 @@ export function isImpliedInText(node: RuleNode, around: readonly RuleNode[] = []
   if (
     field === undefined ||
     field.demanded ||
+    field.stripped ||
     // `@IsDefined` and `@IsNotEmpty` ask for the key itself.
     rules.some(({ definition }) => definition.foreign?.wordsAbsence) ||
     !isStructure(type.kind) ||
@@ -45,9 +46,9 @@ export function isImpliedInText(node: RuleNode, around: readonly RuleNode[] = []
     !rules.some(({ definition, options }) => definition.stage === 'presence' && options.inferred)
   )
     return false;
-  if (shape === undefined) return true;
-  return (
-    !isSwitchable(field) &&
-    shape.fields.every((child) => !isDemanded(child.node) || isImpliedInText(child.node, [...around, node]))
+  // An object that a condition asks for must be sent. Else two that stand in for each other would both be there.
+  if (isSwitchable(field) && !isList(type.kind)) return false;
+  return (shape?.fields ?? []).every(
+    (child) => !isDemanded(child.node) || isImpliedInText(child.node, [...around, node]),
   );
 }

@@ -29,7 +29,10 @@ export interface WrittenField {
 /** How enum cases are written. Undefined where nothing has said, which is by value. */
 export type Enums = EnumBy | undefined;
 
-function isAlwaysHeld({ node, model }: ShapeField): boolean {
+function isAlwaysHeld({ node, model, shape }: ShapeField): boolean {
+  // A class that has only class-transformer's decorators describes a response.
+  if (model.unchecked && !shape.fields.some((field) => field.model.constrained))
+    return Boolean(model.hasDefault) || (node.type.kind !== 'unknown' && !model.partial);
   if (isSwitchable(model) || isExcludable(node) || isSilencedWhenAbsent(node)) return false;
   const isFilledIn =
     Boolean(model.hasDefault) || hasRule(node, 'nullable') || scalarKind(node.type.kind)?.whenUnsent !== undefined;

@@ -13,7 +13,6 @@ export const ROWS = {
   date: '`@IsDate` gets ISO text, without `@Type`',
   cast: '`@Type(() => Number)`, `Boolean`, `String` or `Date`',
   off: '`@ValidateIf` is false, and the value has the wrong type',
-  default: 'A field with a default is absent',
   boolean: '`@IsBoolean()` is absent',
   list: 'A list or an object is absent from a query',
   nested: 'A nested object is absent, or is a list',
@@ -85,7 +84,7 @@ export function documentedResult(plan, Class, { a: sent, ...others }, options) {
   }
   if (isUncast) return by(ROWS.cast, REFUSED);
   if (a === undefined) {
-    if (fallback !== undefined) return by(ROWS.default, unsent);
+    if (fallback !== undefined) return ask(a);
     if (records.some(({ name, each }) => !each && (name === 'isDefined' || name === 'isNotEmpty'))) return ask(a);
     if (plan.kind === 'boolean') return by(ROWS.boolean, ask(false));
     if (kind.isList && options.from === 'query') return by(ROWS.list, ask([]));

@@ -1,5 +1,5 @@
 import { isDictionary, isList } from '../../model/field-type.js';
-import { referencesOf, type WalkContext } from '../../model/rule.js';
+import type { WalkContext } from '../../model/rule.js';
 import { minTupleLength } from '../../rule-set/rule-set.js';
 import { Required } from '../../rules/presence.js';
 import type { Dictionary } from '../../values/objects.js';
@@ -18,8 +18,9 @@ import { isExcluded, switchOf } from '../read/standing.js';
 import { recall, weightOf } from '../recall.js';
 import type { Failure, Finding, Level, Run } from '../run.js';
 import { Entry } from '../run.js';
+import { judgeDefault } from './judge-default.js';
 import { judgeInside } from './judge-inside.js';
-import { heldValue, isFilled, isSentAt } from './references.js';
+import { isFilled } from './references.js';
 
 const required = new Site(Required['~rule']());
 
@@ -226,15 +227,6 @@ function judgeValue(entry: Entry): void {
   }
 }
 
-function judgeDefault(entry: Entry): void {
-  const { onDefault, bails } = entry.step.rules;
-  for (const site of onDefault) {
-    if (!referencesOf(site.rule).some((name) => isSentAt(name, entry))) continue;
-    const value = heldValue(entry);
-    if (value !== undefined && value !== null && !passes(site, entry, value) && bails) return;
-  }
-}
-
 function judgeAbsence(entry: Entry): void {
   const { step, run } = entry;
   const { absence } = step;
@@ -246,7 +238,7 @@ function judgeAbsence(entry: Entry): void {
   else if (run.level === 'all' && step.rules.whenAbsent.every((site) => passes(site, entry, undefined))) {
     // An absent boolean is false, and its rules judge that.
     if (step.fill === false && step.contents.is !== 'cast') runChecks(entry, false);
-    else judgeDefault(entry);
+    else judgeDefault(entry, { passes, judge });
   }
 }
 

@@ -18,6 +18,7 @@ import { absenceWording, typeWording } from '../../rule-set/wording.js';
 import { Present, Required } from '../../rules/presence.js';
 import type { Mode } from '../mode.js';
 import { trims } from './converters.js';
+import { constraintsOnDefault } from './default-sites.js';
 import type { NodeSites } from './site.js';
 import { countingLikeBrowsers, NO_SITES, Site, sitesOf } from './site.js';
 import { casterFor } from './transforms.js';
@@ -54,8 +55,10 @@ export function contentsOf(node: RuleNode, { form }: Mode, phase: Phase): Conten
 /** The rules of one phase, in the order in which they are asked. */
 export interface StepRules extends Omit<NodeSites, 'beforeCast'> {
   readonly conditions: readonly Condition[];
-  /** The checks that name other fields. A default obeys them, as no programmer can choose one that suits all input. */
+  /** class-validator's constraints, and the checks that name other fields, as no default can suit all input. */
   readonly onDefault: readonly Site[];
+  /** `@ValidateNested` looks into the default. */
+  readonly nestsDefault: boolean;
 }
 
 export function rulesFor(node: RuleNode, mode: Mode, phase: Phase, contents: Contents): StepRules {
@@ -65,6 +68,7 @@ export function rulesFor(node: RuleNode, mode: Mode, phase: Phase, contents: Con
   // An instance holds something else than was on the wire, if the cast has a way out.
   const isOffWire = mode.form === 'held' && isCast(node) && field?.model.cast?.out !== undefined;
   const checks = [...(isOffWire ? [] : beforeCast), ...(contents.is === 'cast' ? [] : sites.checks)];
+  const hasDefault = Boolean(field?.model.hasDefault) && phase === 'sent' && mode.rules;
   const mayBeText = contents.is === 'cast' || ['string', 'unknown', 'union'].includes(node.type.kind);
   return {
     conditions: field && phase === 'sent' ? conditionsOf(field.model) : [],
@@ -73,10 +77,10 @@ export function rulesFor(node: RuleNode, mode: Mode, phase: Phase, contents: Con
     whenAbsent,
     checks: mode.form === 'text' && mayBeText ? checks.map(countingLikeBrowsers) : checks,
     bails: sites.bails,
-    onDefault:
-      field?.model.hasDefault && phase === 'sent'
-        ? sites.checks.filter(({ rule }) => referencesOf(rule).length > 0)
-        : [],
+    onDefault: hasDefault
+      ? [...constraintsOnDefault(node), ...sites.checks.filter(({ rule }) => referencesOf(rule).length > 0)]
+      : [],
+    nestsDefault: hasDefault && field?.model.nested !== undefined,
   };
 }
 
@@ -116,6 +120,7 @@ export function absenceOf(
   if (form === 'text' && isImpliedInText(node)) return { is: 'implied', demand, demandOfType };
   const isAsked =
     rules.presence.length + rules.whenAbsent.length + rules.onDefault.length > 0 ||
+    rules.nestsDefault ||
     (fill === false && rules.checks.length > 0);
   if (!isSilenced && (isAsked || demand || demandOfType)) return { is: 'judged', demand, demandOfType };
   return { is: isLeftAlone ? 'skipped' : 'allowed' };

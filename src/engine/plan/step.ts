@@ -10,7 +10,7 @@ import { typeWording } from '../../rule-set/wording.js';
 import type { Dictionary } from '../../values/objects.js';
 import { Refusal } from '../../wire/refusal.js';
 import type { Limits } from '../limits.js';
-import { isSourced, keyOf, type Mode, modeKey, modeOf } from '../mode.js';
+import { isSourced, isStripped, keyOf, type Mode, modeKey, modeOf } from '../mode.js';
 import { blankReaderFor, converterFor } from './converters.js';
 import { nestsDeeply } from './nesting.js';
 import { Site } from './site.js';
@@ -188,6 +188,7 @@ export class ShapeStep {
       (field, index) =>
         field.model.computed ||
         isSourced(field, mode) ||
+        isStripped(field, mode) ||
         (this.keys[index] as string) in Object.prototype ||
         (mode.trusted && field.outputName !== field.inputName),
     );

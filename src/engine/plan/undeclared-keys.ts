@@ -1,5 +1,5 @@
 import { awaitedKeys, type Shape } from '../../rule-set/rule-set.js';
-import { isSourced, keyOf, type Mode } from '../mode.js';
+import { isSourced, isStripped, keyOf, type Mode } from '../mode.js';
 
 /** What a shape does with the keys that none of its fields reads. */
 export class UndeclaredKeys {
@@ -17,7 +17,9 @@ export class UndeclaredKeys {
     const { unknownKeys = 'strip' } = options;
     this.treatment = rest ? 'rest' : mode.form === 'held' && unknownKeys === 'reject' ? 'strip' : unknownKeys;
     this.isKept = this.treatment === 'keep' || this.treatment === 'rest';
-    const inputs = fields.filter((field) => !isSourced(field, mode) && !field.model.computed);
+    const inputs = fields.filter(
+      (field) => !isSourced(field, mode) && !isStripped(field, mode) && !field.model.computed,
+    );
     this.declared = new Set([...inputs.map((field) => keyOf(field, mode.form)), ...(tag ? [tag.key] : [])]);
     this.awaited = new Set(awaitedKeys(inputs));
     const properties = model?.initialKeys.filter((key) => !model.open?.includes(key)) ?? [];

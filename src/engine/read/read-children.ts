@@ -6,7 +6,7 @@ import { type Dictionary, getOwn, ignoreRejection, isKeyed, isThenable } from '.
 import { fault, Refusal } from '../../wire/refusal.js';
 import { sentIndexes } from '../../wire/text-containers.js';
 import { prepareInput } from '../hooks.js';
-import { isSourced } from '../mode.js';
+import { isSourced, isStripped } from '../mode.js';
 import { keyConverterFor } from '../plan/key-converters.js';
 import type { ShapeStep, Step } from '../plan/step.js';
 import { shareValue } from '../recall.js';
@@ -57,6 +57,7 @@ export function sentAt(holder: Entry, shape: ShapeStep, index: number): unknown 
   const { mode, undeclared } = shape;
   const field = shape.shape.fields[index] as ShapeField;
   if (field.model.computed) return (holder.run.stages.view(holder) as Dictionary)[field.model.name];
+  if (isStripped(field, mode)) return undefined;
   if (isSourced(field, mode)) return holder.run.environment.readSource?.(field);
   const sent = key in Object.prototype ? getOwn(holder.value, key) : (holder.value as Dictionary)[key];
   // The app may hand back what an instance has written.

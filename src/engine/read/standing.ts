@@ -28,7 +28,9 @@ function keepScalar(entry: Entry): void {
 /** Its rules are off, but a value of the wrong type must still not reach the handler. */
 function keepsItsType(entry: Entry): boolean {
   const { step, run, value } = entry;
-  const isStated = step.field?.model.isTypeStated;
+  const model = step.field?.model;
+  // Only a condition can be written for a value of another type. Groups cannot.
+  const isStated = model?.isTypeStated || (model?.outsideGroups && model.conditions.length === 0);
   if (value === undefined || (entry.sent === undefined && step.absence.is === 'implied')) return false;
   // A condition on `value !== null` is a way to say nullable.
   if (value === null) return step.isNullable || !isStated;

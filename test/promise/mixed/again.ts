@@ -2,7 +2,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { toPlain } from 'typed-requests';
 import { isPlain } from './draw-input';
-import { OPEN_FAULTS } from './open-faults';
 import { allFields, allOptions, choicesOf, dropRules, partsOf } from './parts';
 import { SCALARS } from './scalars';
 import type { Property } from './search';
@@ -55,8 +54,6 @@ function adapt(drawn) {
     delete field.expose?.groups;
     if (field.names?.input !== field.names?.output) delete field.names;
     if (ONE_WAY_STEPS.test(field.step)) delete field.step;
-
-    if (OPEN_FAULTS.groupsHideNestedTypes && field.isImplied) delete drawn.options.groups;
     // The rules of a cast and of a URL judge the value as it was sent.
     if ((field.type.item ?? field.type).kind === 'url') dropRules(field, /^max/);
     dropRules(field, field.step?.endsWith('Cast') ? /./ : ONE_WAY_RULES);

@@ -4,7 +4,6 @@ import { SEED, show, smaller } from '../drawn/trials';
 import { buildClass, kitOf, lookup } from './build-class';
 import { drawClass } from './draw-class';
 import { copyFor, drawInput, mended } from './draw-input';
-import { OPEN_FAULTS } from './open-faults';
 import { allFields, partsOf } from './parts';
 import { generated, responder, withGeneration } from './surroundings';
 
@@ -29,8 +28,6 @@ function simplify({ root }) {
   for (const part of partsOf(root)) {
     // A field that is declared again keeps some traits of the first, which the properties would have to model.
     if (part.parent) part.fields = part.fields.filter(({ name }) => name !== part.parent.fields[0].name);
-    for (const field of OPEN_FAULTS.castsHideNestedTypes ? (part.fields ?? []) : [])
-      if (field.step && field.type.kind === 'class') delete field.isImplied;
   }
 }
 
