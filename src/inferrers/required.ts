@@ -4,7 +4,7 @@ import type { InferredField, Inferrer } from '../model/options.js';
 import { sentTypesOf } from '../model/resolve-type.js';
 import { AppliedRule } from '../model/rule.js';
 import { Present, Required } from '../rules/presence.js';
-import { isEmpty } from '../rules/values.js';
+import { hasValue, isEmpty } from '../rules/values.js';
 
 const required = Required['~rule']().with({ inferred: true });
 const present = Present['~rule']().with({ inferred: true });
@@ -20,6 +20,7 @@ function requiredKey(check: (value: unknown) => boolean): AppliedRule {
 }
 const keyOnly = requiredKey((value) => value !== undefined);
 const keyAndNotNull = requiredKey((value) => value !== undefined && value !== null);
+const mayBeEmpty = requiredKey(hasValue);
 
 function demandOn({ type, declared, constrained }: InferredField): AppliedRule | undefined {
   const foreign = declared.flatMap(({ definition }) => definition.foreign ?? []);
@@ -28,7 +29,7 @@ function demandOn({ type, declared, constrained }: InferredField): AppliedRule |
   if (scalarKind(type.kind)?.whenUnsent !== undefined) return undefined;
   // An empty list is still a list.
   if (isList(type.kind) || isDictionary(type.kind)) return present;
-  if (type.kind === 'instance' && sentTypesOf(type).some(({ kind }) => isStructure(kind))) return keyAndNotNull;
+  if (type.kind === 'instance' && sentTypesOf(type).some(({ kind }) => isStructure(kind))) return mayBeEmpty;
   const kinds = type.kind === 'union' ? type.members.map(({ kind }) => kind) : [];
   // Such a union is any JSON, of which "" is one.
   if (kinds.includes('array') && kinds.includes('record')) return keyAndNotNull;

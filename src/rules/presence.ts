@@ -2,19 +2,14 @@ import type { JsonSchema } from '../kinds/kind.js';
 import { isDictionary, isList, isShaped } from '../model/field-type.js';
 import { sentTypesOf } from '../model/resolve-type.js';
 import type { RuleDefinition, RuleTarget } from '../model/rule.js';
-import { isBlank } from '../wire/scalars.js';
 import { type OneOrMany, valuesParam } from './arguments.js';
 import { type Condition, demanding, when } from './conditions.js';
 import { defineRule } from './define-rule.js';
-import { isEmpty } from './values.js';
+import { hasValue, isEmpty } from './values.js';
 
 const isFilled = (value: unknown): boolean => !isEmpty(value);
 const isSent = (value: unknown): boolean => value !== undefined;
 const isAbsent = (value: unknown): boolean => value === undefined;
-
-function hasValue(value: unknown): boolean {
-  return typeof value === 'string' ? !isBlank(value) : value !== undefined && value !== null;
-}
 
 /** An object with declared fields is there even when empty; its fields then speak for themselves. */
 const mayBeEmpty = ({ kind, type }: RuleTarget): boolean =>

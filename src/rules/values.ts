@@ -72,3 +72,7 @@ const DECLINED: readonly unknown[] = [false, 0, '0', 'no', 'off', 'false'];
 
 export const isAccepted = (value: unknown): boolean => ACCEPTED.includes(value);
 export const isDeclined = (value: unknown): boolean => DECLINED.includes(value);
+
+export function hasValue(value: unknown): boolean {
+  return typeof value === 'string' ? !isBlank(value) : value !== undefined && value !== null;
+}
