@@ -118,6 +118,9 @@ function checkDeclared(target: Class, merged: MergedClass, bare: string | undefi
 }
 
 function asStored(own: MergedProperty, readForeign: ForeignReader, reading: StoredReading): MergedProperty {
+  // Earlier releases did not read `@Type` beside a cast, and stored whatever that gave.
+  if (reading === 'as written' && own.cast?.in && own.nested && !own.type)
+    return { ...own, element: undefined, nested: undefined };
   const property = reading === 'as written' ? own : withOrigins(own, readForeign);
   if (own.ignored || own.type === undefined) return property;
   if (property.ignored) return { ...own, optional: true };

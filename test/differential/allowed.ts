@@ -1,3 +1,5 @@
+import { snapshot } from './snapshot';
+
 export interface Difference {
   /** What was asked of both libraries, such as `parse`, `toPlain` or `returns of a changed value`. */
   readonly aspect: string;
@@ -21,8 +23,10 @@ const givesValues = ({ step, getter }) => getter !== undefined || /^(heldOut|wra
 const NOT_PLAIN = /\w\{|\dn,/;
 /** The keys of the drawn defined types, and those that no drawn class declares or shows. */
 const UNWRITTEN = /\b(content|x|more_keys|secret|subKey|subSecret)"?:/;
-const caseNames = (answer) => answer.match(/"(Free|Pro)"/g)?.length ?? 0;
-const issuesNamingFields = (answer) => answer.match(/params: \{(other|date): /g)?.length ?? 0;
+const count = (answer, pattern) => answer.match(pattern)?.length ?? 0;
+const missingPaths = (answer) => String(answer.match(/path: "[^"]*", rule: "required"/g));
+const caseNames = (answer) => count(answer, /"(Free|Pro)"/g);
+const issuesNamingFields = (answer) => count(answer, /params: \{(other|date): /g);
 
 /** Corrected wording. Both answers are compared without it, so that it hides no other difference. */
 export const REWORDED: readonly { name: string; without(answer: string, difference: Difference): string }[] = [
@@ -46,6 +50,37 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
     covers: ({ root, released, today }) =>
       hasField(root, (field) => hasDefault(field) && field.rules?.length > 0) &&
       issuesNamingFields(today) > issuesNamingFields(released),
+  },
+  {
+    name: 'a defined type takes the null, the empty list and the empty object of its wire type',
+    covers: ({ root, released, today, input }) =>
+      hasField(root, ({ wire }) => wire) &&
+      /\[\]|\{\}|null/.test(snapshot(input).replace(/, (?=[\]}])/g, '')) &&
+      (missingPaths(released) !== missingPaths(today) ||
+        (/field is required/.test(released) && /list is cut/.test(released)) ||
+        count(today, /content: null/g) > count(released, /content: null/g)),
+  },
+  {
+    name: '`@Type` gives a field its class beside a cast too',
+    covers: ({ root }) =>
+      hasField(root, ({ isImplied, step, type }) => isImplied && type.kind === 'class' && /Cast$/.test(step)),
+  },
+  {
+    name: 'a field that the groups switch off keeps its nested class, and its `@IsOptional`',
+    covers: ({ aspect, root, options }) =>
+      /^(parse|rulesOf|OpenAPI|input schema|output schema)/.test(aspect) &&
+      hasField(root, ({ isImplied, constraint }) => isImplied && (options?.groups || constraint?.groups)),
+  },
+  {
+    name: "class-validator's constraints judge a default",
+    covers: ({ aspect, root, released, today }) =>
+      aspect === 'parse' &&
+      hasField(
+        root,
+        (field) => hasDefault(field) && (field.constraint || field.rules?.some(({ foreign }) => foreign)),
+      ) &&
+      count(today, /rule: "/g) >= count(released, /rule: "/g) &&
+      today.startsWith('{success: false'),
   },
   {
     name: 'a record keyed by cases without text is refused',

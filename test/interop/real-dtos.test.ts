@@ -199,3 +199,10 @@ test.each([
   const List = classWith({ a: [cast, ...nested(each)] });
   expect(failed(List, { a: '[{"name":"a"}]' })).toEqual({ 'a.0.name': ['minLength'] });
 });
+
+test.each([{ name: 'ab' }, { name: 5 }, 1])('what the second release stored for such a cast still opens: %j', (a) => {
+  const column = columnCast<any>(classWith({ a: [Cast(casts.json()), ...nested()] }));
+  const stored = JSON.stringify({ a: JSON.stringify(a) });
+  expect({ ...column.from(stored) }).toEqual({ a });
+  expect(column.to(column.from(stored))).toBe(stored);
+});

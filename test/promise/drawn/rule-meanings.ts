@@ -101,7 +101,7 @@ export function holds(rule, own, other) {
   if (rule.name.startsWith('exclude')) return true;
   if (demand) return other ? either(demand(own), not(applies(rule, other))) : demand(own);
   const obeysOther = own.isDefault && other && (other.isSent || other.isOpen) && rule.name !== 'prohibits';
-  if (!(own.isJudged || obeysOther) || !isThere(own.value)) return true;
+  if (!(own.isJudged || obeysOther || (own.isDefault && rule.foreign)) || !isThere(own.value)) return true;
   if (other === undefined) {
     const check = (value) => ON_OWN_VALUE[rule.name](value, ...rule.args);
     return rule.each
