@@ -37,11 +37,18 @@ export interface ReflectedClass {
 
 const noted = (type: TypeInput, notes: KeyNotes): FieldType => ({ ...t.union(toFieldType(type)), notes });
 
+const invalid = (problem: string): FieldType =>
+  toFieldType(() => {
+    throw new DefinitionError(problem);
+  });
+
 /** What generated code calls. Built apps hold those calls, so it only ever grows. */
-export const builder = {
+export const builder: object = {
   ...t,
   /** The types that one file's classes share. */
   shared: (define: (calls: object) => readonly FieldType[]): readonly FieldType[] => sharedBy(define),
+  /** Compiled to ES5, an arrow with statements could not be told from a class. */
+  later: (get: () => TypeInput): FieldType => lazy(() => toFieldType(get())),
   /** An interface or an alias. */
   named: (name: string, get: () => TypeInput): FieldType => ({ ...lazy(() => toFieldType(get())), name }),
   /** A type that passes something over. */
@@ -100,12 +107,9 @@ export const builder = {
   },
   registered(id: string, problem: string): TypeInput {
     const registry = (globalThis as { [CLASS_REGISTRY]?: Record<string, TypeInput> })[CLASS_REGISTRY];
-    return registry?.[id] ?? builder.invalid(problem);
+    return registry?.[id] ?? invalid(problem);
   },
-  invalid: (problem: string): FieldType =>
-    toFieldType(() => {
-      throw new DefinitionError(problem);
-    }),
+  invalid,
 };
 
 const sharedBy = remembering((define: (calls: object) => readonly FieldType[]): readonly FieldType[] =>

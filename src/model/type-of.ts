@@ -10,7 +10,7 @@ interface TypeOf {
 }
 
 /** The transform adds the argument. */
-function of(describe?: (calls: typeof builder) => FieldType): FieldType {
+function of(describe?: (calls: object) => FieldType): FieldType {
   if (typeof describe === 'function') return describe(builder);
   throw new DefinitionError(
     `t.of<Type>() reads its type from the source. Write the type in the call, and ${HOW_TO_TRANSFORM}`,

@@ -129,7 +129,7 @@ export class ClassPrinter implements PrinterHost {
     if (this.unfilled) throw this.unfilled;
     const doubts = this.passedOver.map(({ code, message }) => ({ code, message: `t.of: ${message}` }));
     const code = doubts.length > 0 ? `$t.doubted(${printed},${printValue(doubts)})` : printed;
-    return `$t.union(()=>{${this.types.definitions.join('')}return ${code}})`;
+    return `$t.union($t.later(()=>{${this.types.definitions.join('')}return ${code}}))`;
   }
 
   /** A type that cannot be written is reported at run time, where it is known whether the getter needs one. */

@@ -32,8 +32,7 @@ export class A extends Data {
   @Max(3) id!: Id;
   b!: B;
 }
-export const here = () => new Error().stack;
-export const Ids = t.of<Id[]>();`,
+export const here = () => new Error().stack; export const Ids = t.of<Id[]>();`,
   'a.test.ts': `import { rulesOf } from 'typed-requests';
     import { A, here, Ids } from './a.js';
     import { now } from './clock.js';
