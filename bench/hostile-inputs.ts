@@ -1,9 +1,10 @@
 // Inputs that are made to cost much, each with its class. `body(bytes)` is about that long.
 import { ArrayUnique, IsString, ValidateIf } from 'class-validator';
-import { Cast, casts, Field, type FieldType, type Options, Rule, Rules, t } from 'typed-requests';
+import { Cast, casts, Exists, Field, type FieldType, type Options, Rule, Rules, sibling, t } from 'typed-requests';
 
 type Class = new () => object;
 type Type = FieldType | Class | (() => Type) | readonly [Type];
+type RuleInput = Parameters<typeof Rule>[0];
 type Decorator = (target: object, name: string) => void;
 
 export interface HostileInput {
@@ -14,7 +15,7 @@ export interface HostileInput {
   readonly status: number;
 }
 
-function classOf(fields: Record<string, unknown[]>, rules: Record<string, string> = {}): Class {
+function classOf(fields: Record<string, unknown[]>, rules: Record<string, RuleInput> = {}): Class {
   class Subject {}
   for (const [name, decorators] of Object.entries(fields))
     for (const decorate of decorators) (decorate as Decorator)(Subject.prototype, name);
@@ -23,7 +24,8 @@ function classOf(fields: Record<string, unknown[]>, rules: Record<string, string
 }
 
 const optional = (type: Type): unknown => Field(type as FieldType, { optional: true });
-const only = (type: Type, rules?: Record<string, string>): Class => classOf({ a: [Field(type as FieldType)] }, rules);
+const only = (type: Type, rules?: Record<string, RuleInput>): Class =>
+  classOf({ a: [Field(type as FieldType)] }, rules);
 const times = <T>(count: number, make: (index: number) => T): T[] =>
   Array.from({ length: count }, (_, index) => make(index));
 const keyed = <T>(count: number, value: T): Record<string, T> =>
@@ -63,18 +65,41 @@ const chain = (id: unknown, last: object[]): object =>
   nested(28, (inner) => ({ id, next: [inner] }), { id, next: last });
 
 function namingASibling(
-  rule: string,
+  rule: RuleInput,
   type: FieldType,
-  sibling: (bytes: number) => unknown,
+  large: (bytes: number) => unknown,
   status = 200,
 ): HostileInput {
   return {
     target: classOf({ big: [Field(type)], a: [Field([t.int])] }, { 'a.*': rule }),
-    body: (bytes) => ({ big: sibling(bytes / 2), a: times(bytes / 12, (index) => index) }),
+    body: (bytes) => ({ big: large(bytes / 2), a: times(bytes / 12, (index) => index) }),
     status,
   };
 }
 const numbers = (bytes: number): number[] => times(bytes / 6 + 1, (index) => index);
+
+const TWO_ASYNC = [async () => true, async () => true];
+const lookup: Options['lookup'] = async ({ values }) => values.map(() => true);
+
+/** As many of one item as fit, in lists of a thousand. */
+function manyOf(item: unknown, type: Type, rules?: Record<string, RuleInput>): HostileInput {
+  const size = JSON.stringify(item).length + 1;
+  return {
+    target: only([[type]], rules),
+    options: { lookup },
+    body: (bytes) => ({ a: inRows(bytes / size, item) }),
+    status: 200,
+  };
+}
+
+function besideABigint(rule: RuleInput): HostileInput {
+  return {
+    target: classOf({ big: [Field(t.bigint)], a: [Field([[t.int]])] }, { 'a.*.*': rule }),
+    options: { lookup },
+    body: (bytes) => ({ big: '9'.repeat(4000), a: inRows(bytes / 2 - 2000, 1) }),
+    status: 200,
+  };
+}
 
 export const HOSTILE_INPUTS: Record<string, HostileInput> = {
   'a long key above 101 errors': {
@@ -102,6 +127,35 @@ export const HOSTILE_INPUTS: Record<string, HostileInput> = {
     target: only(t.record([classOf({ id: [Rule(async () => true), Field(t.int)] })])),
     body: (bytes) => ({ a: { ['k'.repeat(bytes / 2)]: leaves(bytes / 2) } }),
     status: 200,
+  },
+  'two async rules on each digit': manyOf(1, t.int, { 'a.*.*': TWO_ASYNC }),
+  'two async rules that take turns, beside an error': {
+    ...manyOf(1, t.int, { 'a.*.*': ['bail', ...TWO_ASYNC] }),
+    body: (bytes) => ({ a: [['x'], ...inRows(bytes / 2, 1)] }),
+    status: 422,
+  },
+  'two async rules on each digit of a union': manyOf(1, t.union(t.string, t.int), { 'a.*.*': TWO_ASYNC }),
+  'two async rules on each empty object': manyOf({}, t.object({ n: t.optional(t.int) }), { 'a.*.*': TWO_ASYNC }),
+  'two async rules in each list of one digit': manyOf([1], [t.int], { 'a.*.*.*': TWO_ASYNC }),
+  'two async rules at the end of many deep lists': {
+    target: only([times(27, () => 0).reduce<FieldType>((item) => t.array(item), t.int)], {
+      [`a${'.*'.repeat(28)}`]: TWO_ASYNC,
+    }),
+    body: (bytes) => ({ a: times(bytes / 56, () => nested(26, (inner) => [inner], [1])) }),
+    status: 200,
+  },
+  'two async rules in each row': manyOf({ n: 1 }, classOf({ n: [Rule(TWO_ASYNC), Field(t.int)] })),
+  'two look-ups for each digit': manyOf(1, t.int, { 'a.*.*': 'exists:a,id|exists:b,id' }),
+  'an async hook for each empty object': manyOf(
+    {},
+    Object.assign(classOf({ n: [optional(t.int)] }), { after: async () => {} }),
+  ),
+  'each digit is less than a bigint of 4,000 digits': besideABigint('lt:big'),
+  'each digit depends on that bigint': besideABigint('required_if:big,1|prohibited_if:big,2'),
+  'each digit is looked up beside that bigint': besideABigint(Exists('a', 'id', { where: { b: sibling('big') } })),
+  'each item is looked up beside long text': {
+    ...namingASibling(Exists('a', 'id', { where: { b: sibling('big') } }), t.string, (bytes) => 'x'.repeat(bytes)),
+    options: { lookup },
   },
   'nested lists in JSON text': {
     target: classOf({ a: [Cast(casts.json()), Field(t.unknown)] }),
@@ -170,6 +224,16 @@ export const HOSTILE_INPUTS: Record<string, HostileInput> = {
     target: Linked,
     body: (bytes) => chain(1, [...leaves(bytes), { id: true }]),
     status: 422,
+  },
+  'many short chains of that union': {
+    target: only([either]),
+    body: (bytes) => ({ a: times(bytes / 570, () => chain('x', [{ id: 1 }])) }),
+    status: 200,
+  },
+  'any JSON, in many deep lists': {
+    target: only([anyJson]),
+    body: (bytes) => ({ a: times(bytes / 57, () => nested(27, (inner) => [inner], [])) }),
+    status: 200,
   },
   'any JSON, as a recursive union': {
     target: only(anyJson),

@@ -35,9 +35,25 @@ export interface Failure extends Visit {
   readonly below?: string;
 }
 
-/** An async rule. It has `started` if it only turned out to be one by returning a promise. */
-export interface WaitingRule extends Visit {
-  readonly started?: PromiseLike<Outcome>;
+/**
+ * The calls of async rules that are still to be made, in columns, as a megabyte of digits can ask for millions.
+ * An item that reads the same again is noted as its list and its index, so that its entry need not be kept.
+ */
+export class Waiting {
+  readonly sites: Site[] = [];
+  readonly entries: Entry[] = [];
+  readonly indexes: (number | undefined)[] = [];
+  readonly values: unknown[] = [];
+  /** By call: those that only turned out to be async by returning a promise. */
+  readonly started = new Map<number, PromiseLike<Outcome>>();
+
+  /** Lets go of an item's entry in the calls that it has just asked for. */
+  release(item: Entry, index: number): void {
+    for (let call = this.entries.length - 1; call >= 0 && this.entries[call] === item; call--) {
+      this.entries[call] = item.up as Entry;
+      this.indexes[call] = index;
+    }
+  }
 }
 
 /** What is judged: everything, only the types, or what must hold before `@Clean` can be given a whole object or list. */
@@ -61,6 +77,8 @@ export interface Stages {
   contextOf(entry: Entry, site: Site): WalkContext;
 }
 
+const RECENT_BIGINTS = 16;
+
 /** The state of checking one input. */
 export class Run {
   failures: Failure[] = [];
@@ -75,7 +93,7 @@ export class Run {
   asked: Map<string, Entry> | undefined = undefined;
   /** How often generated code has given up on a deep type. */
   givenUp = 0;
-  waiting: WaitingRule[] | undefined = undefined;
+  waiting: Waiting | undefined = undefined;
   /** The instances that have an `after` hook, the inner ones first. */
   hooked: Entry[] | undefined = undefined;
   immutable: object[] | undefined = undefined;
@@ -102,7 +120,7 @@ export class Run {
       site.isAsync ||= site.wantsContext;
       // It may never be awaited: the field can still fail, or the caller be sync.
       ignoreRejection(outcome);
-      this.defer({ site, entry, value, started: outcome as PromiseLike<Outcome> });
+      this.defer(site, entry, value, outcome as PromiseLike<Outcome>);
       return false;
     }
     if (Array.isArray(outcome) && outcome[0] instanceof Refusal) {
@@ -111,11 +129,16 @@ export class Run {
     return true;
   }
 
-  defer(rule: WaitingRule): void {
+  defer(site: Site, entry: Entry, value: unknown, started?: PromiseLike<Outcome>): void {
     // A draft is the only time that a cast field inside a cleaned value is seen as it was sent.
     if (this.isTrial && this.level !== 'draft') return;
-    this.waiting ??= [];
-    this.waiting.push(rule);
+    this.waiting ??= new Waiting();
+    const { waiting } = this;
+    if (started) waiting.started.set(waiting.sites.length, started);
+    waiting.sites.push(site);
+    waiting.entries.push(entry);
+    waiting.indexes.push(undefined);
+    waiting.values.push(value);
   }
 
   memo<Value, T>(owner: unknown): Map<Value, T> {
@@ -125,11 +148,23 @@ export class Run {
   }
 
   cached<Value, T>(derive: (value: Value) => T, value: Value): T {
+    if (typeof value === 'bigint') return this.recent(derive, value);
     const isCheap = typeof value === 'string' ? value.length < 64 : typeof value !== 'object';
     if (isCheap) return derive(value);
     const known = this.memo<Value, T>(derive);
     if (!known.has(value)) known.set(value, derive(value));
     return known.get(value) as T;
+  }
+
+  /** V8 hashes a bigint by its lowest bits, so a client could fill a map with keys that all collide. */
+  private recent<Value, T>(derive: (value: Value) => T, value: Value): T {
+    const byDerive = this.memo<unknown, [Value, T][]>(BigInt);
+    const known = byDerive.get(derive) ?? [];
+    const found = known.find(([each]) => each === value);
+    if (found) return found[1];
+    const result = derive(value);
+    byDerive.set(derive, [[value, result], ...known.slice(0, RECENT_BIGINTS)]);
+    return result;
   }
 }
 

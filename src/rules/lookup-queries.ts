@@ -51,16 +51,37 @@ async function answersTo(lookup: Lookup, queries: readonly LookupQuery[]): Promi
 /** Gathers what a rule wants to know of one column, so that each value is asked once for each scope. */
 export class LookupQueries {
   readonly #byScope = new Map<string, { scope: Scope; byValue: Map<string, Pending> }>();
+  readonly #numbers = new Map<string, number>();
+  /** Each condition's last value with its number. A long one is likely to be the same for the next row. */
+  readonly #last: [value: unknown, number: number][] = [];
+  #lastScope: [Scope, Map<string, Pending>] | undefined;
+
+  #numberOf(value: LookupValue | null | undefined, condition: number): number {
+    const last = this.#last[condition];
+    if (last && last[0] === value) return last[1];
+    const key = keyOf(value);
+    const number = this.#numbers.get(key) ?? this.#numbers.size;
+    this.#numbers.set(key, number);
+    this.#last[condition] = [value, number];
+    return number;
+  }
 
   add(scope: Scope, values: readonly LookupValue[]): Pending[] {
-    const scopeKey = JSON.stringify([scope.ignore?.value, ...Object.values(scope.where)].map(keyOf));
+    if (scope !== this.#lastScope?.[0]) this.#lastScope = [scope, this.#groupOf(scope)];
+    const byValue = this.#lastScope[1];
+    return values.map((value) => {
+      const key = keyOf(value);
+      return byValue.get(key) ?? (byValue.set(key, { value, found: null }).get(key) as Pending);
+    });
+  }
+
+  #groupOf(scope: Scope): Map<string, Pending> {
+    const scopeKey = [scope.ignore?.value, ...Object.values(scope.where)]
+      .map((value, index) => this.#numberOf(value, index))
+      .join();
     const group = this.#byScope.get(scopeKey) ?? { scope, byValue: new Map<string, Pending>() };
     this.#byScope.set(scopeKey, group);
-    return values.map((value) => {
-      const pending = group.byValue.get(keyOf(value)) ?? { value, found: null };
-      group.byValue.set(keyOf(value), pending);
-      return pending;
-    });
+    return group.byValue;
   }
 
   async ask(lookup: Lookup, table: string, column: string): Promise<void> {

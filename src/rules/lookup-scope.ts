@@ -103,12 +103,12 @@ export async function scopeReaderFor(options: LookupOptions, req: Request | unde
 
     const where: [string, LookupValue | null][] = [];
     for (const [column, given] of conditions) {
-      const value = held(given) === null ? null : toLookupValue(held(given));
+      const value = held(given) === null ? null : context.cached(toLookupValue, held(given));
       // Leaving the condition out could show one tenant's rows to another.
       if (value === undefined) return 'unusable';
       where.push([column, value]);
     }
-    const ignored = toLookupValue(held(ignore));
+    const ignored = context.cached(toLookupValue, held(ignore));
     return {
       where: Object.fromEntries(where),
       ignore: ignored === undefined ? undefined : { column: options.ignoreColumn ?? 'id', value: ignored },

@@ -69,20 +69,23 @@ function assembleDictionary(entry: Entry, make: Make): object {
 
 function assembleList(entry: Entry, make: Make): unknown {
   const { node, kind, mode } = entry.step;
-  const made: unknown[] = [];
   const accepted = make === view ? undefined : entry.values;
   const { length } = entry.isClosed ? (entry.values ?? entry.children ?? []) : (entry.value as unknown[]);
+  // A list that grows by `push` takes room for 17 items at once.
+  const made: unknown[] = new Array(length);
+  let size = 0;
   for (let index = 0; index < length; index++) {
     if (accepted?.[index] !== undefined) {
-      made.push(accepted[index]);
+      made[size++] = accepted[index];
       continue;
     }
     const item = itemAt(entry, index);
     // What is dropped leaves no hole, but a tuple's fixed items keep their places.
     const isBlank =
-      item.value === undefined && (mode.form === 'text' || node.items) && made.length >= (node.items?.length ?? 0);
-    if (!isBlank && !isExcluded(item)) made.push(make(item));
+      item.value === undefined && (mode.form === 'text' || node.items) && size >= (node.items?.length ?? 0);
+    if (!isBlank && !isExcluded(item)) made[size++] = make(item);
   }
+  if (size < length) made.length = size;
   return kind === 'set' ? new Set(made) : made;
 }
 

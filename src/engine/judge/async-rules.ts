@@ -2,10 +2,18 @@ import type { Outcome } from '../../model/rule.js';
 import { runLimited } from '../../values/limited.js';
 import { keysOf, pathOf } from '../paths.js';
 import type { Site } from '../plan/site.js';
-import type { Run, WaitingRule } from '../run.js';
+import { readItem } from '../read/read-children.js';
+import type { Entry, Run, Waiting } from '../run.js';
 import { Context } from './context.js';
 
 const BATCH = 1000;
+
+type Failed = [call: number, outcome: Outcome];
+
+function entryOf({ entries, indexes }: Waiting, call: number): Entry {
+  const index = indexes[call];
+  return index === undefined ? (entries[call] as Entry) : readItem(entries[call] as Entry, index);
+}
 
 /** The paths that have an error at or below them. */
 function failedPaths({ failures }: Run): Set<string> {
@@ -15,48 +23,64 @@ function failedPaths({ failures }: Run): Set<string> {
   return new Set(failures.length > 0 ? ['', ...paths] : []);
 }
 
+/** The calls that are to be made, by round and by rule. Each round is worked out when the one before it has run. */
+function* roundsOf(waiting: Waiting, run: Run): Generator<Map<Site, number[]>> {
+  const { sites, entries, indexes } = waiting;
+  const { only } = run.environment;
+  for (const round of [...new Set([...new Set(sites)].map((site) => site.round))].sort((a, b) => a - b)) {
+    if (run.isFull) return;
+    const failed = failedPaths(run);
+    const hasFailed = (entry: Entry | undefined): boolean => failed.size > 0 && failed.has(pathOf(entry as Entry));
+    // No item has an error where its list has none.
+    let [list, isSound]: [Entry?, boolean?] = [];
+    const bySite = new Map<Site, number[]>();
+    for (let call = 0; call < sites.length; call++) {
+      const site = sites[call] as Site;
+      if (site.round !== round) continue;
+      if (entries[call] !== list) [list, isSound] = [entries[call], !hasFailed(entries[call])];
+      if (!isSound && (indexes[call] === undefined || hasFailed(entryOf(waiting, call)))) continue;
+      if (only?.(pathOf(entryOf(waiting, call))) === false) continue;
+      if (!bySite.get(site)?.push(call)) bySite.set(site, [call]);
+    }
+    yield bySite;
+  }
+}
+
 async function failuresAt(
   site: Site,
-  visits: readonly WaitingRule[],
+  calls: readonly number[],
+  waiting: Waiting,
   maxErrors: number,
-): Promise<[WaitingRule, Outcome][]> {
-  const failures: [index: number, Outcome][] = [];
-  const note = (index: number, outcome: Outcome | undefined): void => {
-    if (outcome !== true) failures.push([index, outcome ?? false]);
+): Promise<Failed[]> {
+  const { values, started } = waiting;
+  const failures: Failed[] = [];
+  const note = (index: number, outcome: unknown): void => {
+    if (outcome !== true) failures.push([calls[index] as number, (outcome ?? false) as Outcome]);
   };
   const until = (): boolean => failures.length > maxErrors;
-  const checkOne = async (index: number): Promise<void> => {
-    const { started, value, entry } = visits[index] as WaitingRule;
-    note(index, await (started ?? site.check(value, new Context(entry, site))));
+  const contextOf = (call: number): Context => new Context(entryOf(waiting, call), site);
+  const checkOne = (index: number): unknown => {
+    const call = calls[index] as number;
+    return started.get(call) ?? site.check(values[call], contextOf(call));
   };
-  if (site.checkAll === undefined) await runLimited(visits.length, checkOne, { until });
+  if (site.checkAll === undefined) await runLimited(calls.length, checkOne, { until, onResult: note });
   else
-    for (let start = 0; start < visits.length && !until(); start += BATCH) {
-      const batch = visits.slice(start, start + BATCH);
+    for (let start = 0; start < calls.length && !until(); start += BATCH) {
+      const batch = calls.slice(start, start + BATCH);
       const outcomes = await site.checkAll(
-        batch.map(({ value }) => value),
-        batch.map(({ entry }) => new Context(entry, site)),
+        batch.map((call) => values[call]),
+        batch.map(contextOf),
       );
-      for (const index of batch.keys()) note(start + index, outcomes[index]);
+      for (let index = 0; index < batch.length; index++) note(start + index, outcomes[index]);
     }
-  return failures.sort(([a], [b]) => a - b).map(([index, outcome]) => [visits[index] as WaitingRule, outcome]);
+  return failures.sort(([a], [b]) => a - b);
 }
 
 /** Runs the async rules of the fields that have no error. Different rules run side by side, and report in the order written. */
-export async function runAsyncRules(waiting: readonly WaitingRule[], run: Run, maxErrors: number): Promise<void> {
-  const { only } = run.environment;
-  for (const round of [...new Set(waiting.map(({ site }) => site.round))].sort((a, b) => a - b)) {
-    if (run.isFull) return;
-    const failed = failedPaths(run);
-    const bySite = new Map<Site, WaitingRule[]>();
-    for (const visit of waiting) {
-      const path = failed.size > 0 || only ? pathOf(visit.entry) : '';
-      if (visit.site.round !== round || failed.has(path) || only?.(path) === false) continue;
-      const visits = bySite.get(visit.site) ?? [];
-      bySite.set(visit.site, visits);
-      visits.push(visit);
-    }
-    const failures = await Promise.all([...bySite].map(([site, visits]) => failuresAt(site, visits, maxErrors)));
-    for (const [{ site, entry, value }, outcome] of failures.flat()) run.fail(site, entry, outcome, value);
+export async function runAsyncRules(waiting: Waiting, run: Run, maxErrors: number): Promise<void> {
+  for (const round of roundsOf(waiting, run)) {
+    const failures = await Promise.all([...round].map(([site, calls]) => failuresAt(site, calls, waiting, maxErrors)));
+    for (const [call, outcome] of failures.flat())
+      run.fail(waiting.sites[call] as Site, entryOf(waiting, call), outcome, waiting.values[call]);
   }
 }

@@ -31,7 +31,7 @@ function outcomeOf(site: Site, entry: Entry, value: unknown): unknown {
 /** An async rule passes for now. */
 function passes(site: Site, entry: Entry, value: unknown): boolean {
   if (site.isAsync) {
-    entry.run.defer({ site, entry, value });
+    entry.run.defer(site, entry, value);
     return true;
   }
   const outcome = outcomeOf(site, entry, value);
@@ -69,13 +69,18 @@ function isAccepted(holder: Entry, step: Step, index: number, sent: unknown): bo
   return value !== undefined;
 }
 
+function readsTheSame({ step, inner }: Entry): boolean {
+  if (step.cleaners || step.rules.exclusions.length > 0) return false;
+  if (step.contents.is === 'union') return inner !== undefined && readsTheSame(inner);
+  return step.contents.is === 'leaf' && step.kind !== 'unknown';
+}
+
 /** A long list must not cost an entry for each item, where no rule will ask for one again or it reads the same again. */
-function release(list: Entry, index: number, item: Entry): void {
+function release(list: Entry, index: number, item: Entry, mark: number): void {
   const { run, step } = item;
-  const readsTheSame =
-    step.contents.is === 'leaf' && step.kind !== 'unknown' && !step.cleaners && step.rules.exclusions.length === 0;
-  const isSpare = readsTheSame || (step.steps.isSelfContained && !item.isExcluded);
-  if (!isSpare || run.isTrial || run.failures.length > 0 || item.value === undefined) return;
+  if (run.isTrial || run.failures.length > mark || item.value === undefined) return;
+  if (readsTheSame(item)) run.waiting?.release(item, index);
+  else if (!step.steps.isSelfContained || item.isExcluded || mark > 0) return;
   keepValue(list, index, build(item));
   (list.children as unknown[])[index] = undefined;
 }
@@ -132,12 +137,13 @@ function judgeList(entry: Entry): void {
   const sent = entry.value as unknown[];
   for (let index = 0; index < sent.length; index++) {
     if (isAccepted(entry, step.itemAt(index) as Step, index, sent[index])) continue;
+    const mark = run.failures.length;
     const child = itemAt(entry, index);
     const isBlankInTuple = child.value === undefined && step.mode.form === 'text' && items?.[index]?.optional === false;
     if (isBlankInTuple) run.fail(required, child, false);
     else judge(child);
     if (run.isFull) return;
-    release(entry, index, child);
+    release(entry, index, child, mark);
   }
   entry.isClosed = true;
 }

@@ -208,8 +208,9 @@ export class Seen implements SeenField {
   isAmong(texts: ReadonlySet<string | undefined>): boolean {
     const { entry, value } = this;
     const { node, kind, contents, transform } = entry.step;
-    if (texts.has(textOf(value))) return true;
-    if (kind === 'unknown') return hasRule(node, 'boolean') && texts.has(LOOSE_BOOLEANS.get(value) ?? textOf(value));
+    const text = entry.run.cached(textOf, value);
+    if (texts.has(text)) return true;
+    if (kind === 'unknown') return hasRule(node, 'boolean') && texts.has(LOOSE_BOOLEANS.get(value) ?? text);
     if (kind === 'string') return false;
     const listed = listedIn(entry, texts);
     for (const readings of listed.values())
