@@ -5,7 +5,7 @@ export { safeParse, safeParseSync } from './data/safe-parse.js';
 export { type StandardSchema, standardSchema } from './data/standard-schema.js';
 export { sqlLookup } from './database/sql-lookup.js';
 export { casts } from './decorators/casts.js';
-export { Cast, Clean, EnumsBy, Field, Hidden, Ignore, MapName, Optional, Split } from './decorators/field.js';
+export { Cast, Clean, Computed, EnumsBy, Field, Hidden, Ignore, MapName, Optional, Split } from './decorators/field.js';
 export { Rule, Rules, Validate } from './decorators/rules.js';
 export { FromHeader, FromParam, FromQuery, FromRequest } from './decorators/sources.js';
 export type { Result } from './engine/execute.js';

@@ -1,7 +1,7 @@
 import { report } from '../errors/warning.js';
 import type { PropertyTraits } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
-import type { MergedProperty, Statement } from '../model/merge-layers.js';
+import { hasGetter, type MergedProperty, type Statement } from '../model/merge-layers.js';
 import type { AppliedRule } from '../model/rule.js';
 import type { RuleNode, Shape, ShapeField } from '../rule-set/rule-set.js';
 import { nodesIn } from '../rule-set/rule-set.js';
@@ -23,11 +23,13 @@ const FOREIGN: Claim = ['A decorator'];
 
 /** Every trait must be here, so a new one has to say when it acts. */
 const CLAIMS: Readonly<Record<keyof PropertyTraits, Claim>> = {
-  type: ['@Field', ({ model }) => model.computed && !model.exposed && 'A getter is no input'],
+  type: ['@Field', ({ model }) => model.computed && !model.exposed && !model.derived && 'A getter is no input'],
   optional: ['@Optional'],
   nullable: ['The option nullable'],
   ignored: ['@Ignore', () => 'The property is a field all the same'],
   hidden: ['@Hidden'],
+  shownTo: ['The option unless'],
+  derived: ['@Computed'],
   inputName: [
     '@MapName',
     ({ model, inputName }) =>
@@ -35,7 +37,7 @@ const CLAIMS: Readonly<Record<keyof PropertyTraits, Claim>> = {
   ],
   outputName: ['@MapName'],
   source: ['A @From decorator', ({ model }) => model.computed && 'A getter is no input'],
-  cast: ['@Cast', ({ model }) => model.computed && !model.exposed && 'A getter is no input'],
+  cast: ['@Cast', ({ model }) => model.computed && !model.exposed && !model.derived && 'A getter is no input'],
   cleaners: ['@Clean'],
   separator: ['@Split'],
   enums: ['@EnumsBy', ({ node }) => !holdsEnum(node) && 'The field holds no enum outside a nested class'],
@@ -55,6 +57,8 @@ const CLAIMS: Readonly<Record<keyof PropertyTraits, Claim>> = {
 
 /** What still has a meaning for a property that is only written out. */
 const FOR_OUTPUT: readonly string[] = [
+  'derived',
+  'shownTo',
   'type',
   'cast',
   'inputName',
@@ -106,12 +110,12 @@ function checkField(field: ShapeField): void {
   }
 }
 
-function checkUnread(property: MergedProperty, target: Class): void {
-  const { name, ignored, exposed, hidden, origin } = property;
+function checkUnread(property: MergedProperty, target: Class, isWritten: boolean): void {
+  const { name, ignored, origin, derived } = property;
   const statements = statementsOf(property);
   const ignoredBy = statements.findLast((each) => 'trait' in each && each.trait === 'ignored')?.by;
   // class-transformer's decorators take a field out for some groups or for one direction, where the rest still has its use.
-  if (origin || (ignored && !ignoredBy)) return;
+  if (origin || (ignored && !ignoredBy) || (derived && !hasGetter(target, name))) return;
   // A subclass may take out what its parent has declared.
   const from = ignoredBy ? statements.findIndex(({ by }) => by === ignoredBy) : 0;
   const idle = statements
@@ -119,15 +123,19 @@ function checkUnread(property: MergedProperty, target: Class): void {
     .find(
       (each) =>
         'rule' in each ||
-        !(['ignored', 'hidden'].includes(each.trait) || (exposed && !hidden && FOR_OUTPUT.includes(each.trait))),
+        !(['ignored', 'hidden'].includes(each.trait) || (isWritten && FOR_OUTPUT.includes(each.trait))),
     );
-  const reason = ignored
-    ? 'the property is private, protected or ignored, and so no input. Make it a public field, or remove that'
-    : 'a getter or a method is no input. Put it on a field';
+  const reason =
+    derived && !isWritten
+      ? 'the getter is hidden or ignored. Remove one of the two'
+      : ignored
+        ? 'the property is private, protected or ignored, and so no input. Make it a public field, or remove that'
+        : 'a getter or a method is no input. Put it on a field';
   if (idle) report('unclaimed', `${target.name}.${name}: ${nameOf(idle)} does not act: ${reason}.`);
 }
 
 export function checkClaims({ fields, model, target }: Shape): void {
   for (const field of fields) if (field.model.statements.length > 0) checkField(field);
-  for (const property of model?.unread ?? []) checkUnread(property, target);
+  for (const property of model?.unread ?? [])
+    checkUnread(property, target, Boolean(model?.outputOnly.includes(property)));
 }

@@ -1,8 +1,9 @@
+import type { Request } from 'express';
 import type { EnumBy } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import type { Caster } from '../model/declarations.js';
 import type { OptionType } from '../model/option-types.js';
-import { ANY, BOOLEAN, listOfEach, oneOf, STRING } from '../model/option-types.js';
+import { ANY, BOOLEAN, FUNCTION, listOfEach, oneOf, STRING } from '../model/option-types.js';
 import { doubtDecorator, evenUncalled, type FieldDecorator, fieldDecorator, traitDecorator } from '../model/record.js';
 import { type Infer, type TypeInput, toFieldType } from '../model/t.js';
 import { definedOnly } from '../values/objects.js';
@@ -44,6 +45,7 @@ export interface TypedFieldDecorator<Value> {
     descriptorOrIndex?: unknown,
   ): void;
   <Property>(value: undefined, context: ClassFieldDecoratorContext<unknown, Property> & Fits<Value, Property>): void;
+  <Property>(value: unknown, context: ClassGetterDecoratorContext<unknown, Property> & Fits<Value, Property>): void;
 }
 
 /**
@@ -69,8 +71,19 @@ export const Optional = evenUncalled(() => traitDecorator({ optional: true }));
 /** The property is no input, and no output either. */
 export const Ignore = evenUncalled(() => traitDecorator({ ignored: true }));
 
-/** The field is read in and stored, but left out of `toPlain()` and `toJSON()`. */
-export const Hidden = evenUncalled(() => traitDecorator({ hidden: true }));
+/**
+ * The field is read in and stored, but left out of output. With `unless`, the responses to some requests have it.
+ *
+ * @example
+ * Hidden({ unless: (req) => req.user?.isAdmin })
+ */
+export const Hidden = evenUncalled((options?: { readonly unless?: (req: Request) => unknown }): FieldDecorator => {
+  const shownTo = typeof options?.unless === 'function' ? options.unless : undefined;
+  return withKnownOptions(traitDecorator(definedOnly({ hidden: true, shownTo })), options, { unless: FUNCTION });
+});
+
+/** The getter is written in output, through its return type. It is never read from input. */
+export const Computed = evenUncalled(() => traitDecorator({ derived: true }));
 
 /** The field's name on the wire: one for both directions, or `{ input, output }`. */
 export function MapName(

@@ -22,7 +22,12 @@ type ReadonlyKeys<T> = {
 /** A getter is computed, and need not be returned. To TypeScript it is a readonly property among writable ones. */
 type Getters<T> = keyof T extends ReadonlyKeys<T> ? never : ReadonlyKeys<T>;
 
-type FitsFields<T> = { readonly [Key in keyof T as Exclude<Key, Getters<T>>]: Fits<T[Key]> } & {
+/** An ORM's lazy relation or reference. Only at run time does it show whether it is loaded. */
+type Lazily<T> = T extends string | number | boolean | bigint | null | undefined | Date | URL | Uint8Array
+  ? never
+  : PromiseLike<Fits<T> | null> | { isInitialized(): boolean; unwrap(): Fits<T> };
+
+type FitsFields<T> = { readonly [Key in keyof T as Exclude<Key, Getters<T>>]: Fits<T[Key]> | Lazily<T[Key]> } & {
   readonly [Key in keyof T as Extract<Key, Getters<T>>]?: Fits<T[Key]>;
 };
 
@@ -37,7 +42,7 @@ export type Fits<T> = unknown extends T
         ? ReadonlySet<Fits<Item>>
         : T extends readonly (infer Item)[]
           ? Item[] extends T
-            ? readonly Fits<Item>[]
+            ? readonly Fits<Item>[] | (Iterable<Fits<Item>> & object)
             : { readonly [Index in keyof T]: Fits<T[Index]> }
           : FitsFields<FieldsOf<T>>;
 

@@ -125,10 +125,16 @@ export function carriedFrom(
   const label = `${target.name}.${name}`;
   const source = declared ?? emptyProperty(name, target);
   const bare = { ...emptyProperty(key, target), type: written, reflected: true };
-  if (origin.isAccessor && (declared === undefined || isComputed(target, name))) {
+  if (origin.isAccessor && (declared === undefined || source.derived || isComputed(target, name))) {
     if (source.rules.length > 0 && !source.ignored)
       cannotKeep(origin, `The rules of the getter ${label} run only for an instance.`);
-    return { ...bare, type: t.optional(t.unknown), ignored: true };
+    return {
+      ...bare,
+      type: t.optional(t.unknown),
+      ignored: true,
+      derived: source.derived,
+      origin: source.derived ? target : undefined,
+    };
   }
   if (source.ignored || (merged.exposedOnly && !declared))
     return { ...bare, type: t.optional(t.unknown), ignored: true };
@@ -143,6 +149,7 @@ export function carriedFrom(
     inputName: own.inputName,
     outputName: own.outputName,
     hidden: source.hidden,
+    shownTo: source.shownTo,
   };
   if (origin.value === 'unrelated') return { ...bare, ...names };
 

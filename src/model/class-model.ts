@@ -9,6 +9,8 @@ import {
   declaresFields,
   emptyProperty,
   type ForeignReader,
+  hasGetter,
+  isAlwaysHidden,
   isComputed,
   type MergedClass,
   type MergedProperty,
@@ -165,9 +167,13 @@ export function modelOf(
     ),
   );
   for (const property of properties) {
-    const { name, ignored, exposed, hidden, rules } = property;
-    const computed = !initialKeys.includes(name) && isComputed(target, name);
-    if ((ignored || computed) && exposed && !hidden) outputOnly.push(property);
+    const { name, ignored, exposed, derived, rules } = property;
+    if (derived && !hasGetter(property.origin ?? property.declaredBy, name))
+      throw definitionErrorAt(`${target.name}.${name}`, '@Computed is for a getter. A field is written without it.');
+    if (derived && !hasGetter(target, name)) continue;
+    const computed = derived || (!initialKeys.includes(name) && isComputed(target, name));
+    const isWritten = derived ? !ignored || property.isOffLimits : (ignored || computed) && exposed;
+    if (isWritten && !isAlwaysHidden(property)) outputOnly.push(property);
     if (ignored || (computed && rules.length === 0)) continue;
     const sampleDefault = property.makeDefault
       ? property.makeDefault()

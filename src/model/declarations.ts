@@ -44,6 +44,10 @@ export interface PropertyTraits {
   nullable?: boolean;
   ignored?: boolean;
   hidden?: boolean;
+  /** The requests that get a hidden property all the same. */
+  shownTo?: (req: Request) => unknown;
+  /** From `@Computed`. */
+  derived?: boolean;
   inputName?: string;
   outputName?: string;
   source?: FieldSource;

@@ -107,12 +107,20 @@ export function emptyProperty(name: string, declaredBy: Class): MergedProperty {
   return { name, declaredBy, statements: [], rules: [], conditions: [], transformsIn: [], transformsOut: [] };
 }
 
+/** Whether no request gets the property. */
+export const isAlwaysHidden = ({ hidden, shownTo }: PropertyTraits): boolean => Boolean(hidden) && !shownTo;
+
 export const declaresFields = ({ reflected, properties }: MergedClass): boolean => reflected || properties.size > 0;
 
-export function isComputed(target: Class, name: string): boolean {
-  const descriptor = lineageOf(target)
+const inheritedMember = (target: Class, name: string): PropertyDescriptor | undefined =>
+  lineageOf(target)
     .map((layer) => Object.getOwnPropertyDescriptor(layer.prototype, name))
     .findLast(Boolean);
+
+export const hasGetter = (target: Class, name: string): boolean => inheritedMember(target, name)?.get !== undefined;
+
+export function isComputed(target: Class, name: string): boolean {
+  const descriptor = inheritedMember(target, name);
   return name !== 'constructor' && descriptor !== undefined && descriptor.set === undefined;
 }
 
@@ -187,6 +195,7 @@ function applyProperty(property: MergedProperty, declarations: readonly Property
       property.conditions = conditions;
     }
     Object.assign(property, definedOnly(traits), traits.ignored && { isOffLimits: false });
+    if (traits.hidden) property.shownTo = traits.shownTo;
     property.transformsIn.push(...transformsIn);
     property.transformsOut.push(...transformsOut);
   }
@@ -258,7 +267,8 @@ export function mergeLayers(target: Class, readForeign: ForeignReader): MergedCl
   }
   if (exposedOnly) {
     for (const property of merged.properties.values()) {
-      if (!property.exposed) Object.assign(property, { ignored: true, hidden: true });
+      if (!property.exposed && !property.derived)
+        Object.assign(property, { ignored: true, hidden: true, shownTo: undefined });
     }
   }
   return { ...merged, exposedOnly };

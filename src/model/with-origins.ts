@@ -28,7 +28,9 @@ function intersect(first: MergedProperty, second: MergedProperty, origin: Origin
       `${a.path} ${a.rule}` === `${b.path} ${b.rule}` &&
       first.declaredBy === second.declaredBy);
   const rules = [...first.rules, ...second.rules.filter((rule) => !first.rules.some((each) => isSame(each, rule)))];
-  const shared = { rules, ignored: first.ignored || second.ignored, hidden: first.hidden || second.hidden };
+  const [hider, other = hider] = [first, second].filter(({ hidden }) => hidden);
+  const shownTo = hider?.shownTo === other?.shownTo ? hider?.shownTo : undefined;
+  const shared = { rules, ignored: first.ignored || second.ignored, hidden: hider?.hidden, shownTo };
   // Both inherit one property.
   if (first.declaredBy === second.declaredBy) return { ...first, ...shared };
 

@@ -95,7 +95,7 @@ export class WriterProgram extends Program {
       return write ? [[test, `${this.bind(write)}(v)`]] : [];
     }
     const isOrdinary = isChecked
-      ? `!Array.isArray(v) && v.then === undefined${hasRequiredField(shape) ? '' : ` && !${this.bind(isHollow)}(v)`}`
+      ? `!Array.isArray(v) && v.then === undefined && v.isInitialized === undefined${hasRequiredField(shape) ? '' : ` && !${this.bind(isHollow)}(v)`}`
       : 'v.toJSON === undefined && Object.getPrototypeOf(v) === Object.prototype';
     const write = this.shape(shape, shape.model ? undefined : enums);
     return [[`typeof v === 'object' && v !== null && ${isOrdinary} && ${IS_SHALLOW}`, `${write}(v, depth + 1)`]];
@@ -122,7 +122,8 @@ export class WriterProgram extends Program {
     const isInherited = name in (shape.model && !this.meaning.isChecked ? shape.target : Object).prototype;
     // What a cast gives may hold the objects that it got.
     const isGiven = transformsOut.length > 0 || (cast?.out && node && !scalarKind(node.type.kind));
-    const cases = node && !isInherited && !isGiven ? this.cases(node, enums) : [];
+    const cases =
+      node && !isInherited && !isGiven && !property.derived && !property.hidden ? this.cases(node, enums) : [];
     if (cases.length === 0) return otherwise;
     const result = this.value(undefined, enums, [["typeof v === 'string' || typeof v === 'number'", 'v']]);
     const cased = cases.map(

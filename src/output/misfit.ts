@@ -1,5 +1,6 @@
 import { scalarKind } from '../kinds/kind-of.js';
 import type { Kind, ResolvedType } from '../model/field-type.js';
+import { isUnloaded } from './relations.js';
 
 const EXPECTED: Readonly<Partial<Record<Kind, string>>> = {
   array: 'an array',
@@ -22,8 +23,12 @@ function describeValue(value: unknown): string {
   return `${/^[AEIO]/i.test(kind) ? 'an' : 'a'} ${['Object', 'Array'].includes(kind) ? kind.toLowerCase() : kind}`;
 }
 
-export const mismatch = (type: ResolvedType, value: unknown): string =>
-  `expected ${describeType(type)}, but got ${describeValue(value)}`;
+export const NOT_LOADED = 'it is a promise or a relation that is not loaded. Load or await it in the handler';
+
+export function mismatch(type: ResolvedType, value: unknown): string {
+  const problem = `expected ${describeType(type)}, but got ${describeValue(value)}`;
+  return isUnloaded(value) ? `${problem}: ${NOT_LOADED}` : problem;
+}
 
 const MAX_KEYS_SHOWN = 24;
 

@@ -10,15 +10,21 @@ import type { Dictionary } from '../values/objects.js';
 import { isKeyed, isThenable, setOwn } from '../values/objects.js';
 import { Misfit, mismatch } from './misfit.js';
 import { defaultToJson, toPlain } from './plain.js';
-import { asInstance, isHiddenIn, readProperty } from './source.js';
+import { isUnloaded, loadedItems, unwrapped } from './relations.js';
+import { isHiddenIn, readProperty } from './source.js';
 import { membersFor } from './union-member.js';
+import { asDeepInstance, asInstance } from './view.js';
 import { Walk } from './walk.js';
 
 /** Entities that refer to each other would otherwise overflow the stack. */
 const MAX_DEPTH = 500;
 
+/** A reference that is not loaded has only its key, which may be all that the type asks for. */
+const lacksFields = (shape: Shape, value: object): boolean =>
+  isUnloaded(value) && shape.fields.some(({ model }) => !model.hidden && readProperty(value, model.name) === undefined);
+
 const standsFor = (shape: Shape, value: unknown): value is object =>
-  isKeyed(value) && !isThenable(value) && (hasRequiredField(shape) || !isHollow(value));
+  isKeyed(value) && !isThenable(value) && (hasRequiredField(shape) || !isHollow(value)) && !lacksFields(shape, value);
 
 /** Writes one value through a declared type, whatever the value's own class. It throws a `Misfit`. */
 export class ResponseWalk extends Walk {
@@ -66,7 +72,10 @@ export class ResponseWalk extends Walk {
   }
 
   protected override collection(node: RuleNode | undefined, value: unknown, enums: Enums): object | undefined {
-    if (node && !hasOuterType(node, value)) return undefined;
+    if (node && !hasOuterType(node, value)) {
+      const items = node.type.kind === 'array' || node.type.kind === 'set' ? loadedItems(value) : undefined;
+      return items && super.collection(node, items, enums);
+    }
     const { length } = value as unknown[];
     if (node?.items && (length < minTupleLength(node.items) || (!node.item && length > node.items.length)))
       return undefined;
@@ -94,8 +103,8 @@ export class ResponseWalk extends Walk {
     return inside ?? here;
   }
 
-  protected override object(node: RuleNode, value: unknown, enums: Enums): unknown {
-    const shape = node.shape as Shape;
+  protected override object(node: RuleNode, given: unknown, enums: Enums): unknown {
+    const [shape, value] = [node.shape as Shape, unwrapped(given)];
     if (!standsFor(shape, value)) this.misfit(node, value);
     return this.shape(shape, value, shape.model ? undefined : enums, shape.tag && { [shape.tag.key]: shape.tag.value });
   }
@@ -111,8 +120,13 @@ export class ResponseWalk extends Walk {
   override field(shape: Shape, field: WrittenField, source: object, enums: Enums): unknown {
     const { node, property, isRequired } = field;
     this.enter(property.name);
-    const written = super.field(shape, field, node ? source : asInstance(shape, source), enums);
-    if (written === undefined && node && isRequired && readProperty(source, property.name) === undefined)
+    const holder = property.derived
+      ? asDeepInstance(shape, source, this.path)
+      : node
+        ? source
+        : asInstance(shape, source);
+    const written = super.field(shape, field, holder, enums);
+    if (written === undefined && node && isRequired && readProperty(holder, property.name) === undefined)
       this.misfit(node, undefined);
     this.path.pop();
     return written;

@@ -1,16 +1,21 @@
+import type { Request } from 'express';
 import type { OptionLayers } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { outputPart, outputRootOf } from '../rule-set/output-root.js';
+import { writeFor } from './audience.js';
 import type { OutputMeaning } from './generated.js';
 import { WriterProgram } from './generated.js';
 import { Misfit } from './misfit.js';
 import { ResponseWalk } from './response-walk.js';
 
+/** Without a request, a field that is hidden from some is hidden. */
+export type Writer = (value: unknown, req?: Request) => unknown;
+
 /**
  * Writes a value through a type: plain values, with the declared fields only, under their output names.
  * A value that does not fit is the server's fault, so it throws a TypeError and never a ValidationError.
  */
-export function responseWriter(type: TypeInput, layers: OptionLayers): (value: unknown) => unknown {
+export function responseWriter(type: TypeInput, layers: OptionLayers): Writer {
   const { node, enums } = outputRootOf(type, layers);
   const options = outputPart(layers.route);
   const meaning: OutputMeaning = {
@@ -27,7 +32,7 @@ export function responseWriter(type: TypeInput, layers: OptionLayers): (value: u
   };
 
   let write: typeof walk | undefined;
-  return (value) => {
+  const writeOrExplain = (value: unknown): unknown => {
     write ??= new WriterProgram(meaning).forValue(node, enums) ?? walk;
     try {
       return write(value);
@@ -37,4 +42,5 @@ export function responseWriter(type: TypeInput, layers: OptionLayers): (value: u
       return walk(value);
     }
   };
+  return (value, req) => writeFor(req, writeOrExplain, value);
 }

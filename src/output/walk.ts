@@ -7,8 +7,9 @@ import type { Enums, WrittenField } from '../rule-set/written-fields.js';
 import { enumsOf, hasOtherKeys, otherEntries, writtenFields } from '../rule-set/written-fields.js';
 import type { Dictionary } from '../values/objects.js';
 import { getOwn, isKeyed, isPlainObject, setOwn } from '../values/objects.js';
+import { isKeptBack } from './audience.js';
 import { isHiddenIn, readProperty } from './source.js';
-import { type Typed, Withheld } from './withheld.js';
+import { holdsUnknown, type Typed, Withheld } from './withheld.js';
 
 /**
  * The one way out. It takes a value apart by its type, and gives what JSON can hold. A subclass is a policy: it says which
@@ -101,8 +102,9 @@ export abstract class Walk {
 
   /** Undefined where the field is left out. Whatever the app's functions give goes through the walk again. */
   field(shape: Shape, { property, node, guide }: WrittenField, source: object, enums: Enums): unknown {
-    const { name, transformsOut, cast } = property;
-    const member = node && !this.isChecked ? getOwn(source, name) : readProperty(source, name);
+    const { name, transformsOut, cast, derived } = property;
+    if (isKeptBack(property)) return undefined;
+    const member = node && !derived && !this.isChecked ? getOwn(source, name) : readProperty(source, name);
     const held = !node && typeof member === 'function' ? member.call(source) : member;
     if (held === undefined && node) return undefined;
     let value = held;
@@ -115,9 +117,11 @@ export abstract class Walk {
     const freely = (result: unknown): unknown => this.given(inputs, [node ?? guide, result], enums);
     const written = !node
       ? freely(value)
-      : value === held
-        ? this.value(node, value, enums)
-        : this.transformed(node, held, value, enums, freely);
+      : value !== held
+        ? this.transformed(node, held, value, enums, freely)
+        : derived && holdsUnknown(node)
+          ? this.given(inputs, [node, value], enums, node)
+          : this.value(node, value, enums);
     return cast?.out && value !== null && value !== undefined ? freely(cast.out(value, written)) : written;
   }
 
@@ -130,15 +134,15 @@ export abstract class Walk {
     freely: (value: unknown) => unknown,
   ): unknown;
 
-  private given(inputs: () => Typed[], result: Typed, enums: Enums): unknown {
+  private given(inputs: () => Typed[], result: Typed, enums: Enums, node?: RuleNode): unknown {
     const [, value] = result;
-    if (typeof value !== 'object' || value === null) return this.value(undefined, value, enums);
+    if (typeof value !== 'object' || value === null) return this.value(node, value, enums);
     const outer = this.withheld;
     this.withheld = new Withheld(inputs(), result, (shape) =>
       this.isChecked ? shape.rest !== undefined : hasOtherKeys(shape),
     );
     try {
-      return this.value(undefined, value, enums);
+      return this.value(node, value, enums);
     } finally {
       this.withheld = outer;
     }

@@ -1,9 +1,10 @@
 import { hasOuterType } from '../rule-set/held-member.js';
-import type { RuleNode, Shape } from '../rule-set/rule-set.js';
+import { nodesIn, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { writtenFields } from '../rule-set/written-fields.js';
 import { itemsOf } from '../rules/values.js';
 import { isKeyed } from '../values/objects.js';
 import { remembering } from '../values/remember.js';
+import { isKeptBack } from './audience.js';
 import { readProperty } from './source.js';
 import { membersFor, uncheckedMember } from './union-member.js';
 
@@ -24,11 +25,23 @@ function findShapes([node, value]: Typed, found: Map<object, RuleNode>): void {
     itemsOf(value)?.forEach((each, index) => void findShapes([items?.[index] ?? item, each], found));
 }
 
+/** Whether a part of the type lets any value out. */
+export const holdsUnknown = remembering((root: RuleNode): boolean => {
+  const reached = new Set([root]);
+  for (const node of reached) for (const inner of nodesIn(node)) reached.add(inner);
+  return [...reached].some(({ type }) => type.kind === 'unknown');
+});
+
 const keysOf = remembering((shape: Shape) => {
   const shown = writtenFields(shape).filter(({ property }) => !property.hidden);
   const hidden = [...shape.fields.flatMap(({ model }) => (model.hidden ? model.name : [])), ...(shape.ignored ?? [])];
   const declared = new Set([...shown.flatMap(({ key, property }) => [key, property.name]), shape.tag?.key]);
-  return { declared, hidden: new Set(hidden.filter((key) => !declared.has(key))) };
+  const conditional = new Map(
+    writtenFields(shape).flatMap(({ key, property }) =>
+      property.hidden ? [key, property.name].map((each) => [each, property] as const) : [],
+    ),
+  );
+  return { declared, conditional, hidden: new Set(hidden.filter((key) => !declared.has(key))) };
 });
 
 /**
@@ -57,7 +70,9 @@ export class Withheld {
   has(object: object, key: string, value: unknown): boolean {
     const shape = (this.originals.get(object) ?? this.copies.get(object))?.shape;
     if (shape === undefined) return false;
-    const { declared, hidden } = keysOf(shape);
+    const { declared, conditional, hidden } = keysOf(shape);
+    const property = conditional.get(key);
+    if (property) return isKeptBack(property);
     if (hidden.has(key)) return true;
     if (declared.has(key) || this.keepsKeys(shape)) return false;
     const values = this.originals.has(object) ? undefined : this.valuesIn(shape).get(key);

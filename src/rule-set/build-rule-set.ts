@@ -12,7 +12,7 @@ import {
 import { classOptionsOf } from '../model/declarations.js';
 import { type Class, type FieldType, isShaped, type ResolvedType, type Tag } from '../model/field-type.js';
 import { keysInside, rulesInside, typeOfOutput } from '../model/implied-type.js';
-import { type MergedProperty, overrideRules } from '../model/merge-layers.js';
+import { hasGetter, type MergedProperty, overrideRules } from '../model/merge-layers.js';
 import { findNamed } from '../model/naming.js';
 import { mergeOptions, type OptionLayers, type Options } from '../model/options.js';
 import type { StoredReading } from '../model/origin.js';
@@ -87,20 +87,24 @@ class RuleSetBuilder {
         return node ? [[property.name, node] as const] : [];
       });
       if (typed.length > 0) shape.outputTypes = new Map(typed);
+      const computed = typed.flatMap(([, { owner }]) => (owner?.model.derived ? [owner] : []));
+      if (computed.length > 0) checkUniqueNames([...shape.fields.filter(({ model }) => !model.computed), ...computed]);
     }
   }
 
   private outputNode(property: MergedProperty, shape: Shape): RuleNode | undefined {
     const [shapes, reusable] = [this.shapes.length, this.reusable.length];
+    const label = `${shape.target.name}.${property.name}`;
     try {
-      const model: FieldModel = { ...property, type: typeOfOutput(property), rules: [] };
-      const label = `${shape.target.name}.${model.name}`;
-      const owner = { model, shape, label, ...namesFor(model, shape.options, this.layers) } as Mutable<ShapeField>;
-      owner.node = this.node(model.type, [], owner, false);
-      return owner.node;
+      return locateErrors(label, () => {
+        const model: FieldModel = { ...property, type: typeOfOutput(property), rules: [] };
+        const owner = { model, shape, label, ...namesFor(model, shape.options, this.layers) } as Mutable<ShapeField>;
+        owner.node = this.node(model.type, [], owner, false);
+        return owner.node;
+      });
     } catch (error) {
       // What is merely exposed may be of any type, also of one that cannot be described.
-      if (!(error instanceof DefinitionError)) throw error;
+      if (property.derived || !(error instanceof DefinitionError)) throw error;
       this.shapes.length = shapes;
       this.reusable.length = reusable;
       this.open.clear();
@@ -117,7 +121,20 @@ class RuleSetBuilder {
   ): Shape {
     const options = optionsOfClass(target, this.layers, outer);
     const model = this.modelFor(target, options);
-    return this.shape(tag ?? target, { model, target, options, tag, partial, ignored: model.ignored }, model, extra);
+    return this.shape(
+      tag ?? target,
+      {
+        model,
+        target,
+        options,
+        tag,
+        partial,
+        ignored: model.ignored,
+        lostGetters: lostGettersIn(model.unread, target),
+      },
+      model,
+      extra,
+    );
   }
 
   private shape(
@@ -161,7 +178,7 @@ class RuleSetBuilder {
       fields.push(field);
     }
     if (declared.rest) shape.rest = this.rest(declared.rest, shape, extra, prefix);
-    checkUniqueNames(shape);
+    checkUniqueNames(fields);
     return shape;
   }
 
@@ -236,7 +253,13 @@ class RuleSetBuilder {
       const ignored = all.flatMap(({ name, ignored }) => (ignored ? [name] : []));
       node.shape = this.shape(
         type.fields,
-        { target, options: optionsOfInline(models, this.layers, options), partial, ignored },
+        {
+          target,
+          options: optionsOfInline(models, this.layers, options),
+          partial,
+          ignored,
+          lostGetters: lostGettersIn(all),
+        },
         { fields: models, rest: type.rest },
         inner,
         owner.label,
@@ -292,6 +315,11 @@ class RuleSetBuilder {
     return members;
   }
 }
+
+const lostGettersIn = (properties: readonly Readonly<MergedProperty>[], target: Class = Object): string[] =>
+  properties.flatMap(({ derived, name, origin, declaredBy }) =>
+    derived && !hasGetter(target, name) ? `${(origin ?? declaredBy).name}.${name}` : [],
+  );
 
 /** A cast may make an object of a class that has no fields to check, such as `URL` or the app's `Money`. */
 function opaqueWhereUndescribed(type: ResolvedType): ResolvedType {

@@ -1,4 +1,5 @@
 import type { EnumBy } from '../enums/enum-cases.js';
+import { report } from '../errors/warning.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
 import { definedOnly } from '../values/objects.js';
@@ -19,5 +20,14 @@ export interface OutputRoot {
 }
 
 export function outputRootOf(type: TypeInput, { route, app }: OptionLayers): OutputRoot {
-  return { node: ruleSetOf(type, outputPart(route), outputPart(app)).root, enums: route.enums ?? app.enums };
+  const { root, shapes, options } = ruleSetOf(type, outputPart(route), outputPart(app));
+  for (const getter of shapes.flatMap(({ lostGetters = [] }) => lostGetters)) {
+    const problem = 'A type that is derived or mapped from this class does not write its @Computed getter.';
+    report(
+      'unclaimed',
+      `${getter}: ${problem} Declare the getter in a class that extends the type, or omit it.`,
+      options,
+    );
+  }
+  return { node: root, enums: route.enums ?? app.enums };
 }

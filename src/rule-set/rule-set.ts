@@ -59,6 +59,8 @@ export interface Shape {
   outputTypes?: ReadonlyMap<string, RuleNode>;
   /** Properties that are no input. */
   readonly ignored?: readonly string[];
+  /** The `@Computed` getters of the class that it is derived or mapped from, which cannot run without that class's fields. */
+  readonly lostGetters?: readonly string[];
   /** It is nested in a deep partial class. */
   readonly partial?: boolean;
 }

@@ -1,6 +1,7 @@
 import { DefinitionError, definitionErrorAt } from '../errors/definition-error.js';
 import { scalarKind } from '../kinds/kind-of.js';
 import { isList, isStructure, type Kind } from '../model/field-type.js';
+import { isAlwaysHidden } from '../model/merge-layers.js';
 import { loneItemTest } from './item-rules.js';
 import {
   absentValue,
@@ -9,7 +10,6 @@ import {
   isExcludable,
   membersOf,
   type RuleNode,
-  type Shape,
   type ShapeField,
 } from './rule-set.js';
 
@@ -25,10 +25,10 @@ export function checkPresence({ model, node, label }: ShapeField): void {
     );
 }
 
-export function checkUniqueNames({ fields }: Shape): void {
+export function checkUniqueNames(fields: readonly ShapeField[]): void {
   const written = new Set<string>();
   for (const { outputName, model, label } of fields) {
-    if (model.hidden) continue;
+    if (isAlwaysHidden(model)) continue;
     if (written.has(outputName))
       throw definitionErrorAt(label, `Another field is also named "${outputName}". Rename one with @MapName.`);
     written.add(outputName);

@@ -1,6 +1,6 @@
 import type { EnumBy } from '../enums/enum-cases.js';
 import { scalarKind } from '../kinds/kind-of.js';
-import type { MergedProperty } from '../model/merge-layers.js';
+import { isAlwaysHidden, type MergedProperty } from '../model/merge-layers.js';
 import { applyNaming } from '../model/naming.js';
 import { remembering } from '../values/remember.js';
 import {
@@ -42,19 +42,19 @@ function isAlwaysHeld({ node, model, shape }: ShapeField): boolean {
 /** What a shape writes, in order. `toPlain`, responses and output schemas all go by this. */
 export const writtenFields = remembering((shape: Shape): readonly WrittenField[] => {
   const fields = shape.fields
-    .filter(({ model }) => !model.hidden && !model.computed)
+    .filter(({ model }) => !isAlwaysHidden(model) && !model.computed)
     .map((field) => ({
       key: field.outputName,
       property: field.model,
       node: field.node,
-      isRequired: isAlwaysHeld(field),
+      isRequired: !field.model.hidden && isAlwaysHeld(field),
     }));
-  const exposed = (shape.model?.outputOnly ?? []).map((property) => ({
-    key: property.outputName ?? applyNaming(property.name, shape.options.naming),
-    property,
-    guide: shape.outputTypes?.get(property.name),
-    isRequired: false,
-  }));
+  const exposed = (shape.model?.outputOnly ?? []).map((property): WrittenField => {
+    const key = property.outputName ?? applyNaming(property.name, shape.options.naming);
+    const node = shape.outputTypes?.get(property.name);
+    if (!property.derived || node === undefined) return { key, property, guide: node, isRequired: false };
+    return { key, property, node, isRequired: !property.hidden && !node.optional && node.type.kind !== 'unknown' };
+  });
   return [...fields, ...exposed];
 });
 

@@ -24,3 +24,14 @@ export function serve(Class, { express = express5, before = [], options = {}, se
 }
 
 export const post = (Class, body?, setup?) => serve(Class, setup).post('/').send(body);
+
+/** What a route with `returns` answers when its handler gives the value: the body, or the error's message. */
+export async function answer(value, returns, options = {}, headers = {}) {
+  const app = express5()
+    .get(
+      '/',
+      handle((): any => value, { ...options, returns }),
+    )
+    .use((error, _req, res, _next) => res.status(500).json(error.message));
+  return (await request(app).get('/').set(headers)).body;
+}

@@ -3,12 +3,13 @@ import { report } from '../../errors/warning.js';
 import { type Handler, latenessOf, letsGoOfResponse } from '../../guesses/late-answer.js';
 import type { Options } from '../../model/options.js';
 import { isReply, type Reply } from '../../model/reply.js';
+import type { Writer } from '../../output/response.js';
 import { isThenable } from '../../values/objects.js';
 import { peek } from '../request/peek.js';
 import { routeName } from '../routes/route-name.js';
 import { hasNoContent } from '../routes/route-options.js';
 import { afterWaiting, dropSecondAnswer, isAnswered, onSlowAnswer } from './late-answers.js';
-import { sendReply, type Writer, type Writing } from './send-reply.js';
+import { sendReply, type Writing } from './send-reply.js';
 
 export interface Answering extends Writing {
   readonly status: number | undefined;
@@ -144,7 +145,7 @@ export class Answer {
     const { handler } = this.route;
     let body: unknown;
     try {
-      body = write(result);
+      body = write(result, this.req);
     } catch (misfit) {
       if (mayBeByProduct(result) && latenessOf(handler, hasSettled) !== 'never') {
         this.wait();

@@ -1,7 +1,6 @@
 import type { OptionLayers, Options } from '../../model/options.js';
-import { responseWriter } from '../../output/response.js';
+import { responseWriter, type Writer } from '../../output/response.js';
 import { remembering } from '../../values/remember.js';
-import type { Writer } from './send-reply.js';
 
 /** Whose format a refusal gets. The layers say how its type's names are spelt. */
 export interface Refusing {

@@ -15,7 +15,7 @@ function problemType(req: Request, res: Response): string {
 /** A format function is only asked about a `ValidationError`. It may set another status on `req.res`, as may `write`. */
 export function bodyOf(error: RefusalError, by: Refusing, req: Request, status = error.status): unknown {
   const { errorFormat: format } = by.options;
-  if (typeof format === 'object') return refusalWriter(by)?.(format.write(error, req));
+  if (typeof format === 'object') return refusalWriter(by)?.(format.write(error, req), req);
   if (typeof format === 'function' && error instanceof ValidationError) return format(error, req);
   const { message, ...details } = error instanceof ValidationError ? error.toJSON() : { message: error.message };
   if (format !== 'problem') return { message, ...details };

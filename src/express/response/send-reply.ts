@@ -2,10 +2,8 @@ import type { Response } from 'express';
 import type { OptionLayers } from '../../model/options.js';
 import type { Reply } from '../../model/reply.js';
 import { t } from '../../model/t.js';
-import { responseWriter } from '../../output/response.js';
+import { responseWriter, type Writer } from '../../output/response.js';
 import { definedOnly } from '../../values/objects.js';
-
-export type Writer = (value: unknown) => unknown;
 
 /** What a route says of its answers. */
 export interface Writing {
@@ -16,7 +14,7 @@ export interface Writing {
 
 /** The body is written first, so that an error's answer gets neither the status nor the headers. */
 export function sendReply({ status, body, headers }: Reply, res: Response, route: Writing): void {
-  const written = (route.writers?.get(status) ?? responseWriter(t.unknown, route.layers))(body);
+  const written = (route.writers?.get(status) ?? responseWriter(t.unknown, route.layers))(body, res.req);
   res.set(definedOnly(headers)).status(status);
   if (written === undefined) res.end();
   else res.json(written);
