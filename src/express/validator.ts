@@ -6,6 +6,7 @@ import { peekState, someAppKeepsKeys, strictnessNow } from './request/request-st
 import { type Route, routeFor, type ValidatorSpec, validators } from './routes/route-spec.js';
 
 import { checkWhereOptionsCameFrom } from './routes/stray-options.js';
+import { nameAndWatch } from './routes/unplaced.js';
 
 /** The middleware behind `handle`, `validateBody` and its siblings. */
 export function createValidator(name: string, spec: ValidatorSpec): RequestHandler {
@@ -30,5 +31,5 @@ export function createValidator(name: string, spec: ValidatorSpec): RequestHandl
     new Exchange(routes.get(app) ?? setUp(app, req), req, res, next).run();
   };
   validators.set(middleware, spec);
-  return Object.defineProperty(middleware, 'name', { value: name });
+  return nameAndWatch(middleware, name, spec);
 }

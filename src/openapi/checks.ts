@@ -1,3 +1,4 @@
+import type { Parser } from '../express/routes/layers.js';
 import { routeFor, skips, sourceFor } from '../express/routes/route-spec.js';
 import type { ValidatedRoute } from '../express/routes/route-table.js';
 import type { Class } from '../model/field-type.js';
@@ -17,14 +18,24 @@ export interface Input extends RuleSet {
   /** Those whose `authorize` is asked. */
   readonly classes: readonly Class[];
   readonly from: InputSource;
+  /** Its route's path, with that route's names for the parameters. */
+  readonly path: string;
+  /** The body parsers before it. */
+  readonly parsers: readonly Parser[];
 }
 
 /** The validators that do not let this method pass. */
-export function checksOf({ method, checks }: ValidatedRoute): Check[] {
-  return checks.flatMap(({ spec, app, settings }) => {
+export function checksOf({ method, path, checks }: ValidatedRoute): Check[] {
+  return checks.flatMap(({ spec, app, settings, parsers }) => {
     const { layers, options, setup } = routeFor(spec, app);
     if (skips(spec, options, method, () => false)) return [];
-    const input = setup && { ...setup.json.ruleSet, classes: setup.classes, from: sourceFor(spec, options, method) };
+    const input = setup && {
+      ...setup.json.ruleSet,
+      classes: setup.classes,
+      from: sourceFor(spec, options, method),
+      path,
+      parsers,
+    };
     return [{ spec, layers, options, settings, input }];
   });
 }

@@ -5,10 +5,13 @@ import type { JsonSchema } from '../kinds/kind.js';
 import { Definitions } from '../schema/definitions.js';
 import { InputSchemaWriter } from '../schema/input-schema.js';
 import { OutputSchemaWriter } from '../schema/output-schema.js';
-import { type Check, checksOf } from './checks.js';
-import { type CheckedRoute, checkArguments, reportMistakes } from './mistakes.js';
+import { checksOf } from './checks.js';
+import { withoutEmbedded } from './embedded-schemas.js';
+import { endpointsOf } from './endpoints.js';
+import { reportHiddenRoutes } from './hidden-routes.js';
+import { checkArguments, reportMistakes } from './mistakes.js';
 import { AUTHORIZATION_SCHEME, requestFor, withAdditions } from './operation.js';
-import { type Endpoint, operationIds, summaryOf } from './operation-names.js';
+import { operationIds, summaryOf } from './operation-names.js';
 import { responsesFor } from './responses.js';
 
 /** OpenAPI's Info Object. */
@@ -27,30 +30,6 @@ export interface OpenApiDocument {
   components: { schemas: Record<string, JsonSchema>; securitySchemes?: Record<string, JsonSchema> };
 }
 
-interface CheckedEndpoint extends Endpoint {
-  /** The path with the route's own names for its parameters. */
-  readonly ownPath: string;
-  readonly checks: readonly Check[];
-}
-
-function endpointsOf(routes: readonly CheckedRoute[]): CheckedEndpoint[] {
-  // To OpenAPI, `/u/{id}` and `/u/{userId}` are one path. It gets the names that came first.
-  const paths = new Map<string, string>();
-  const endpoints = new Map<string, CheckedEndpoint>();
-  for (const route of routes) {
-    const method = route.method.toLowerCase();
-    const template = route.path.replace(/\{[^}]*\}/g, '{}');
-    // As in Express, the first route for a path wins.
-    const checks = endpoints.has(`${method} ${template}`) ? [] : route.checks;
-    if (checks.length === 0) continue;
-    const path = paths.get(template) ?? route.path;
-    const givenId = checks.map(({ spec }) => spec.openapi?.operationId).findLast(Boolean);
-    paths.set(template, path);
-    endpoints.set(`${method} ${template}`, { method, path, givenId, ownPath: route.path, checks });
-  }
-  return [...endpoints.values()];
-}
-
 /**
  * An OpenAPI 3.1 document for the routes that use `handle` or a `validate…` middleware. Call it after they are registered.
  * `mounts` names the paths of routers and sub-apps where Express does not keep them; the error says when.
@@ -62,13 +41,14 @@ export function openApi(app: object, info: ApiInfo, options: { readonly mounts?:
   reportingAs(strictnessNow(), () => checkArguments(app, info, options));
   const routes = validatedRoutes(app, options.mounts ?? {}).map((route) => ({ ...route, checks: checksOf(route) }));
   reportMistakes(app, routes);
+  reportHiddenRoutes(app, options.mounts ?? {});
   const endpoints = endpointsOf(routes);
   const ids = operationIds(endpoints);
   const definitions = new Definitions('openapi-3.1');
   const input = new InputSchemaWriter(definitions);
   const output = new OutputSchemaWriter(definitions);
   // All requests go first, so that a class which is both sent and returned has its plain name as input.
-  const requests = endpoints.map(({ checks, ownPath, path }) => requestFor(checks, ownPath, path, input));
+  const requests = endpoints.map(({ checks, path }) => requestFor(checks, path, input));
 
   const paths: OpenApiDocument['paths'] = {};
   for (const [index, endpoint] of endpoints.entries()) {
@@ -84,13 +64,15 @@ export function openApi(app: object, info: ApiInfo, options: { readonly mounts?:
   const schemes = requests.some(({ security }) => security) && {
     securitySchemes: { authorization: AUTHORIZATION_SCHEME },
   };
+  for (const [name, schema] of [...definitions.schemas])
+    definitions.schemas.set(name, withoutEmbedded(schema, definitions));
   const document = {
     openapi: '3.1.0',
     info,
     // These two are OpenAPI's defaults. Linters want them said.
     servers: [{ url: '/' }],
     security: [],
-    paths,
+    paths: withoutEmbedded(paths, definitions),
     components: { schemas: Object.fromEntries(definitions.schemas), ...schemes },
   };
   // Through text, so that no two places share an object and the caller can change one alone.

@@ -2,6 +2,7 @@ import type { JsonSchema } from '../kinds/kind.js';
 import type { InputSchemaWriter } from '../schema/input-schema.js';
 import { definedOnly, getOwn, isPlainObject, setOwn } from '../values/objects.js';
 import type { Check } from './checks.js';
+import { isSchemaDocument } from './embedded-schemas.js';
 import { parameterKey, parametersFor } from './parameters.js';
 import { requestBodyFor } from './request-body.js';
 
@@ -9,14 +10,9 @@ import { requestBodyFor } from './request-body.js';
 export const AUTHORIZATION_SCHEME = { type: 'apiKey', in: 'header', name: 'Authorization' };
 
 /** What an operation takes: its parameters, its body and its security. */
-export function requestFor(
-  checks: readonly Check[],
-  path: string,
-  published: string,
-  writer: InputSchemaWriter,
-): JsonSchema {
+export function requestFor(checks: readonly Check[], published: string, writer: InputSchemaWriter): JsonSchema {
   const inputs = checks.flatMap(({ input }) => input ?? []);
-  const all = parametersFor(inputs, path, published, writer);
+  const all = parametersFor(inputs, published, writer);
   // OpenAPI has clients ignore a parameter of this name.
   const authorization = all.find((each) => parameterKey(each) === 'header authorization');
   const parameters = all.filter((each) => each !== authorization);
@@ -28,8 +24,8 @@ export function requestFor(
 }
 
 function merge(base: unknown, added: unknown): unknown {
-  // A reference stands alone. Mixed with another schema's keywords, it would describe neither.
-  if (!isPlainObject(base) || !isPlainObject(added) || '$ref' in added) return added;
+  // A reference or a whole schema stands alone. Mixed with another schema's keywords, it would describe neither.
+  if (!isPlainObject(base) || !isPlainObject(added) || '$ref' in added || isSchemaDocument(added)) return added;
   const merged = { ...base };
   for (const [key, value] of Object.entries(definedOnly(added))) setOwn(merged, key, merge(getOwn(base, key), value));
   return merged;

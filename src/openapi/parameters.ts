@@ -18,7 +18,7 @@ function spelling(field: ShapeField, location: string, schema: JsonSchema, write
   if (location !== 'query')
     return structure === 'list' && (location === 'header' || separator === ',') ? { schema } : asJson;
   if (structure === 'list') return { ...(separator !== undefined && listStyle(separator)), schema };
-  return structure === 'list of lists' ? asJson : { ...BRACKETS, schema };
+  return structure === 'nested list' ? asJson : { ...BRACKETS, schema };
 }
 
 /** A cast that splits text also takes that text. In a parameter, it is only the list's spelling. */
@@ -73,18 +73,18 @@ function parametersOf({ root, from }: Input, writer: InputSchemaWriter): JsonSch
 
 export const namesInPath = (path: string): string[] => [...path.matchAll(/\{([^}]+)\}/g)].map(([, name = '']) => name);
 
-/** `published` is the same path as `path`, perhaps with another route's names for its parameters. */
-export function parametersFor(
-  inputs: readonly Input[],
-  path: string,
-  published: string,
-  writer: InputSchemaWriter,
-): JsonSchema[] {
-  const [ownNames, publishedNames] = [namesInPath(path), namesInPath(published)];
+/** `published` is the same path as each input's, perhaps with another route's names for its parameters. */
+export function parametersFor(inputs: readonly Input[], published: string, writer: InputSchemaWriter): JsonSchema[] {
+  const publishedNames = namesInPath(published);
   const plain = publishedNames.map((name) => ({ name, in: 'path', required: true, schema: { type: 'string' } }));
   const declared = inputs
-    .flatMap((input) => parametersOf(input, writer))
-    .map((each) => (each.in === 'path' ? { ...each, name: publishedNames[ownNames.indexOf(String(each.name))] } : each))
+    .flatMap((input) =>
+      parametersOf(input, writer).map((each) =>
+        each.in === 'path'
+          ? { ...each, name: publishedNames[namesInPath(input.path).indexOf(String(each.name))] }
+          : each,
+      ),
+    )
     .filter(({ name }) => name !== undefined);
   return [...new Map([...plain, ...declared].map((each) => [parameterKey(each), each])).values()];
 }

@@ -1,3 +1,4 @@
+import type { Parser } from '../express/routes/layers.js';
 import type { JsonSchema } from '../kinds/kind.js';
 import { isDemanded, isInBody, type RuleNode, type ShapeField } from '../rule-set/rule-set.js';
 import type { InputSchemaWriter } from '../schema/input-schema.js';
@@ -45,8 +46,11 @@ function contentOf(roots: readonly RuleNode[], mediaType: string, writer: InputS
   };
 }
 
+export const readsBody = ({ from, root }: Input): boolean =>
+  !LOCATIONS[from] && (root.shape?.fields.some(isInBody) ?? true);
+
 export function requestBodyFor(inputs: readonly Input[], writer: InputSchemaWriter): JsonSchema | undefined {
-  const bodies = inputs.filter(({ from, root }) => !LOCATIONS[from] && (root.shape?.fields.some(isInBody) ?? true));
+  const bodies = inputs.filter(readsBody);
   if (bodies.length === 0) return undefined;
 
   const roots = bodies.map(({ root }) => root);
@@ -55,11 +59,17 @@ export function requestBodyFor(inputs: readonly Input[], writer: InputSchemaWrit
     .filter(({ node }) => isDemanded(node));
   const takesFile = bodies.some(({ nodes }) => nodes.some(isFile));
   const plain = bodies.some(({ from }) => from === 'form') ? URL_ENCODED : JSON_TYPE;
+  // Only fields can be sent as a form.
+  const isParsed = (parser: Parser): boolean =>
+    bodies.every(({ parsers, root }) => parsers.includes(parser) && topFields(root).length > 0);
+  const textTypes = demanded.some(({ node }) => isFile(node))
+    ? []
+    : [plain, ...(isParsed('urlencodedParser') ? [URL_ENCODED] : [])];
   return {
     required: demanded.length > 0 || roots.some(({ shape, optional }) => !shape && !optional),
     content: {
-      ...(!demanded.some(({ node }) => isFile(node)) && { [plain]: contentOf(roots.map(withoutFiles), plain, writer) }),
-      ...(takesFile && { [MULTIPART]: contentOf(roots, MULTIPART, writer) }),
+      ...Object.fromEntries(textTypes.map((type) => [type, contentOf(roots.map(withoutFiles), type, writer)])),
+      ...((takesFile || isParsed('multerMiddleware')) && { [MULTIPART]: contentOf(roots, MULTIPART, writer) }),
     },
   };
 }

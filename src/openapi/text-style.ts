@@ -3,7 +3,7 @@ import type { ShapeField } from '../rule-set/rule-set.js';
 import type { Definitions } from '../schema/definitions.js';
 
 /** How much structure a value has on the wire, which decides how a client must spell it as text. */
-export type Structure = 'scalar' | 'list' | 'list of lists' | 'object' | 'dictionary';
+export type Structure = 'scalar' | 'list' | 'nested list' | 'object' | 'dictionary';
 
 /** Each schema that a value may have, with references followed. A cast's own schema counts like any other. */
 function alternatives(schema: JsonSchema, definitions: Definitions): JsonSchema[] {
@@ -23,7 +23,7 @@ export function structureOf(schema: JsonSchema, definitions: Definitions): Struc
   if (lists.length === 0) return 'scalar';
   const items = lists.flatMap(({ items, prefixItems }) => [items, prefixItems].flat().filter(Boolean) as JsonSchema[]);
   const inner = items.flatMap((item) => alternatives(item, definitions));
-  return ofType(inner, 'array').length > 0 ? 'list of lists' : 'list';
+  return ['array', 'object'].some((type) => ofType(inner, type).length > 0) ? 'nested list' : 'list';
 }
 
 export const separatorOf = ({ model }: ShapeField): string | undefined => model.separator ?? model.cast?.separator;

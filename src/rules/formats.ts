@@ -4,6 +4,7 @@ import { DefinitionError } from '../errors/definition-error.js';
 import type { RuleDefinition } from '../model/rule.js';
 import { t } from '../model/t.js';
 import { isPlainEmail } from '../wire/plain-email.js';
+import { isJsonText } from '../wire/scalars.js';
 import { parseUrl } from '../wire/url.js';
 import { choice, listOf, numberArgument, type OneOrMany } from './arguments.js';
 import { defineRule } from './define-rule.js';
@@ -96,14 +97,7 @@ export const HexColor = defineRule(
 
 export const Json = defineRule('json', {
   type: t.string,
-  check: () => (value) => {
-    try {
-      JSON.parse(value);
-      return true;
-    } catch {
-      return false;
-    }
-  },
+  check: () => isJsonText,
 });
 
 export const Base64 = defineRule('base64', {

@@ -73,3 +73,12 @@ export function numericValue(value: unknown): number | bigint | undefined {
 export function isIntegerText(value: unknown): boolean {
   return typeof value === 'string' && INTEGER.test(value.trim());
 }
+
+export function isJsonText(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}

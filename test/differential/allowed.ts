@@ -17,6 +17,23 @@ export interface Difference {
 const hasField = (root, test): boolean =>
   typeof root === 'object' && root !== null && (test(root) || Object.values(root).some((part) => hasField(part, test)));
 
+const revised = (answer: string, change) =>
+  answer.startsWith('text {') ? `text ${JSON.stringify(JSON.parse(answer.slice(5), change))}` : answer;
+
+const holdsObjects = ({ kind, ...inner }) =>
+  ['list', 'set', 'tuple'].includes(kind) &&
+  hasField(inner, (part) => ['object', 'class', 'self', 'record', 'map', 'json'].includes(part.kind));
+
+function withoutListStyle(key, value) {
+  if (key === 'encoding') {
+    const others = Object.entries<any>(value).filter(([, { style }]) => style === 'deepObject');
+    return others.length > 0 ? others : undefined;
+  }
+  if (!value?.in || value.style === 'deepObject') return value;
+  const { content, schema = content?.['application/json'].schema, style, explode, ...rest } = value;
+  return { ...rest, schema };
+}
+
 const hasDefault = (field) => field.hasDefault || field.default !== undefined;
 const givesValues = ({ step, getter }) => getter !== undefined || /^(heldOut|wrapOut|(wrap|copy)Transform)$/.test(step);
 /** An instance or a bigint, as `snapshot` prints them. */
@@ -40,6 +57,11 @@ export const REWORDED: readonly { name: string; without(answer: string, differen
       /schema|OpenAPI/.test(aspect) && answer.startsWith('text {') && hasField(root, hasDefault)
         ? `text ${JSON.stringify(JSON.parse(answer.slice(5)), (key, value) => (key === 'default' ? undefined : value))}`
         : answer,
+  },
+  {
+    name: 'a list of objects in a parameter or a form is JSON text',
+    without: (answer, { aspect, root }) =>
+      aspect === 'OpenAPI' && hasField(root, holdsObjects) ? revised(answer, withoutListStyle) : answer,
   },
 ];
 

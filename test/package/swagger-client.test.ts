@@ -60,6 +60,9 @@ const VALUES: [string, any, unknown, unknown?][] = [
   ['an object', Field(Range), { min: 1, max: 2 }],
   ['an object that may be null', Field(Range, { nullable: true }), { min: 1 }],
   ['a nested object', Field(t.object({ range: Range, tags: [String] })), { range: { min: 1 }, tags: ['a', 'b'] }],
+  ['a list of objects', Field([Range]), [{ min: 1, max: 2 }, { min: 3 }]],
+  ['a list of one list', Field([[t.int]]), [[1, 2]]],
+  ['a list of objects in an object', Field(t.object({ all: [Range] })), { all: [{ min: 1, max: 2 }, { min: 3 }] }],
   ['a union of objects', Field(Filter), { by: 'mail', mail: 'a@b.c' }],
   ['a record with numbers as keys', Field(t.record(t.int)), { 0: 5, 7: 6 }],
   ['a cast to an object', [Cast(casts.json()), Field(Range)], '{"min":1}', { min: 1 }],
@@ -69,9 +72,7 @@ const VALUES: [string, any, unknown, unknown?][] = [
 /** A header's list is split at every comma, so it cannot hold these. */
 const WITH_COMMAS: typeof VALUES = [
   ['a list with a comma in an item', Field([String]), ['a,b', 'c']],
-  ['a list of objects', Field([Range]), [{ min: 1, max: 2 }, { min: 3 }]],
   ...['|', ' ', ';'].map((by): any => [`a list split at "${by}"`, [Split(by), Field([String])], ['a,b', 'c']]),
-  ['a list of one list', Field([[t.int]]), [[1, 2]]],
 ];
 
 const asParameter = (a) => ({ parameters: { a } });

@@ -1,10 +1,11 @@
 import type { Request } from 'express';
 import { nestedInQuery } from '../../engine/read/dotted-keys.js';
-import { isDictionary, isList } from '../../model/field-type.js';
+import { isDictionary, isList, isStructure } from '../../model/field-type.js';
 import type { InputSource } from '../../model/options.js';
-import { membersOf, type RuleNode, type ShapeField } from '../../rule-set/rule-set.js';
+import { membersOf, nodesIn, type RuleNode, type ShapeField } from '../../rule-set/rule-set.js';
 import { queryPlaceOf } from '../../rule-set/text-places.js';
 import { definedOnly, getOwn, isKeyed, isPlainObject, mapValues } from '../../values/objects.js';
+import { isJsonText } from '../../wire/scalars.js';
 import { declaredIn, readBy } from './garbled-text.js';
 import { isForm, readBody } from './read-body.js';
 import { readQuery, refuseGarbledQuery } from './read-query.js';
@@ -13,7 +14,11 @@ import { type Part, replacePart, sentPart } from './request-state.js';
 /** Node joins a repeated header with commas, which is also how a header writes a list. */
 function readHeader(req: Request, { inputName, node }: ShapeField): unknown {
   const value = getOwn(req.headers, inputName.toLowerCase());
-  return typeof value === 'string' && isList(node.type.kind) ? value.split(',').map((item) => item.trim()) : value;
+  if (typeof value !== 'string' || !isList(node.type.kind)) return value;
+  // A list of lists or of objects has commas of its own, so it comes as JSON text.
+  const isNested = (inner: RuleNode): boolean => membersOf(inner).some(({ type }) => isStructure(type.kind));
+  const isJson = /^\s*\[.*[[{]/.test(value) && nodesIn(node).some(isNested) && isJsonText(value);
+  return isJson ? value : value.split(',').map((item) => item.trim());
 }
 
 const takesList = (node: RuleNode): boolean =>

@@ -55,3 +55,10 @@ export const hasRoutes = (stack: readonly Layer[]): boolean =>
   stacksIn(stack)
     .flat()
     .some(({ route }) => route);
+
+/** The names that body-parser and multer give their middleware. */
+const PARSERS = ['jsonParser', 'urlencodedParser', 'rawParser', 'textParser', 'multerMiddleware'] as const;
+
+export type Parser = (typeof PARSERS)[number];
+
+export const parserOf = ({ name }: Layer): Parser | undefined => PARSERS.find((each) => each === name);

@@ -2,8 +2,9 @@ import { DefinitionError } from '../../errors/definition-error.js';
 import { NO_OPTIONS, type Options } from '../../model/options.js';
 import { definedOnly } from '../../values/objects.js';
 import { appOptionsOf } from '../request/request-state.js';
-import { hasRoutes, type Layer, matchedBy, stackOf } from './layers.js';
-import { expandPath } from './route-paths.js';
+import { hasRoutes, type Layer, matchedBy, type Parser, parserOf, stackOf } from './layers.js';
+import { unwrap } from './marks.js';
+import { expandPath, sampleOf } from './route-paths.js';
 import { type ValidatorSpec, validators } from './route-spec.js';
 import type { Setting } from './stray-options.js';
 
@@ -20,7 +21,10 @@ export interface ValidatedRoute {
     readonly spec: ValidatorSpec;
     readonly app: Options;
     readonly settings: readonly Setting[];
+    readonly parsers: readonly Parser[];
   }[];
+  /** Whether its last function passes a request on to the next route. */
+  readonly goesOn: 'always' | 'perhaps' | 'never';
 }
 
 /** Routers and sub-apps by the path that `use` was given for them. */
@@ -39,8 +43,6 @@ interface Passed {
 const METHODS = ['get', 'post', 'put', 'patch', 'delete'];
 const HOW_TO_MOUNT = "Give it to openApi(app, info, { mounts: { '/its/path': router } }).";
 
-const sampleOf = (path: string): string => path.replace(/\{[^}]*\}/g, '1');
-
 /** Express 4 keeps only the pattern. Plain segments and plain parameters can be read back from it. */
 function pathFromPattern({ regexp, keys = [] }: Layer): string | undefined {
   const names = keys.map(({ name }) => name).values();
@@ -52,7 +54,7 @@ function pathFromPattern({ regexp, keys = [] }: Layer): string | undefined {
 }
 
 function isMountedAt(layer: Layer, path: string): boolean {
-  return expandPath(path)
+  return expandPath(path, layer)
     .map(sampleOf)
     .every((sample) => matchedBy(layer, sample || '/')?.replace(/\/$/, '') === sample);
 }
@@ -66,6 +68,15 @@ function below(path: string, base: string): string | undefined {
   return enters ? `/${segments.slice(own.length).join('/')}` : undefined;
 }
 
+function goesOn(last: Layer | undefined): ValidatedRoute['goesOn'] {
+  const spec = last && validators.get(last.handle);
+  if (last === undefined || spec?.part || parserOf(last)) return 'always';
+  if (spec?.returns !== undefined || spec?.status !== undefined) return 'never';
+  const { run, position } = spec?.handler ?? { run: unwrap(last.handle).at(-1) as () => unknown, position: 1 };
+  // With no parameter, it may take them all as a rest.
+  return run.length > position + 1 || run.length === 0 ? 'perhaps' : 'never';
+}
+
 class RouteTable {
   readonly routes: ValidatedRoute[] = [];
 
@@ -75,8 +86,9 @@ class RouteTable {
   visit(stack: readonly Layer[], base: string | undefined, outer: readonly Passed[]): Passed[] {
     const passed = [...outer];
     for (const layer of stack) {
-      if (layer.route) this.addRoute(layer.route, base, passed);
-      else if (validators.has(layer.handle) || appOptionsOf.has(layer.handle)) passed.push({ layer, base });
+      if (layer.route) this.addRoute(layer, layer.route, base, passed);
+      else if (validators.has(layer.handle) || appOptionsOf.has(layer.handle) || parserOf(layer))
+        passed.push({ layer, base });
       else if (layer.name === 'mounted_app' || stackOf(layer.handle))
         passed.push(...this.visitMounted(layer, base, passed));
     }
@@ -100,14 +112,21 @@ class RouteTable {
     const stack = stackOf(inner) ?? [];
     return known
       .flatMap((path) =>
-        typeof path === 'string' && base !== undefined ? expandPath(path).map((each) => base + each) : [undefined],
+        typeof path === 'string' && base !== undefined
+          ? expandPath(path, layer).map((each) => base + each)
+          : [undefined],
       )
       .flatMap((prefix) => this.visit(stack, prefix, passed).slice(passed.length))
       .filter((each) => each.base !== undefined)
       .map((each) => ({ ...each, isLeft: true, isStray: each.isStray || hasRoutes(stack) }));
   }
 
-  private addRoute(origin: NonNullable<Layer['route']>, base: string | undefined, passed: readonly Passed[]): void {
+  private addRoute(
+    outer: Layer,
+    origin: NonNullable<Layer['route']>,
+    base: string | undefined,
+    passed: readonly Passed[],
+  ): void {
     const { path: written, stack } = origin;
     const isOurs = ({ handle }: Layer): boolean => validators.has(handle);
     const isDescribed =
@@ -126,7 +145,7 @@ class RouteTable {
         : [...METHODS, 'head', 'options'].filter((method) => named.has(method));
     for (const path of [written]
       .flat()
-      .flatMap(expandPath)
+      .flatMap((each) => expandPath(each, outer))
       .map((each) => base + each || '/')) {
       const before = passed.filter(({ layer, base: own = '' }) => {
         const rest = below(path, own);
@@ -134,9 +153,16 @@ class RouteTable {
       });
       for (const method of methods) {
         const own = stack.filter((layer) => layer.method === undefined || layer.method === method);
-        const checks = checksIn([...before, ...own.map((layer) => ({ layer, base }))]);
+        const layers = [...before, ...own.map((layer) => ({ layer, base }))];
         const name = `${method.toUpperCase()} ${base.replace(/\{([^}]*)\}/g, ':$1')}${written}`;
-        this.routes.push({ method: method.toUpperCase(), path, name, origin, checks });
+        this.routes.push({
+          method: method.toUpperCase(),
+          path,
+          name,
+          origin,
+          checks: checksIn(layers),
+          goesOn: goesOn(own.at(-1)),
+        });
       }
     }
   }
@@ -145,13 +171,17 @@ class RouteTable {
 function checksIn(layers: readonly Passed[]): ValidatedRoute['checks'] {
   let app = NO_OPTIONS;
   const settings: Setting[] = [];
-  return layers.flatMap(({ layer: { handle }, isStray = false }) => {
+  const parsers: Parser[] = [];
+  return layers.flatMap(({ layer, isStray = false }) => {
+    const { handle } = layer;
+    const parser = parserOf(layer);
+    if (parser) parsers.push(parser);
     const options = appOptionsOf.get(handle);
     if (options) settings.push({ options, isStray });
     app = { ...app, ...definedOnly(options ?? NO_OPTIONS) };
     const spec = validators.get(handle);
     // A router's own options are no strangers to its own validator.
-    return spec ? [{ spec, app, settings: isStray ? [] : [...settings] }] : [];
+    return spec ? [{ spec, app, settings: isStray ? [] : [...settings], parsers: [...parsers] }] : [];
   });
 }
 
