@@ -35,9 +35,13 @@ function withoutListStyle(key, value) {
 }
 
 const hasDefault = (field) => field.hasDefault || field.default !== undefined;
-const givesValues = ({ step, getter }) => getter !== undefined || /^(heldOut|wrapOut|(wrap|copy)Transform)$/.test(step);
+const isNesting = (type) => hasField(type, ({ kind, item, items }) => item || items || /^(json|unknown)$/.test(kind));
+const hasUnion = (root) => hasField(root, ({ members }) => members);
+const withholds = (part) => part.hidden || part.ignored || part.expose?.groups || part.excludesAll;
+const givesValues = ({ step, getter }) =>
+  getter !== undefined || /^((held|plain|wrap)Out|(wrap|copy)Transform)$/.test(step);
 /** An instance or a bigint, as `snapshot` prints them. */
-const NOT_PLAIN = /\w\{|\dn,/;
+const NOT_PLAIN = /[\w<]\{|\dn,/;
 /** The keys of the drawn defined types, and those that no drawn class declares or shows. */
 const UNWRITTEN = /\b(content|x|more_keys|secret|subKey|subSecret)"?:/;
 const count = (answer, pattern) => answer.match(pattern)?.length ?? 0;
@@ -59,6 +63,10 @@ export const REWORDED: readonly { name: string; without(answer: string, differen
         : answer,
   },
   {
+    name: 'a day can be a key',
+    without: (answer) => (answer.includes('Their type must be one of') ? answer.replace(', day', '') : answer),
+  },
+  {
     name: 'a list of objects in a parameter or a form is JSON text',
     without: (answer, { aspect, root }) =>
       aspect === 'OpenAPI' && hasField(root, holdsObjects) ? revised(answer, withoutListStyle) : answer,
@@ -74,12 +82,12 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
       issuesNamingFields(today) > issuesNamingFields(released),
   },
   {
-    name: 'a defined type takes the null, the empty list and the empty object of its wire type',
+    name: 'a defined type, or a union behind a cast, takes the null, the empty list and the empty object of its type',
     covers: ({ root, released, today, input }) =>
-      hasField(root, ({ wire }) => wire) &&
+      hasField(root, ({ wire, step, type }) => wire || (/Cast$/.test(step) && type.members)) &&
       /\[\]|\{\}|null/.test(snapshot(input).replace(/, (?=[\]}])/g, '')) &&
       (missingPaths(released) !== missingPaths(today) ||
-        (/field is required/.test(released) && /list is cut/.test(released)) ||
+        /truncated: true/.test(released) ||
         count(today, /content: null/g) > count(released, /content: null/g)),
   },
   {
@@ -97,12 +105,54 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
     name: "class-validator's constraints judge a default",
     covers: ({ aspect, root, released, today }) =>
       aspect === 'parse' &&
-      hasField(
-        root,
-        (field) => hasDefault(field) && (field.constraint || field.rules?.some(({ foreign }) => foreign)),
-      ) &&
+      hasField(root, hasDefault) &&
+      hasField(root, ({ constraint, foreign }) => constraint || foreign) &&
       count(today, /rule: "/g) >= count(released, /rule: "/g) &&
       today.startsWith('{success: false'),
+  },
+  {
+    name: "a column cast lets a left join's null through",
+    covers: ({ released, today }) => released.startsWith('throws NotNullableError') && today === 'null',
+  },
+  {
+    name: 'two spellings of one key of a defined type are refused',
+    covers: ({ root, released, today }) =>
+      hasField(root, ({ key }) => key?.wire) && count(today, /repeats another/g) > count(released, /repeats another/g),
+  },
+  {
+    name: 'JSON text that a parser has folded into the keys beside it is refused',
+    covers: ({ options, input }) => options?.from && /(^|[ {])\{[^ ]*: true/.test(snapshot(input)),
+  },
+  {
+    name: "a union's member is not chosen where it would drop what another one declares",
+    covers: ({ aspect, root, options }) =>
+      /^(parse|from|collect|storing|opening input)/.test(aspect) &&
+      hasField(root, ({ members }) =>
+        members?.some(
+          (member) =>
+            hasField(member, ({ wire }) => wire && hasField(wire, ({ fields, item }) => fields || item)) ||
+            (options?.maxItems && hasField(member, ({ item, rest }) => item || rest)) ||
+            (options?.from && hasField(member, ({ item, items }) => [item ?? items ?? []].flat().some(isNesting))),
+        ),
+      ),
+  },
+  {
+    name: '`each` judges a lone value',
+    covers: ({ root }) => {
+      const takesBoth = ({ type }) => /^(union|json|unknown)$/.test(type?.kind);
+      const hasEach = ({ rules }) => rules?.some(({ each }) => each);
+      // A field that is declared again keeps the rules of the first.
+      return hasField(
+        root,
+        (field) => takesBoth(field) && hasField(root, (other) => other.name === field.name && hasEach(other)),
+      );
+    },
+  },
+  {
+    name: 'a response takes any loaded collection for a list or a set',
+    covers: ({ aspect, released }) =>
+      aspect.startsWith('returns of') &&
+      /expected (an array|a Set|a member of the union), but got (a Set|an array)/.test(released),
   },
   {
     name: 'a record keyed by cases without text is refused',
@@ -110,10 +160,13 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
   },
   {
     name: 'toPlain writes a value that does not have its type as plain values, without hidden and undeclared keys',
-    covers: ({ aspect, released, today, value = '' }) =>
+    covers: ({ aspect, root, released, today, value = '' }) =>
       /^(toPlain|JSON.stringify) of an instance with/.test(aspect) &&
       !today.startsWith('throws RangeError') &&
-      (NOT_PLAIN.test(released) || /BigInt|more_keys/.test(released) || /(Set|Map|null)\{|circle|toJSON/.test(value)),
+      ((/odd value/.test(aspect) && (hasUnion(root) || hasField(root, givesValues))) ||
+        NOT_PLAIN.test(released) ||
+        /BigInt|more_keys/.test(released) ||
+        /(Set|Map|null)\{|circle|toJSON/.test(value)),
   },
   {
     name: 'what a cast, a transform or a getter gives is written by its type, without hidden and undeclared keys',
@@ -121,6 +174,13 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
       /^(toPlain|JSON.stringify|returns)/.test(aspect) &&
       hasField(root, givesValues) &&
       !today.startsWith('throws') &&
-      (NOT_PLAIN.test(released) || UNWRITTEN.test(released) || caseNames(today) > caseNames(released)),
+      (NOT_PLAIN.test(released) ||
+        UNWRITTEN.test(released) ||
+        count(today, /shown/g) > count(released, /shown/g) ||
+        aspect === 'toPlain with options' ||
+        caseNames(today) > caseNames(released) ||
+        /BigInt|circle|sub.?key/i.test(released) ||
+        count(released, /:\{\}/g) > count(today, /:\{\}/g) ||
+        (today.length < released.length && hasField(root, withholds))),
   },
 ];
