@@ -7,7 +7,7 @@ export { sqlLookup } from './database/sql-lookup.js';
 export { casts } from './decorators/casts.js';
 export { Cast, Clean, Computed, EnumsBy, Field, Hidden, Ignore, MapName, Optional, Split } from './decorators/field.js';
 export { Rule, Rules, Validate } from './decorators/rules.js';
-export { FromHeader, FromParam, FromQuery, FromRequest } from './decorators/sources.js';
+export { FromCookie, FromHeader, FromParam, FromQuery, FromRequest, FromServer, Load } from './decorators/sources.js';
 export type { Result } from './engine/execute.js';
 export { BackedEnum, UnitEnum } from './enums/enum-classes.js';
 export { enumOf } from './enums/enum-of.js';

@@ -7,7 +7,7 @@ const require = createRequire(import.meta.url);
 const exportsOf = (entry) => Object.keys(require(entry)).sort();
 
 const BESIDE_THE_RULES = `
-  BackedEnum Cast Clean Computed Split defineType sibling Data DefinitionError EnumsBy Field FromHeader FromParam FromQuery FromRequest Hidden Ignore MapName
+  BackedEnum Cast Clean Computed Split defineType sibling Data DefinitionError EnumsBy Field FromCookie FromHeader FromParam FromQuery FromRequest FromServer Load Hidden Ignore MapName
   NotNullableError OmitOf Optional PartialOf PickOf Rule Rules TypedRequest UnitEnum UploadedFile Validate ValidationError
   casts columnCast defaultInferrers defineRule enumOf errorHandler handle param reply rulesOf safeParse safeParseSync sqlLookup
   standardSchema t toPlain typedRequests validateBody validateParams validateQuery verifyEncoding

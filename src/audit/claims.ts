@@ -1,6 +1,7 @@
 import { report } from '../errors/warning.js';
 import type { PropertyTraits } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
+import { isHandedOver } from '../model/handed-over.js';
 import { hasGetter, type MergedProperty, type Statement } from '../model/merge-layers.js';
 import type { AppliedRule } from '../model/rule.js';
 import type { RuleNode, Shape, ShapeField } from '../rule-set/rule-set.js';
@@ -28,7 +29,8 @@ const CLAIMS: Readonly<Record<keyof PropertyTraits, Claim>> = {
   nullable: ['The option nullable'],
   ignored: ['@Ignore', () => 'The property is a field all the same'],
   hidden: ['@Hidden'],
-  shownTo: ['The option unless'],
+  shownTo: ['The option unless', ({ model }) => isHandedOver(model) && "A record or a server's value is in no output"],
+  load: ['@Load'],
   derived: ['@Computed'],
   inputName: [
     '@MapName',

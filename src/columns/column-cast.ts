@@ -3,8 +3,10 @@ import { hydrate, readJson, unwrap } from '../data/hydrate.js';
 import { DefinitionError, definitionErrorAt } from '../errors/definition-error.js';
 import { isCalledByFindOperator } from '../guesses/find-operator.js';
 import type { Class } from '../model/field-type.js';
+import { isHandedOver } from '../model/handed-over.js';
 import type { StoredReading } from '../model/origin.js';
 import { storeShape } from '../output/stored-walk.js';
+import { filledFields } from '../rule-set/loads.js';
 import type { Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { getOwn } from '../values/objects.js';
@@ -60,8 +62,13 @@ export function columnCast<T extends object>(target: Class<T>, options: { nullab
 export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: false }): ColumnCast<T>;
 export function columnCast<T extends object>(target: Class<T>, options?: { nullable?: boolean }): ColumnCast<T, null>;
 export function columnCast<T extends object>(target: Class<T>, { nullable = false } = {}): ColumnCast<T, null> {
-  const shape = (reading?: StoredReading): Shape =>
-    ruleSetOf(target, undefined, undefined, reading).root.shape ?? hasNoFields(target);
+  const shape = (reading?: StoredReading): Shape => {
+    const ruleSet = ruleSetOf(target, undefined, undefined, reading);
+    const held = filledFields(ruleSet).find(({ model }) => isHandedOver(model));
+    if (held)
+      throw definitionErrorAt(held.label, "A record or a server's value cannot be stored. Store a class without it.");
+    return ruleSet.root.shape ?? hasNoFields(target);
+  };
   const read = (stored: unknown, reading?: StoredReading): T =>
     unwrap(hydrate(target, reviveShape(shape(reading), stored), 'held', undefined, reading));
   const readings = new Set<StoredReading>(['with origins', 'as written']);

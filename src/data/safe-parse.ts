@@ -1,15 +1,18 @@
 import { auditRoute } from '../audit/audit.js';
 import { planFor } from '../compiler/plan-cache.js';
-import { type Eventual, execute, executeSync, type Result } from '../engine/execute.js';
+import { execute, executeSync, type Result } from '../engine/execute.js';
 import { FROM_JSON, FROM_TEXT } from '../engine/mode.js';
 import { checkNeeds, type Plan } from '../engine/plan/plan.js';
 import type { Environment } from '../engine/run.js';
+import { DefinitionError } from '../errors/definition-error.js';
 import { isText } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
 import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
 import type { Infer, TypeInput } from '../model/t.js';
 import type { RuleSet } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
+import type { Eventual } from '../values/eventual.js';
+import { givenIn } from './given.js';
 
 interface Setup {
   readonly plan: Plan;
@@ -27,7 +30,10 @@ function setUp(target: TypeInput, route: Options): Setup {
     audited.add(ruleSet);
   }
   const options = mergeOptions(ruleSet.classOptions, layers);
-  return { plan: planFor(ruleSet, isText(options) ? FROM_TEXT : FROM_JSON), environment: { options, layers } };
+  if (typeof options.groups === 'function')
+    throw new DefinitionError('There is no request here, so the option groups must be a list.');
+  const environment = { options, layers, ...givenIn(ruleSet, options) };
+  return { plan: planFor(ruleSet, isText(options) ? FROM_TEXT : FROM_JSON), environment };
 }
 
 const withoutOptions = new WeakMap<object, Setup>();

@@ -5,10 +5,12 @@ import type { ValidationError } from '../errors/validation-error.js';
 import { checkTimeZone } from '../model/check-options.js';
 import { DEFAULT_LIMITS } from '../model/options.js';
 import { membersOf } from '../rule-set/rule-set.js';
+import type { Eventual } from '../values/eventual.js';
 import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../values/objects.js';
 import { fault, Refusal } from '../wire/refusal.js';
 import { build, view } from './build/build.js';
 import { deepFreeze } from './build/freeze.js';
+import { putRecordsIn } from './build/records.js';
 import { prepareInput, runAfterHook } from './hooks.js';
 import { runAsyncRules } from './judge/async-rules.js';
 import { Context } from './judge/context.js';
@@ -24,8 +26,6 @@ import { type Entry, type Environment, Run, type Stages } from './run.js';
 export type Result<T> =
   | { readonly success: true; readonly data: T; readonly error?: undefined }
   | { readonly success: false; readonly data?: undefined; readonly error: ValidationError };
-
-export type Eventual<T> = T | Promise<T>;
 
 export const STAGES: Stages = {
   chooseMember,
@@ -59,6 +59,7 @@ function finish(plan: Plan, root: Entry, from = 0): Eventual<Result<unknown>> {
   const { run } = root;
   if (from === 0 && run.failures.length > 0) return conclude(plan, run, undefined);
   const data = build(root);
+  putRecordsIn(run);
   const { hooked = [] } = run;
   for (let index = from; index < hooked.length && !run.isFull; index++) {
     const entry = hooked[index] as Entry;

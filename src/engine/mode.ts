@@ -1,4 +1,5 @@
 import type { Reading } from '../kinds/kind.js';
+import { isFromServer } from '../model/handed-over.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
 
 export interface Mode {
@@ -21,12 +22,16 @@ export const keyOf = (field: ShapeField, form: Mode['form']): string =>
   form === 'held' ? field.model.name : field.inputName;
 
 /** A field that a request fills from elsewhere has that source's form. */
-export function modeOf({ model: { source } }: ShapeField, mode: Mode): Mode {
+export function modeOf({ model: { source, load } }: ShapeField, mode: Mode): Mode {
   if (source === undefined || mode.form === 'held' || mode.trusted) return mode;
-  return { ...mode, form: source.from === 'request' ? 'held' : 'text' };
+  return { ...mode, form: source.from === 'server' || (source.from === 'request' && !load) ? 'held' : 'text' };
 }
 
 export const isSourced = (field: ShapeField, mode: Mode): boolean => modeOf(field, mode) !== mode;
 
 export const isStripped = ({ model }: ShapeField, { form, trusted }: Mode): boolean =>
   model.stripped === true && form !== 'held' && !trusted;
+
+/** Whether the field's value is the app's own object, which nothing reads, copies or checks. */
+export const takesAsItIs = ({ model }: ShapeField, { form, trusted }: Mode): boolean =>
+  isFromServer(model) || (model.load !== undefined && (form === 'held' || trusted));

@@ -1,4 +1,5 @@
 import type { Request } from 'express';
+import type { FieldModel } from '../model/class-model.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import type { Outcome, WalkContext } from '../model/rule.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
@@ -15,6 +16,8 @@ export interface Environment {
   readonly layers: OptionLayers;
   readonly req?: Request;
   readonly readSource?: (field: ShapeField) => unknown;
+  /** The server's values, and the records that are found already. */
+  readonly handedOver?: ReadonlyMap<ShapeField, unknown>;
   /** Asked only when there is something to say. */
   readonly language?: (more: readonly string[]) => string | undefined;
   /** Narrows the errors, and the async rules, to some paths. */
@@ -97,6 +100,8 @@ export class Run {
   /** The instances that have an `after` hook, the inner ones first. */
   hooked: Entry[] | undefined = undefined;
   immutable: object[] | undefined = undefined;
+  /** The instances that hold a key in the place of a record. */
+  keyed: [instance: Dictionary, FieldModel][] | undefined = undefined;
   private memos: Map<unknown, Map<unknown, unknown>> | undefined = undefined;
 
   constructor(

@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import { RequestError } from '../errors/request-error.js';
+import { forbidden } from '../errors/request-error.js';
 import type { Class, FieldType, ResolvedType } from '../model/field-type.js';
 import { hooksOf } from '../model/hooks.js';
 import { unlessReply } from '../model/reply.js';
@@ -36,7 +36,7 @@ export function authorize(classes: readonly Class[], req: Request, from = 0): Pr
   const hooks = hooksOf(target);
   if (hooks.authorize === undefined) return authorize(classes, req, from + 1);
   const goOn = (isAllowed: unknown): Promise<void> | undefined => {
-    if (!unlessReply(isAllowed)) throw new RequestError(403, 'You may not make this request.');
+    if (!unlessReply(isAllowed)) throw forbidden();
     return authorize(classes, req, from + 1);
   };
   const answer = hooks.authorize(req);

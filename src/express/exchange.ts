@@ -1,5 +1,5 @@
 import type { NextFunction, Request, Response } from 'express';
-import { type Eventual, execute, type Result } from '../engine/execute.js';
+import { execute, type Result } from '../engine/execute.js';
 import { checkNeeds } from '../engine/plan/plan.js';
 import type { Environment } from '../engine/run.js';
 import { RequestError } from '../errors/request-error.js';
@@ -7,9 +7,11 @@ import { ValidationError } from '../errors/validation-error.js';
 import type { OptionLayers, Options } from '../model/options.js';
 import { isReply } from '../model/reply.js';
 import type { ShapeField } from '../rule-set/rule-set.js';
+import { andThen, type Eventual } from '../values/eventual.js';
 import { isThenable } from '../values/objects.js';
 import { authorize } from './authorize.js';
-import { checkParamsAreKept, checkRefusal } from './late-mistakes.js';
+import { checkParams, checkParamsAreKept, checkRefusal } from './late-mistakes.js';
+import { loadFromPath } from './path-records.js';
 import { askedPaths } from './precognition/asked-paths.js';
 import {
   beginPrecognition,
@@ -27,7 +29,9 @@ import { Answer } from './response/answer.js';
 import { answerFailure } from './response/on-error.js';
 import { respond } from './response/respond.js';
 import { sendReply } from './response/send-reply.js';
+import { routeUnder } from './routes/chosen-groups.js';
 import { type Route, type Setup, skips, sourceFor } from './routes/route-spec.js';
+import { readServerValues, type ServerValues } from './server-values.js';
 
 /** `next()` with nothing, or with "route", would carry on as if the input were valid. */
 function asError(thrown: unknown): unknown {
@@ -36,14 +40,11 @@ function asError(thrown: unknown): unknown {
     : new Error(`A handler, a hook or a rule threw ${String(thrown)}.`);
 }
 
-function andThen<T, U>(value: T | PromiseLike<T>, next: (value: T) => Eventual<U>): Eventual<U> {
-  return isThenable(value) ? Promise.resolve(value as PromiseLike<T>).then(next) : next(value);
-}
-
 /** One request on its way through one validator. It stays sync unless a hook, a rule or an upload is async. */
 export class Exchange implements Environment {
-  readonly options: Options;
-  readonly layers: OptionLayers;
+  options: Options;
+  layers: OptionLayers;
+  handedOver: Map<ShapeField, unknown> | undefined;
   only: Environment['only'];
   private readonly isPrecognitive: boolean;
   private readonly reader: RequestReader;
@@ -51,7 +52,7 @@ export class Exchange implements Environment {
   private oldInput: (() => object) | undefined;
 
   constructor(
-    private readonly route: Route,
+    private route: Route,
     readonly req: Request,
     private readonly res: Response,
     private readonly next: NextFunction,
@@ -73,7 +74,11 @@ export class Exchange implements Environment {
   run(): void {
     const { options, req } = this;
     const { spec, setup } = this.route;
-    if (setup === undefined) this.report(() => this.leave(() => this.accept(undefined)));
+    if (setup === undefined)
+      this.guard(
+        () => this.chooseGroups(),
+        () => this.leave(() => this.accept(undefined)),
+      );
     else if (skips(spec, options, peek(req, 'method'), () => hasBody(req)))
       this.guard(() => this.leave(() => this.next()));
     else
@@ -109,7 +114,40 @@ export class Exchange implements Environment {
   }
 
   private authorizeAndCheck(setup: Setup): Eventual<Result<unknown>> {
-    return andThen(authorize(setup.classes, this.req), () => this.check(setup));
+    const { req } = this;
+    const { serverFields, requestFields, pathRecords, classes } = setup;
+    const asksMore = serverFields.length + requestFields.length + pathRecords.length > 0;
+    if (!asksMore && typeof this.options.groups !== 'function')
+      return andThen(authorize(classes, req), () => this.check(setup));
+    return andThen(readServerValues(serverFields, req), (values) =>
+      andThen(authorize(classes, req), () => andThen(this.chooseGroups(), () => this.gatherAndCheck(values))),
+    );
+  }
+
+  private chooseGroups(): Eventual<void> {
+    const { groups } = this.options;
+    if (typeof groups !== 'function') return undefined;
+    return andThen(groups(this.req), (chosen) => {
+      this.route = routeUnder(this.route, chosen);
+      this.options = this.route.options;
+      this.layers = this.route.layers;
+    });
+  }
+
+  private gatherAndCheck(values: ServerValues): Eventual<Result<unknown>> {
+    const setup = this.route.setup as Setup;
+    this.handedOver = new Map(setup.serverFields.map((field) => [field, values.get(field.model.source)]));
+    const loading = setup.pathRecords.length > 0 ? this.loadPathRecords(setup) : undefined;
+    return andThen(loading, () => andThen(this.reader.settle(setup.requestFields), () => this.check(setup)));
+  }
+
+  private async loadPathRecords({ pathRecords, json }: Setup): Promise<void> {
+    checkNeeds(json, this.options);
+    for (const field of pathRecords) {
+      const key = this.reader.source(field);
+      if (key === undefined) checkParams(this.req, this.route);
+      this.handedOver?.set(field, await loadFromPath(field, key, this));
+    }
   }
 
   private check(setup: Setup): Eventual<Result<unknown>> {

@@ -13,7 +13,7 @@ import { type Route, sourceFor } from './routes/route-spec.js';
 // Express tells a middleware neither its path nor what stands before it, so these mistakes show only with a request.
 
 /** A route that lacks a needed parameter refuses its very first request. */
-function checkParams(req: Request, { spec, setup, options }: Route): void {
+export function checkParams(req: Request, { spec, setup, options }: Route): void {
   if (!setup?.readsParams) return;
   const has = (name: string): boolean =>
     Object.hasOwn(sentPart(req, 'params') ?? {}, name) || paramsIn(req.route?.path).includes(name);

@@ -2,7 +2,7 @@ import { DefinitionError } from '../errors/definition-error.js';
 import type { Literal } from '../kinds/named-values.js';
 import { type Declarations, ownDeclarations, type Transform } from '../model/declarations.js';
 import { type Class, type FieldType, fieldType, type Kind } from '../model/field-type.js';
-import type { Options } from '../model/options.js';
+import { groupsOf, type Options } from '../model/options.js';
 import { ownReflection } from '../model/reflected.js';
 import { resolveType } from '../model/resolve-type.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
@@ -14,7 +14,7 @@ const PLAIN_TO_CLASS = 0;
 const CLASS_TO_PLAIN = 1;
 
 function inGroups({ groups = [] }: Scope = {}, options: Options): boolean {
-  return groups.length === 0 || groups.some((group) => options.groups?.includes(group));
+  return groups.length === 0 || groups.some((group) => groupsOf(options)?.includes(group));
 }
 
 const NO_INPUT_YET = new Proxy(
@@ -107,7 +107,7 @@ export function readTransformer(
       const as =
         (type: number): Transform =>
         (value, obj) =>
-          transformFn({ value, key, obj, type, options: { groups: options.groups?.slice() } });
+          transformFn({ value, key, obj, type, options: { groups: groupsOf(options)?.slice() } });
       const { input, output } = directions(scope);
       if (input) transformsIn.push(as(PLAIN_TO_CLASS));
       if (output) transformsOut.push(as(CLASS_TO_PLAIN));

@@ -9,7 +9,7 @@ import {
   type PropertyTraits,
 } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
-import type { Options } from '../model/options.js';
+import { groupsOf, type Options } from '../model/options.js';
 import type { AppliedRule } from '../model/rule.js';
 import { constraintRule, holds, nestedWording } from './constraint-rule.js';
 import { constraintsOf, nameOf, ownValidations, type ValidationMetadata } from './validator-store.js';
@@ -17,7 +17,8 @@ import { constraintsOf, nameOf, ownValidations, type ValidationMetadata } from '
 /** class-validator's own choice of decorators by `groups`, `strictGroups` and `always`. */
 function isActive({ always, groups: own = [] }: ValidationMetadata, options: Options): boolean {
   if (always ?? (own.length === 0 && options.always)) return true;
-  if (options.groups?.length) return own.some((group) => options.groups?.includes(group));
+  const groups = groupsOf(options);
+  if (groups?.length) return own.some((group) => groups.includes(group));
   return !(options.strictGroups && own.length > 0);
 }
 

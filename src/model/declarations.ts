@@ -11,7 +11,24 @@ import type { TypeInput } from './t.js';
 
 type FieldSource =
   | { readonly from: 'params' | 'query' | 'headers'; readonly name?: string }
-  | { readonly from: 'request'; readonly name?: undefined; readonly read: (req: Request) => unknown };
+  | { readonly from: 'cookies'; readonly name?: string; readonly signed: boolean }
+  | { readonly from: 'request'; readonly name?: undefined; readonly read: (req: Request) => unknown }
+  | {
+      readonly from: 'server';
+      readonly name?: undefined;
+      readonly read: (req: Request) => unknown;
+      /** The status for a required field that gets nothing. */
+      readonly missing?: number;
+    };
+
+/** From `@Load`. */
+export interface Loading {
+  readonly key: FieldType;
+  readonly find: (key: unknown, req: Request) => unknown;
+  readonly allow?: (record: unknown, req: Request) => unknown;
+  /** The client sends a list of keys. */
+  readonly each: boolean;
+}
 
 /** Converts a field on its way in and out. `in` refuses its input by throwing. */
 // biome-ignore lint/suspicious/noExplicitAny: an inline cast must be able to use its parameter without an annotation
@@ -51,6 +68,7 @@ export interface PropertyTraits {
   inputName?: string;
   outputName?: string;
   source?: FieldSource;
+  load?: Loading;
   cast?: Caster;
   /** In the order written. */
   cleaners?: readonly Cleaner[];

@@ -1,6 +1,7 @@
 import { DefinitionError } from '../errors/definition-error.js';
 import { lineageOf } from './declarations.js';
 import { type Class, type FieldType, fieldType, type Kind } from './field-type.js';
+import { isHandedOver, sentTypeOf } from './handed-over.js';
 import type { MergedProperty } from './merge-layers.js';
 import { HOW_TO_REFLECT } from './reflected.js';
 import { resolveType } from './resolve-type.js';
@@ -142,6 +143,7 @@ function impliedType(property: MergedProperty, element?: FieldType, sample?: unk
 
 /** A property's type, from the first source that answers. */
 export function typeOfProperty(property: MergedProperty, sampleDefault?: unknown): FieldType {
+  if (isHandedOver(property)) return sentTypeOf(property);
   const { type, cast } = property;
   const element = property.element?.();
   if (type && !(cast?.type && saysNothing(type)))

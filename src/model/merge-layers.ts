@@ -14,6 +14,7 @@ import {
   type Transform,
 } from './declarations.js';
 import type { Class, FieldType } from './field-type.js';
+import { isHandedOver } from './handed-over.js';
 import { findNamed } from './naming.js';
 import type { Naming } from './options.js';
 import type { KeyNotes, SourceNotes } from './origin.js';
@@ -196,6 +197,7 @@ function applyProperty(property: MergedProperty, declarations: readonly Property
     }
     Object.assign(property, definedOnly(traits), traits.ignored && { isOffLimits: false });
     if (traits.hidden) property.shownTo = traits.shownTo;
+    if (isHandedOver(property)) Object.assign(property, { hidden: true, shownTo: undefined });
     property.transformsIn.push(...transformsIn);
     property.transformsOut.push(...transformsOut);
   }

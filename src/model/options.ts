@@ -56,8 +56,12 @@ export const SHAPES_RULE_SET: ReadonlyMap<string, boolean> = new Map(
     ...{ unknownKeys: true, absent: true, blanks: true, coerce: true, trim: true, naming: true, enums: true },
     ...{ immutable: true, inferrers: true, groups: true, strictGroups: true, always: true },
     ...{ maxDepth: true, maxItems: true, maxErrors: true, warnings: true },
-    ...{ timeZone: false, messages: false, labels: false, locales: false, locale: false, context: false },
+    ...{ timeZone: false, messages: false, labels: false, locales: false, locale: false, context: false, given: false },
     ...{ lookup: false, currentPassword: false, can: false, resolveHost: false },
     ...{ from: false, methods: false, errorFormat: false, onError: false, precognition: false },
   } satisfies Record<keyof Options, boolean>),
 );
+
+/** Until a request has chosen, a function stands for no groups. */
+export const groupsOf = ({ groups }: Options): readonly string[] | undefined =>
+  typeof groups === 'function' ? undefined : groups;

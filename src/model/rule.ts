@@ -138,6 +138,8 @@ export interface RuleDefinition<Args extends unknown[] = unknown[], Value = unkn
   readonly waivesRequired?: boolean;
   /** On a list, the rule is meant for each item. */
   readonly itemwise?: boolean;
+  /** It finds the record of a `@Load` field, so it runs last, and also where only other fields are asked about. */
+  readonly loads?: boolean;
   /** The option that the rule cannot work without. */
   readonly needs?: keyof Settings;
   /** The rules inside this one, which may be async or need an option. */

@@ -57,8 +57,8 @@ export interface Settings {
   immutable?: boolean;
   // biome-ignore lint/suspicious/noExplicitAny: it must be assignable to and from `Inferrer`
   inferrers?: readonly ((...args: any[]) => any)[];
-  /** As in class-validator and class-transformer. */
-  groups?: readonly string[];
+  /** As in class-validator and class-transformer. A function chooses them for each request. */
+  groups?: readonly string[] | ((req: Request) => readonly string[] | PromiseLike<readonly string[]>);
   strictGroups?: boolean;
   always?: boolean;
   /** Levels of objects and lists. Default: 64. */
@@ -80,6 +80,8 @@ export interface Settings {
   /** The language tag to use, in place of `Accept-Language`. */
   locale?: string | ((req: Request) => string | undefined);
 
+  /** For `safeParse`: the values of `@From…` fields, and the records of `@Load` fields, by property name. */
+  given?: Readonly<Record<string, unknown>>;
   /** Handed to custom rules and to `after`. */
   context?: unknown;
   /** For `exists` and `unique`. See `sqlLookup`. */

@@ -10,6 +10,7 @@ import { hooksOf } from '../model/hooks.js';
 import { NO_OPTIONS, type Options } from '../model/options.js';
 import { resolveType } from '../model/resolve-type.js';
 import { type TypeInput, toFieldType } from '../model/t.js';
+import { filledFields } from '../rule-set/loads.js';
 import type { RuleNode } from '../rule-set/rule-set.js';
 import type { LookupOptions } from '../rules/lookup-scope.js';
 
@@ -53,11 +54,14 @@ export function setUpArgument(type: TypeInput, name: string | undefined, app: Op
   const guarded = outermostClasses(type).find((target) => hooksOf(target).authorize);
   if (guarded)
     throw definitionErrorAt(guarded.name, 'A pipe is not given the request, so authorize() cannot run. Use a guard.');
-  if (typeof setup.options.timeZone === 'function') {
-    const problem = 'A pipe is not given the request, so the option timeZone must be a string.';
-    throw definitionErrorAt((type as Class).name, problem);
+  for (const [option, form] of [
+    ['timeZone', 'string'],
+    ['groups', 'list'],
+  ] as const) {
+    const problem = `A pipe is not given the request, so the option ${option} must be a ${form}.`;
+    if (typeof setup.options[option] === 'function') throw definitionErrorAt((type as Class).name, problem);
   }
-  const sourced = setup.json.ruleSet.shapes.flatMap(({ fields }) => fields).find(({ model }) => model.source);
+  const sourced = filledFields(setup.json.ruleSet)[0];
   if (sourced) {
     const problem =
       'A pipe is not given the request, so it cannot fill this field. Make it a parameter of the handler.';

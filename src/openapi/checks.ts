@@ -3,6 +3,7 @@ import { routeFor, skips, sourceFor } from '../express/routes/route-spec.js';
 import type { ValidatedRoute } from '../express/routes/route-table.js';
 import type { Class } from '../model/field-type.js';
 import type { InputSource, OptionLayers, Options } from '../model/options.js';
+import { filledFields, needsServerValue } from '../rule-set/loads.js';
 import { membersOf, type RuleNode, type RuleSet, type ShapeField } from '../rule-set/rule-set.js';
 
 /** One validator, as it acts on one method of a route. */
@@ -43,3 +44,10 @@ export function checksOf({ method, path, checks }: ValidatedRoute): Check[] {
 /** The fields of an object, or of each object in a union. */
 export const topFields = (root: RuleNode): ShapeField[] =>
   membersOf(root).flatMap(({ shape }) => shape?.fields.filter(({ model }) => !model.computed) ?? []);
+
+/** The statuses that a missing server's value is answered with. With `orOptional`, also those that a required field would have. */
+export const missingStatuses = (input: RuleSet, orOptional = false): number[] =>
+  filledFields(input).flatMap((field) => {
+    const { source } = field.model;
+    return source?.from === 'server' && source.missing && (orOptional || needsServerValue(field)) ? source.missing : [];
+  });

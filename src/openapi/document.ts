@@ -30,14 +30,20 @@ export interface OpenApiDocument {
   components: { schemas: Record<string, JsonSchema>; securitySchemes?: Record<string, JsonSchema> };
 }
 
+export interface DocumentOptions {
+  /** The paths of routers and sub-apps where Express does not keep them. The error says when. */
+  readonly mounts?: Mounts;
+  /** The ways to sign in, by name. A route whose `@FromServer` field has `missing: 401` takes any of them. */
+  readonly securitySchemes?: Readonly<Record<string, JsonSchema>>;
+}
+
 /**
  * An OpenAPI 3.1 document for the routes that use `handle` or a `validate…` middleware. Call it after they are registered.
- * `mounts` names the paths of routers and sub-apps where Express does not keep them; the error says when.
  *
  * @example
  * app.get('/openapi.json', (_req, res) => res.json(openApi(app, { title: 'Blog', version: '1.0.0' })));
  */
-export function openApi(app: object, info: ApiInfo, options: { readonly mounts?: Mounts } = {}): OpenApiDocument {
+export function openApi(app: object, info: ApiInfo, options: DocumentOptions = {}): OpenApiDocument {
   reportingAs(strictnessNow(), () => checkArguments(app, info, options));
   const routes = validatedRoutes(app, options.mounts ?? {}).map((route) => ({ ...route, checks: checksOf(route) }));
   reportMistakes(app, routes);
@@ -48,7 +54,9 @@ export function openApi(app: object, info: ApiInfo, options: { readonly mounts?:
   const input = new InputSchemaWriter(definitions);
   const output = new OutputSchemaWriter(definitions);
   // All requests go first, so that a class which is both sent and returned has its plain name as input.
-  const requests = endpoints.map(({ checks, path }) => requestFor(checks, path, input));
+  const requests = endpoints.map(({ checks, path }) =>
+    requestFor(checks, path, input, Object.keys(options.securitySchemes ?? {})),
+  );
 
   const paths: OpenApiDocument['paths'] = {};
   for (const [index, endpoint] of endpoints.entries()) {
@@ -61,9 +69,11 @@ export function openApi(app: object, info: ApiInfo, options: { readonly mounts?:
     const operation = checks.map(({ spec }) => spec.openapi ?? {}).reduce(withAdditions, known);
     paths[path] = { ...paths[path], [method]: { ...operation, operationId: ids.get(endpoint) } };
   }
-  const schemes = requests.some(({ security }) => security) && {
-    securitySchemes: { authorization: AUTHORIZATION_SCHEME },
-  };
+  const readsHeader = requests.some(({ security = [] }) =>
+    (security as object[]).some((way) => 'authorization' in way),
+  );
+  const securitySchemes = { ...(readsHeader && { authorization: AUTHORIZATION_SCHEME }), ...options.securitySchemes };
+  const schemes = Object.keys(securitySchemes).length > 0 && { securitySchemes };
   for (const [name, schema] of [...definitions.schemas])
     definitions.schemas.set(name, withoutEmbedded(schema, definitions));
   const document = {

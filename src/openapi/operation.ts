@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../kinds/kind.js';
 import type { InputSchemaWriter } from '../schema/input-schema.js';
 import { definedOnly, getOwn, isPlainObject, setOwn } from '../values/objects.js';
-import type { Check } from './checks.js';
+import { type Check, type Input, missingStatuses } from './checks.js';
 import { isSchemaDocument } from './embedded-schemas.js';
 import { parameterKey, parametersFor } from './parameters.js';
 import { requestBodyFor } from './request-body.js';
@@ -9,8 +9,21 @@ import { requestBodyFor } from './request-body.js';
 /** The header as it is, so that the handler gets what the client typed, with its "Bearer" or "Basic". */
 export const AUTHORIZATION_SCHEME = { type: 'apiKey', in: 'header', name: 'Authorization' };
 
+/** A route that can answer 401 for a server's value takes any of the app's schemes. `{}` says that it also works without. */
+function signIn(inputs: readonly Input[], schemes: readonly string[]): JsonSchema[] | undefined {
+  const asks = (orOptional: boolean): boolean =>
+    inputs.some((input) => missingStatuses(input, orOptional).includes(401));
+  if (schemes.length === 0 || !asks(true)) return undefined;
+  return [...schemes.map((name) => ({ [name]: [] })), ...(asks(false) ? [] : [{}])];
+}
+
 /** What an operation takes: its parameters, its body and its security. */
-export function requestFor(checks: readonly Check[], published: string, writer: InputSchemaWriter): JsonSchema {
+export function requestFor(
+  checks: readonly Check[],
+  published: string,
+  writer: InputSchemaWriter,
+  schemes: readonly string[],
+): JsonSchema {
   const inputs = checks.flatMap(({ input }) => input ?? []);
   const all = parametersFor(inputs, published, writer);
   // OpenAPI has clients ignore a parameter of this name.
@@ -19,7 +32,8 @@ export function requestFor(checks: readonly Check[], published: string, writer: 
   return definedOnly({
     parameters: parameters.length > 0 ? parameters : undefined,
     requestBody: requestBodyFor(inputs, writer),
-    security: authorization && [{ authorization: [] }, ...(authorization.required ? [] : [{}])],
+    security:
+      signIn(inputs, schemes) ?? (authorization && [{ authorization: [] }, ...(authorization.required ? [] : [{}])]),
   });
 }
 

@@ -7,7 +7,12 @@ import { definedOnly } from '../values/objects.js';
 import { type Input, topFields } from './checks.js';
 import { BRACKETS, listStyle, separatorOf, structureOf } from './text-style.js';
 
-export const LOCATIONS: Readonly<Record<string, string>> = { params: 'path', query: 'query', headers: 'header' };
+export const LOCATIONS: Readonly<Record<string, string>> = {
+  params: 'path',
+  query: 'query',
+  headers: 'header',
+  cookies: 'cookie',
+};
 
 /** How a client spells the value. Where no style of OpenAPI's would be read as it was meant, that is JSON text. */
 function spelling(field: ShapeField, location: string, schema: JsonSchema, writer: InputSchemaWriter): JsonSchema {

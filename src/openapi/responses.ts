@@ -1,11 +1,14 @@
+import { pathRecordFields } from '../express/path-records.js';
 import { STATUS_TITLES } from '../express/response/status-titles.js';
 import type { JsonSchema } from '../kinds/kind.js';
+import { isFromServer } from '../model/handed-over.js';
 import { hooksOf } from '../model/hooks.js';
 import type { TypeInput } from '../model/t.js';
 import { outputRootOf } from '../rule-set/output-root.js';
+import type { ShapeField } from '../rule-set/rule-set.js';
 import type { OutputSchemaWriter } from '../schema/output-schema.js';
 import { deepEqual } from '../values/equality.js';
-import type { Check } from './checks.js';
+import { type Check, type Input, missingStatuses } from './checks.js';
 
 interface Described {
   readonly description: string;
@@ -43,13 +46,32 @@ function refusalContent(status: number, check: Check, writer: OutputSchemaWriter
 }
 
 const REFUSALS: Readonly<Record<number, string>> = {
+  401: 'The client has not signed in.',
   403: 'The request is not authorised.',
+  404: 'The path names nothing that exists.',
   422: 'The input is invalid.',
 };
 
+/** Not where a class has only the server's values and the path's records. A body can still be of a wrong kind. */
+function canBeInvalid({ root: { shape }, from }: Input, records: readonly ShapeField[]): boolean {
+  if (shape === undefined || shape.fields.length === 0 || from === 'body' || from === 'form') return true;
+  const isSettled = (field: ShapeField): boolean => isFromServer(field.model) || records.includes(field);
+  return (
+    !shape.fields.every(isSettled) || shape.options.unknownKeys === 'reject' || Boolean(hooksOf(shape.target).after)
+  );
+}
+
 function refusedWith({ input }: Check): number[] {
   if (input === undefined) return [];
-  return input.classes.some((target) => hooksOf(target).authorize) ? [403, 422] : [422];
+  const records = pathRecordFields(input, input.from);
+  const isGuarded =
+    input.classes.some((target) => hooksOf(target).authorize) || records.some(({ model }) => model.load?.allow);
+  return [
+    ...missingStatuses(input),
+    ...(isGuarded ? [403] : []),
+    ...(records.length > 0 ? [404] : []),
+    ...(canBeInvalid(input, records) ? [422] : []),
+  ];
 }
 
 const titleOf = (status: number | string): string => STATUS_TITLES[Number(status)] ?? `Status ${status}`;

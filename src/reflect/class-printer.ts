@@ -35,6 +35,7 @@ import {
 } from './questions/syntax.js';
 import {
   allows,
+  hasProperty,
   isDataType,
   isGeneric,
   isOptional,
@@ -247,12 +248,20 @@ export class ClassPrinter implements PrinterHost {
     return allows(type, TypeFlags.Null) ? absence : [...absence, 'null'];
   }
 
+  /** By the decorator's type, so that an app's own `@CurrentUser()` counts too. Reading a primitive type does no harm. */
+  private isHandedOver(member: Member, type: Type): boolean {
+    const decorators = decoratorsOf(member);
+    if (decorators.length === 0 || !allows(type, TypeFlags.Object | TypeFlags.Intersection)) return false;
+    return decorators.some(({ expression }) => hasProperty(this.oracle.typeAt(expression), '~handsOver'));
+  }
+
   private codeFor(holder: Type, { symbol, member, merged }: Property): { type: string; origins?: string } {
     const type = this.oracle.typeOf(symbol);
     const { origins: originPrinter } = this.types.objects;
     const annotation = (member ?? (declarationOf(symbol) as Member | undefined))?.type;
     const place = positionOf(member?.name ?? (merged?.node as Node), this.root);
     this.place = place;
+    if (member && this.isHandedOver(member, type)) return { type: printPresence(type, isOptional(symbol)) };
     let origins: string | undefined;
     try {
       origins = merged && originPrinter.print(holder, symbol, merged.trace);
@@ -301,4 +310,10 @@ export class ClassPrinter implements PrinterHost {
     const nullable = allows(type, TypeFlags.Null) ? `$t.nullable(${target})` : target;
     return allows(type, TypeFlags.Undefined) ? `$t.optional(${nullable})` : nullable;
   }
+}
+
+/** Only whether the property may be absent or null. */
+function printPresence(type: Type, isOptional: boolean): string {
+  const value = allows(type, TypeFlags.Null) ? '$t.nullable($t.unknown)' : '$t.unknown';
+  return isOptional || allows(type, TypeFlags.VoidLike) ? `$t.optional(${value})` : value;
 }

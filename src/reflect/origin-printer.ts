@@ -25,7 +25,7 @@ import {
 import { Unsupported } from './unsupported.js';
 
 /** With one of these, a property's declared type is not needed. */
-export const DECIDING_DECORATORS = ['Field', 'Ignore', 'Exclude', 'Cast'];
+export const DECIDING_DECORATORS = ['Field', 'Ignore', 'Exclude', 'Cast', 'FromServer', 'Load'];
 
 const SCALAR_FAMILIES = [TypeFlags.StringLike, TypeFlags.NumberLike, TypeFlags.BigIntLike, TypeFlags.BooleanLike];
 const MAX_LIST_DEPTH = 4;

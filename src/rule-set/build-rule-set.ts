@@ -23,6 +23,7 @@ import { Present } from '../rules/presence.js';
 import { deepEqual } from '../values/equality.js';
 import { mapValues } from '../values/objects.js';
 import { placeItemRules } from './item-rules.js';
+import { checkCleanedKeys, settleHandedOver } from './loads.js';
 import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
 import { checkedKey, checkedTupleItem, checkPresence, checkUniqueNames, placeCleaners } from './shape-checks.js';
 import { namesFor, optionsOfClass, optionsOfInline, readAlike } from './shape-options.js';
@@ -175,6 +176,7 @@ class RuleSetBuilder {
       );
       placeCleaners(field);
       checkPresence(field);
+      settleHandedOver(field);
       fields.push(field);
     }
     if (declared.rest) shape.rest = this.rest(declared.rest, shape, extra, prefix);
@@ -335,6 +337,7 @@ export function buildRuleSet(input: TypeInput, layers: OptionLayers, reading?: S
   const builder = new RuleSetBuilder(layers, reading);
   const root = builder.root(toFieldType(input));
   const [shapes, nodes] = [[...builder.shapes], [...builder.nodes]];
+  checkCleanedKeys({ nodes });
   builder.addOutputTypes();
   const own = root.owner ? {} : classOptionsOf((root.shape as Shape).target);
   return {

@@ -23,7 +23,8 @@ export function onlyDefinesFields({ target, model, fields }: Shape): boolean {
 
 const changesFields = ({ fields }: Shape): boolean =>
   fields.some(
-    ({ model, inputName }) => inputName !== model.name || model.cast || model.cleaners || model.transformsIn.length > 0,
+    ({ model, inputName }) =>
+      inputName !== model.name || model.cast || model.load || model.cleaners || model.transformsIn.length > 0,
   );
 
 /** Whether an instance differs from the input that it is made of: by a name, a cast or an enum's spelling. */

@@ -38,7 +38,7 @@ export function namesFor(
   const fromSource =
     model.source?.from === 'headers'
       ? applyNaming(model.name, 'kebab-case')
-      : model.source?.from === 'params'
+      : model.source?.from === 'params' || model.source?.from === 'cookies'
         ? model.name
         : named;
   return {

@@ -1,11 +1,13 @@
+import { isHandedOver } from '../../model/handed-over.js';
 import type { WalkContext } from '../../model/rule.js';
-import { setOwn } from '../../values/objects.js';
+import { type Dictionary, setOwn } from '../../values/objects.js';
 import { isDefined, type Step } from '../plan/step.js';
 import { innerOf, wireOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, typedKey } from '../read/read-children.js';
 import { isExcluded, switchOf } from '../read/standing.js';
 import { recall } from '../recall.js';
 import type { Entry } from '../run.js';
+import { spare } from './freeze.js';
 import { draftInstance, instantiate } from './instantiate.js';
 
 type Make = (entry: Entry) => unknown;
@@ -29,6 +31,16 @@ function addExtras(entry: Entry, made: object, make: Make): void {
     if (extra.value !== undefined && !isExcluded(extra)) setOwn(made, extra.key as string, make(extra));
 }
 
+function noteHandedOver(entry: Entry, made: Dictionary, values: readonly unknown[]): void {
+  for (const [index, { model }] of open(entry).shape.fields.entries()) {
+    const value = values[index];
+    if (!isHandedOver(model) || value === undefined || value === null) continue;
+    entry.run.keyed ??= [];
+    if (fieldAt(entry, index).step.loads) entry.run.keyed.push([made, model]);
+    else spare(value);
+  }
+}
+
 function assembleShape(entry: Entry, make: Make): object {
   const shape = open(entry);
   const { properties, fields } = shape;
@@ -46,6 +58,7 @@ function assembleShape(entry: Entry, make: Make): object {
   const defaults = make === build ? entry.defaults : undefined;
   const made = make === view ? draftInstance(shape, values) : instantiate(shape, values, entry.value, defaults);
   if (shape.undeclared.isKept) addExtras(entry, made, make);
+  if (make === build && shape.handsOver) noteHandedOver(entry, made as Dictionary, values);
   if (make === build && shape.isImmutable) {
     entry.run.immutable ??= [];
     entry.run.immutable.push(made);

@@ -12,9 +12,17 @@ function mutatorsOf(value: object): readonly string[] {
   return value instanceof Map ? ['set', 'delete', 'clear'] : value instanceof Set ? ['add', 'delete', 'clear'] : [];
 }
 
+const spared = new WeakSet<object>();
+
+/** Marks one of the app's own objects, which may be a plain one. */
+export function spare(value: unknown): unknown {
+  if (typeof value === 'object' && value !== null) spared.add(value);
+  return value;
+}
+
 /** Objects of other classes, such as a Buffer or the request's user, are not ours to freeze. */
 export function deepFreeze(value: unknown, classes: readonly Class[]): void {
-  if (typeof value !== 'object' || value === null || Object.isFrozen(value)) return;
+  if (typeof value !== 'object' || value === null || Object.isFrozen(value) || spared.has(value)) return;
   const mutators = mutatorsOf(value);
   const isData = Array.isArray(value) || isPlainObject(value) || classes.some((target) => value instanceof target);
   if (!isData && mutators.length === 0) return;

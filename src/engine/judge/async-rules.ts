@@ -39,7 +39,7 @@ function* roundsOf(waiting: Waiting, run: Run): Generator<Map<Site, number[]>> {
       if (site.round !== round) continue;
       if (entries[call] !== list) [list, isSound] = [entries[call], !hasFailed(entries[call])];
       if (!isSound && (indexes[call] === undefined || hasFailed(entryOf(waiting, call)))) continue;
-      if (only?.(pathOf(entryOf(waiting, call))) === false) continue;
+      if (!site.rule.definition.loads && only?.(pathOf(entryOf(waiting, call))) === false) continue;
       if (!bySite.get(site)?.push(call)) bySite.set(site, [call]);
     }
     yield bySite;

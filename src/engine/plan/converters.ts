@@ -2,12 +2,13 @@ import type { Converter, Reading } from '../../kinds/kind.js';
 import { scalarKind } from '../../kinds/kind-of.js';
 import { isDictionary, isList } from '../../model/field-type.js';
 import { t } from '../../model/t.js';
+import type { ShapeField } from '../../rule-set/rule-set.js';
 import { fieldOf, isTrimmedByCast, type RuleNode } from '../../rule-set/rule-set.js';
 import { blankInText } from '../../rule-set/text-presence.js';
 import { dateFormatsIn } from '../../rules/bind-rule.js';
 import { isKeyed, isPlainObject } from '../../values/objects.js';
 import { remembering } from '../../values/remember.js';
-import { Refusal, wrongType } from '../../wire/refusal.js';
+import { fault, Refusal, wrongType } from '../../wire/refusal.js';
 import { isBlank, trimText } from '../../wire/scalars.js';
 import {
   isIndexed,
@@ -119,4 +120,12 @@ export function blankReaderFor(node: RuleNode): ((text: string) => unknown) | un
   const becomes = blankInText(node);
   if (becomes === 'kept') return undefined;
   return (text) => (!isBlank(text) ? text : becomes === 'text' ? '' : becomes === 'list' ? [] : becomes);
+}
+
+const notARecord = fault('object');
+
+/** For a field that takes the app's own object. `Data.from` finds no record, so a key there is a mistake. */
+export function keeperFor({ model: { load } }: ShapeField, { rules }: Mode): Converter {
+  const isRecord = (value: unknown): boolean => typeof value === 'object';
+  return (value) => (load && !rules && ![value].flat().every(isRecord) ? notARecord : value);
 }

@@ -78,6 +78,7 @@ function bindSites(node: RuleNode): NodeSites {
       : { bound: bindRule(rule, targetOf(node.type, node.rules)), isAfterCast: true };
     const site = new Site(rule, node, bound);
     if (bails) site.round = index;
+    if (rule.definition.loads) site.round = Number.MAX_SAFE_INTEGER;
     if (wording && site.stage === 'presence' && rule.options.inferred) site.reportedAs = new Site(wording, node);
     if (!isAfterCast) beforeCast.push(site);
     return site;

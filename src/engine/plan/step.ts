@@ -1,5 +1,6 @@
 import type { Converter } from '../../kinds/kind.js';
 import type { Class, Kind } from '../../model/field-type.js';
+import { isHandedOver } from '../../model/handed-over.js';
 import { hooksOf } from '../../model/hooks.js';
 import type { Options } from '../../model/options.js';
 import { fieldIndexes } from '../../rule-set/names.js';
@@ -10,8 +11,8 @@ import { typeWording } from '../../rule-set/wording.js';
 import type { Dictionary } from '../../values/objects.js';
 import { Refusal } from '../../wire/refusal.js';
 import type { Limits } from '../limits.js';
-import { isSourced, isStripped, keyOf, type Mode, modeKey, modeOf } from '../mode.js';
-import { blankReaderFor, converterFor } from './converters.js';
+import { isSourced, isStripped, keyOf, type Mode, modeKey, modeOf, takesAsItIs } from '../mode.js';
+import { blankReaderFor, converterFor, keeperFor } from './converters.js';
 import { nestsDeeply } from './nesting.js';
 import { Site } from './site.js';
 import type { Absence, Contents, Phase, StepRules } from './step-parts.js';
@@ -42,6 +43,9 @@ export class Step {
   /** Its own rules look at nothing but its value, and none of the app's functions has a say in it. */
   readonly isPlain: boolean;
 
+  /** Its value is a key, whose record the handler gets. */
+  readonly loads: boolean;
+
   /** It can hold many levels, as a recursive type does. */
   readonly isDeep: boolean;
 
@@ -61,15 +65,18 @@ export class Step {
     const field = phase === 'sent' ? fieldOf(node) : undefined;
     const isHeld = mode.form === 'held';
 
-    this.kind = node.type.kind;
+    const isKept = field !== undefined && takesAsItIs(field, mode);
+
+    this.kind = isKept ? 'instance' : node.type.kind;
+    this.loads = field?.model.load !== undefined && !isKept;
     this.field = field;
-    this.readBlank = mode.form === 'text' && phase === 'sent' ? blankReaderFor(node) : undefined;
+    this.readBlank = mode.form === 'text' && phase === 'sent' && !isKept ? blankReaderFor(node) : undefined;
     this.transform = field?.model.transformsIn.length && !isHeld ? transformerFor(field, mode.form) : undefined;
 
-    this.convert = converterFor(node, mode);
-    this.cleaners = isHeld ? undefined : node.cleaners;
-    this.contents = contentsOf(node, mode, phase);
-    this.rules = rulesFor(node, mode, phase, this.contents);
+    this.convert = isKept ? keeperFor(field, mode) : converterFor(node, mode);
+    this.cleaners = isHeld || isKept ? undefined : node.cleaners;
+    this.contents = isKept ? { is: 'leaf' } : contentsOf(node, mode, phase);
+    this.rules = rulesFor(node, isKept ? { ...mode, rules: false } : mode, phase, this.contents);
     this.isNullable = hasRule(node, 'nullable');
 
     this.isDeep = nestsDeeply(node);
@@ -77,12 +84,15 @@ export class Step {
 
     const { conditions, exclusions, presence, checks } = this.rules;
     const isLeftAlone = !this.transform && conditions.length + exclusions.length === 0 && !field?.model.computed;
-    this.absence = absenceOf(node, mode, phase, this.rules, isLeftAlone);
+    const absence = absenceOf(node, isKept ? { ...mode, form: 'held' } : mode, phase, this.rules, isLeftAlone);
+    this.absence = isKept && 'demand' in absence ? { ...absence, demand: absence.demandOfType } : absence;
     // A check that may read a file returns a promise.
     const isPure = (site: Site): boolean =>
       site.isPure && !site.rule.definition.waivesRequired && !site.rule.is('encoding');
     this.isPlain =
       isLeftAlone &&
+      !isKept &&
+      !this.loads &&
       this.contents.is !== 'cast' &&
       !this.cleaners &&
       !node.inside &&
@@ -170,6 +180,7 @@ export class ShapeStep {
   readonly isAssigned: boolean;
   readonly outputOptions: Options | undefined;
   readonly isImmutable: boolean;
+  readonly handsOver: boolean;
   readonly prepares: boolean;
   /** The keys that are also read under another spelling. */
   readonly respelled: readonly (readonly [former: string, key: string])[];
@@ -189,6 +200,7 @@ export class ShapeStep {
         field.model.computed ||
         isSourced(field, mode) ||
         isStripped(field, mode) ||
+        field.model.load !== undefined ||
         (this.keys[index] as string) in Object.prototype ||
         (mode.trusted && field.outputName !== field.inputName),
     );
@@ -208,6 +220,7 @@ export class ShapeStep {
     this.isAssigned = (this.skipsConstructor || !shape.model) && isOrdinary && !shape.tag?.keep && mode.form !== 'held';
     this.outputOptions = optionsToRemember(shape);
     this.isImmutable = shape.model !== undefined && shape.options.immutable === true;
+    this.handsOver = shape.fields.some(({ model }) => isHandedOver(model));
     const isFree = (key: string): boolean => !this.undeclared.isKept && !this.undeclared.declared.has(key);
     this.respelled = shape.fields.flatMap(({ formerName, inputName }) =>
       formerName && mode.form !== 'held' && isFree(formerName) ? [[formerName, inputName] as const] : [],

@@ -1,4 +1,5 @@
 import { DefinitionError } from '../../errors/definition-error.js';
+import { isFromServer } from '../../model/handed-over.js';
 import { keyText } from '../../rule-set/key-text.js';
 import type { RuleNode, ShapeField } from '../../rule-set/rule-set.js';
 import { describeType } from '../../rule-set/wording.js';
@@ -58,7 +59,9 @@ export function sentAt(holder: Entry, shape: ShapeStep, index: number): unknown 
   const field = shape.shape.fields[index] as ShapeField;
   if (field.model.computed) return (holder.run.stages.view(holder) as Dictionary)[field.model.name];
   if (isStripped(field, mode)) return undefined;
-  if (isSourced(field, mode)) return holder.run.environment.readSource?.(field);
+  const { handedOver } = holder.run.environment;
+  if (handedOver?.has(field)) return handedOver.get(field);
+  if (isSourced(field, mode)) return isFromServer(field.model) ? undefined : holder.run.environment.readSource?.(field);
   const sent = key in Object.prototype ? getOwn(holder.value, key) : (holder.value as Dictionary)[key];
   // The app may hand back what an instance has written.
   const mayBeOutput =
@@ -70,7 +73,9 @@ export function fieldAt(holder: Entry, index: number): Entry {
   const known = holder.children?.[index];
   if (known) return known;
   const shape = open(holder);
-  const step = shape.fields[index] as Step;
+  const declared = shape.fields[index] as Step;
+  const isFound = declared.loads && holder.run.environment.handedOver?.has(declared.field as ShapeField);
+  const step = isFound ? shape.steps.of(declared.node, { ...declared.mode, form: 'held' }) : declared;
   const entry = read(holder.run, step, holder, step.field?.inputName, sentAt(holder, shape, index));
   // A field that was not sent is cheap to read again, and a list of empty objects must not cost a record for each field.
   if (

@@ -13,8 +13,12 @@ const hasPasswordRule = ({ rules, item, members = [] }: RuleNode): boolean =>
   rules.some(({ name }) => PASSWORD.test(name)) ||
   [item, ...members].some((inner) => inner?.rules.some(({ name }) => PASSWORD.test(name)));
 
+/** A record is in no output, but its key is what the client chose. */
+const isMarkedHidden = ({ hidden, load, statements }: ShapeField['model']): boolean =>
+  load ? statements.some((each) => 'trait' in each && each.trait === 'hidden') : Boolean(hidden);
+
 const isSecret = ({ model, node }: ShapeField): boolean =>
-  Boolean(model.hidden) || PASSWORD.test(model.name) || hasPasswordRule(node);
+  isMarkedHidden(model) || PASSWORD.test(model.name) || hasPasswordRule(node);
 
 const namesOf = ({ model, inputName, outputName }: ShapeField): string[] => [model.name, inputName, outputName];
 

@@ -4,8 +4,9 @@ import { isDictionary, isList, isStructure } from '../../model/field-type.js';
 import type { InputSource } from '../../model/options.js';
 import { membersOf, nodesIn, type RuleNode, type ShapeField } from '../../rule-set/rule-set.js';
 import { queryPlaceOf } from '../../rule-set/text-places.js';
-import { definedOnly, getOwn, isKeyed, isPlainObject, mapValues } from '../../values/objects.js';
+import { definedOnly, getOwn, isKeyed, isPlainObject, isThenable, mapValues } from '../../values/objects.js';
 import { isJsonText } from '../../wire/scalars.js';
+import { readCookie } from './cookies.js';
 import { declaredIn, readBy } from './garbled-text.js';
 import { isForm, readBody } from './read-body.js';
 import { readQuery, refuseGarbledQuery } from './read-query.js';
@@ -52,6 +53,10 @@ export function nothingFor(root: RuleNode): object | undefined {
   return !root.optional && membersOf(root).some(({ shape, type }) => shape || isDictionary(type.kind)) ? {} : undefined;
 }
 
+class Thrown {
+  constructor(readonly error: unknown) {}
+}
+
 /** Reads the parts of a request for one validator, each at most once. */
 export class RequestReader {
   private knownQuery: unknown;
@@ -80,7 +85,27 @@ export class RequestReader {
   source(field: ShapeField): unknown {
     this.sources ??= new Map();
     if (!this.sources.has(field)) this.sources.set(field, this.readSource(field));
-    return this.sources.get(field);
+    const value = this.sources.get(field);
+    if (value instanceof Thrown) throw value.error;
+    return value;
+  }
+
+  /** Reads the `@FromRequest` fields ahead, to await them. An error counts only if the input reaches its field. */
+  settle(fields: readonly ShapeField[]): Promise<unknown> | undefined {
+    const waiting = fields.flatMap((field) => {
+      this.sources ??= new Map();
+      const keep = (value: unknown): unknown => this.sources?.set(field, value);
+      const fail = (error: unknown): unknown => keep(new Thrown(error));
+      try {
+        const value = this.readSource(field);
+        if (isThenable(value)) return [value.then(keep, fail)];
+        keep(value);
+      } catch (error) {
+        fail(error);
+      }
+      return [];
+    });
+    return waiting.length > 0 ? Promise.all(waiting) : undefined;
   }
 
   private readSource(field: ShapeField): unknown {
@@ -88,6 +113,7 @@ export class RequestReader {
     const { source } = field.model;
     if (source?.from === 'request') return source.read(req);
     if (source?.from === 'headers') return readHeader(req, field);
+    if (source?.from === 'cookies') return readCookie(req, field);
     if (source?.from === 'query') return this.inQuery(field);
     return joinSegments(getOwn(sentPart(req, 'params'), field.inputName), field.node);
   }

@@ -4,14 +4,19 @@ import { planFor } from '../../compiler/plan-cache.js';
 import { FROM_JSON, FROM_TEXT } from '../../engine/mode.js';
 import type { Plan } from '../../engine/plan/plan.js';
 import { DefinitionError } from '../../errors/definition-error.js';
+import { report } from '../../errors/warning.js';
 import type { Handler } from '../../guesses/late-answer.js';
 import { checkOptions } from '../../model/check-options.js';
 import type { Class } from '../../model/field-type.js';
+import { isFromServer } from '../../model/handed-over.js';
 import { type InputSource, mergeOptions, type OptionLayers, type Options } from '../../model/options.js';
 import type { TypeInput } from '../../model/t.js';
 import { responseWriter } from '../../output/response.js';
+import { filledFields } from '../../rule-set/loads.js';
+import type { ShapeField } from '../../rule-set/rule-set.js';
 import { ruleSetOf } from '../../rule-set/rule-set-cache.js';
 import { outermostClasses } from '../authorize.js';
+import { pathRecordFields } from '../path-records.js';
 import type { Part } from '../request/request-state.js';
 import type { Answering } from '../response/answer.js';
 import { refusalWriter } from '../response/refusal-writer.js';
@@ -47,6 +52,10 @@ export class Setup {
   readonly classes: readonly Class[];
   /** Whether a field may need a route parameter. */
   readonly readsParams: boolean;
+  readonly serverFields: readonly ShapeField[];
+  /** The `@FromRequest` fields. */
+  readonly requestFields: readonly ShapeField[];
+  readonly pathRecords: readonly ShapeField[];
   private knownText: Plan | undefined;
 
   constructor(
@@ -62,6 +71,9 @@ export class Setup {
     this.readsParams = ruleSet.shapes.some(
       (shape) => paramFields(ruleSet, shape, part ?? this.options.from ?? 'body').length > 0,
     );
+    this.serverFields = filledFields(ruleSet).filter(({ model }) => isFromServer(model));
+    this.requestFields = filledFields(ruleSet).filter(({ model }) => model.source?.from === 'request');
+    this.pathRecords = pathRecordFields(ruleSet, part ?? this.options.from ?? 'body');
   }
 
   get text(): Plan {
@@ -89,6 +101,8 @@ export function routeFor(spec: ValidatorSpec, app: Options): Route {
   const setup = target === undefined ? undefined : new Setup(target, layers, spec.part);
   const options = setup?.options ?? mergeOptions(undefined, layers);
   checkOptions(spec.options);
+  if (options.given)
+    report('option-not-used', 'The option given is for safeParse. A route has the request, so remove it.', options);
   const write = returns === undefined ? undefined : responseWriter(returns, layers);
   const writers = new Map(write && [[status ?? 200, write]]);
   for (const [other, type] of Object.entries(spec.responses ?? {}))
