@@ -162,9 +162,10 @@ export function modelOf(
   const fields: FieldModel[] = [];
   const outputOnly: MergedProperty[] = [];
   const properties = [...merged.properties.values()].map((property) =>
-    locateErrors(`${target.name}.${property.name}`, () =>
-      readForeign.settle(completed(property, readForeign, reading)),
-    ),
+    locateErrors(`${target.name}.${property.name}`, () => {
+      const whole = completed(property, readForeign, reading);
+      return readForeign.settle?.(whole) ?? whole;
+    }),
   );
   for (const property of properties) {
     const { name, ignored, exposed, derived, rules } = property;

@@ -27,7 +27,7 @@ import { toFieldType } from './t.js';
 export interface ForeignReader {
   (target: Class): Declarations;
   /** Has the last word on a property, when all layers are merged. */
-  settle(property: MergedProperty): MergedProperty;
+  settle?(property: MergedProperty): MergedProperty;
 }
 
 /** One thing that a class has said of a property. The audit reports each that the rule set does not claim. */
