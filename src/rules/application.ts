@@ -60,6 +60,12 @@ export const Password = defineRule<[options?: PasswordOptions], string>('passwor
     return [{ ...(min && { min: numberArgument(min) }), ...(max && { max: numberArgument(max) }), ...classes }];
   },
   print: printNamed,
+  schema(_target, options = {}) {
+    const { min = 8, max } = options;
+    const patterns = CHARACTER_CLASSES.flatMap(([name, classes]) => (options[name] ? [...classes] : []));
+    const allOf = patterns.map((pattern) => ({ pattern }));
+    return { minLength: min, ...(max !== undefined && { maxLength: max }), ...(allOf.length > 0 && { allOf }) };
+  },
   check(options: PasswordOptions = {}) {
     namedArguments(printNamed(options), PASSWORD_OPTIONS);
     const { min = 8, max = Infinity } = options;

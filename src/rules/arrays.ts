@@ -1,5 +1,6 @@
 import type { JsonSchema } from '../kinds/kind.js';
 import { isDictionary, isList, isShaped } from '../model/field-type.js';
+import { resolveType } from '../model/resolve-type.js';
 import type { RuleDefinition, WalkContext } from '../model/rule.js';
 import { t } from '../model/t.js';
 import { identities } from '../values/equality.js';
@@ -91,6 +92,15 @@ function containing(expected: boolean): RuleDefinition<OneOrMany<Comparable>> {
   return {
     implies: () => t.array(t.unknown),
     params: (...values) => ({ values: listOf(values).map(textOf) }),
+    schema({ type }, ...values) {
+      const item = type.kind === 'array' ? resolveType(type.item).type.kind : undefined;
+      const texts = listOf(values).map(textOf);
+      const areWhole = texts.every((text) => /^(?:0|-?[1-9]\d{0,14})$/.test(text ?? ''));
+      if (item !== 'string' && !(item === 'int' && areWhole)) return undefined;
+      const listed = item === 'int' ? texts.map(Number) : texts;
+      if (!expected) return { not: { type: 'array', contains: { enum: listed } } };
+      return { allOf: listed.map((value) => ({ contains: { const: value } })) };
+    },
     check(...values) {
       const texts = listOf(values).map(textOf);
       return (value) => {

@@ -155,6 +155,11 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
       /expected (an array|a Set|a member of the union), but got (a Set|an array)/.test(released),
   },
   {
+    name: 'a schema states `password` and `contains`',
+    covers: ({ aspect, released }) =>
+      /schema|OpenAPI/.test(aspect) && /Also checked: [^"]*(password|contains?):/.test(released),
+  },
+  {
     name: 'a record keyed by cases without text is refused',
     covers: ({ today }) => today.startsWith('throws DefinitionError') && today.includes('these cases have none'),
   },

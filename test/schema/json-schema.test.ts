@@ -210,3 +210,11 @@ test('Ajv agrees on generated types', () => {
     { seed: 17, numRuns: 300 },
   );
 });
+
+test.each([
+  ['password:min=4,max=6,mixed_case,numbers', t.string, ['aB3', 'aB34', 'ab34', 'aBcd', 'äÖ345', 'aB34567']],
+  ['contains:1,2', t.array(t.int), [[], [1], [2, 3, 1]]],
+  ['doesnt_contain:a,b', t.array(t.string), [[], ['c'], ['c', 'b']]],
+])('%s is said in full', (rule, type, values) => {
+  expect(agree(classWith({ a: [Rule(rule), Field(type)] }), values, rule)).toBe(true);
+});
