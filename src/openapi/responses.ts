@@ -52,12 +52,15 @@ const REFUSALS: Readonly<Record<number, string>> = {
   422: 'The input is invalid.',
 };
 
-/** Not where a class has only the server's values and the path's records. A body can still be of a wrong kind. */
-function canBeInvalid({ root: { shape }, from }: Input, records: readonly ShapeField[]): boolean {
-  if (shape === undefined || shape.fields.length === 0 || from === 'body' || from === 'form') return true;
+/** Not where a class has only the server's values and the path's records. */
+function canBeInvalid({ root }: Input, records: readonly ShapeField[]): boolean {
   const isSettled = (field: ShapeField): boolean => isFromServer(field.model) || records.includes(field);
+  const { fields = [], target = Object, options = {} } = root.shape ?? {};
   return (
-    !shape.fields.every(isSettled) || shape.options.unknownKeys === 'reject' || Boolean(hooksOf(shape.target).after)
+    fields.length === 0 ||
+    !fields.every(isSettled) ||
+    options.unknownKeys === 'reject' ||
+    Boolean(hooksOf(target).after)
   );
 }
 

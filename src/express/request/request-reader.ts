@@ -1,10 +1,12 @@
 import type { Request } from 'express';
 import { nestedInQuery } from '../../engine/read/dotted-keys.js';
 import { isDictionary, isList, isStructure } from '../../model/field-type.js';
+import { hooksOf } from '../../model/hooks.js';
 import type { InputSource } from '../../model/options.js';
-import { membersOf, nodesIn, type RuleNode, type ShapeField } from '../../rule-set/rule-set.js';
+import { isInBody, membersOf, nodesIn, type RuleNode, type ShapeField } from '../../rule-set/rule-set.js';
 import { queryPlaceOf } from '../../rule-set/text-places.js';
 import { definedOnly, getOwn, isKeyed, isPlainObject, isThenable, mapValues } from '../../values/objects.js';
+import { remembering } from '../../values/remember.js';
 import { isJsonText } from '../../wire/scalars.js';
 import { readCookie } from './cookies.js';
 import { declaredIn, readBy } from './garbled-text.js';
@@ -53,6 +55,12 @@ export function nothingFor(root: RuleNode): object | undefined {
   return !root.optional && membersOf(root).some(({ shape, type }) => shape || isDictionary(type.kind)) ? {} : undefined;
 }
 
+/** All its fields come from elsewhere, so the body is the handler's, such as the bytes of a signed one. */
+const ignoresBody = remembering(({ shape }: RuleNode): boolean => {
+  if (shape?.model === undefined || shape.rest || (shape.options.unknownKeys ?? 'strip') !== 'strip') return false;
+  return shape.fields.length > 0 && !shape.fields.some(isInBody) && !hooksOf(shape.target).prepare;
+});
+
 class Thrown {
   constructor(readonly error: unknown) {}
 }
@@ -68,6 +76,7 @@ export class RequestReader {
     const { req } = this;
     if (from === 'params') return readParams(req, root);
     if (from === 'headers') return readHeaders(req, root);
+    if (from !== 'query' && ignoresBody(root)) return {};
     if (from === 'query') refuseGarbledQuery(req, readBy(root));
     const sent = from === 'query' ? this.query() : readBody(req, root);
     if (sent === undefined) return nothingFor(root);
