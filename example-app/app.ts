@@ -5,8 +5,9 @@ import { errorHandler, handle, sqlLookup, typedRequests, verifyEncoding } from '
 import { de, es, fr } from 'typed-requests/locales';
 import { openApi } from 'typed-requests/openapi';
 import type { DataSource } from 'typeorm';
-import { Author, Post } from './entities.js';
+import { Author } from './entities.js';
 import { postRoutes } from './posts.js';
+import { signInRoutes } from './sign-in.js';
 import { AuthorView } from './views.js';
 
 export function createApp(database: DataSource): Express {
@@ -18,19 +19,21 @@ export function createApp(database: DataSource): Express {
     next();
   });
   app.use(express.json({ verify: verifyEncoding }), express.urlencoded({ verify: verifyEncoding }));
-  app.use(typedRequests({ lookup, locales: { de, es, fr }, trim: true, precognition: true }));
+  app.use(typedRequests({ lookup, locales: { de, es, fr }, trim: true, precognition: true, warnings: 'throw' }));
 
-  app.use('/posts', postRoutes(database.getRepository(Post)));
+  app.use('/posts', postRoutes());
+  app.use(signInRoutes());
   app.get(
     '/authors',
-    handle(() => database.getRepository(Author).find(), {
+    handle(() => Author.find(), {
       returns: [AuthorView],
       precognition: false,
       openapi: { summary: 'List the authors' },
     }),
   );
 
-  const document = openApi(app, { title: 'Blog', version: '1.0.0' });
+  const securitySchemes = { token: { type: 'http', scheme: 'bearer' } };
+  const document = openApi(app, { title: 'Blog', version: '1.0.0' }, { securitySchemes });
   app.get('/openapi.json', (_req, res) => res.json(document));
   app.get('/docs', (_req, res) => res.sendFile('docs.html', { root: join(__dirname, 'public') }));
   app.use('/docs/assets', express.static(swaggerUiPath(), { index: false }));

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { DataSource } from 'typeorm';
-import { Author, Post } from './entities.js';
+import { Author, Post, Session, User } from './entities.js';
 import { migrations } from './migrations.js';
 
 /** sql.js works in memory, and the whole database is written out after each change. */
@@ -8,7 +8,7 @@ export function openDatabase(file: string): Promise<DataSource> {
   return new DataSource({
     type: 'sqljs',
     database: existsSync(file) ? readFileSync(file) : undefined,
-    entities: [Author, Post],
+    entities: [Author, Post, Session, User],
     migrations,
     migrationsRun: true,
     autoSave: true,

@@ -1,9 +1,12 @@
-import { columnCast } from 'typed-requests';
+import { columnCast, type Day } from 'typed-requests';
 import {
+  BaseEntity,
   Column,
   Entity,
+  IsNull,
   JoinColumn,
   ManyToOne,
+  Not,
   PrimaryColumn,
   PrimaryGeneratedColumn,
   type ValueTransformer,
@@ -21,19 +24,33 @@ const tagsColumn: ValueTransformer = {
 };
 
 @Entity('authors')
-export class Author {
+export class Author extends BaseEntity {
   @PrimaryColumn('text') id!: string;
   @Column('text') name!: string;
 }
 
+@Entity('users')
+export class User extends BaseEntity {
+  @PrimaryColumn('text') name!: string;
+  @Column('text') salt!: string;
+  @Column('text') passwordHash!: string;
+}
+
+@Entity('sessions')
+export class Session extends BaseEntity {
+  @PrimaryColumn('text') tokenHash!: string;
+  @ManyToOne(() => User, { eager: true }) @JoinColumn({ name: 'userName' }) user!: User;
+}
+
 @Entity('posts')
-export class Post {
+export class Post extends BaseEntity {
   @PrimaryGeneratedColumn() id!: number;
   @Column('text') title!: string;
   @Column('text', { transformer: statusColumn }) status!: PostStatus;
   @Column('text') body!: string;
-  /** `2026-01-15`. As text it is the same day in every time zone. */
-  @Column('text') date!: string;
+  @Column('text') date!: Day;
+  /** Who was signed in when it was created. Anyone may change a post that has no owner. */
+  @Column('text', { nullable: true }) owner!: string | null;
   @Column('text', { nullable: true }) authorId!: string | null;
   @ManyToOne(() => Author, { eager: true }) @JoinColumn({ name: 'authorId' }) author!: Author | null;
   @Column('simple-json', { transformer: tagsColumn }) tags!: Tag[];
@@ -41,11 +58,8 @@ export class Post {
   @Column('text', { nullable: true }) coverType!: string | null;
   @Column('blob', { nullable: true, select: false }) cover!: Uint8Array | null;
 
-  get color(): string {
-    return this.status.color();
-  }
-
-  get coverUrl(): string | null {
-    return this.coverType && `/posts/${this.id}/cover`;
+  static withCover(id: number): Promise<Post | null> {
+    const select = { id: true, cover: true, coverType: true };
+    return Post.findOne({ where: { id, coverType: Not(IsNull()) }, select, loadEagerRelations: false });
   }
 }

@@ -27,4 +27,22 @@ class CreateBlog implements MigrationInterface {
   }
 }
 
-export const migrations = [CreateBlog];
+class AddUsers implements MigrationInterface {
+  readonly name = 'AddUsers1798070400000';
+
+  async up(runner: QueryRunner): Promise<void> {
+    await runner.query('CREATE TABLE users (name TEXT PRIMARY KEY, salt TEXT NOT NULL, passwordHash TEXT NOT NULL)');
+    await runner.query(
+      'CREATE TABLE sessions (tokenHash TEXT PRIMARY KEY, userName TEXT NOT NULL REFERENCES users (name))',
+    );
+    await runner.query('ALTER TABLE posts ADD COLUMN owner TEXT');
+  }
+
+  async down(runner: QueryRunner): Promise<void> {
+    await runner.query('ALTER TABLE posts DROP COLUMN owner');
+    await runner.query('DROP TABLE sessions');
+    await runner.query('DROP TABLE users');
+  }
+}
+
+export const migrations = [CreateBlog, AddUsers];

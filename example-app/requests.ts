@@ -1,9 +1,11 @@
 import {
   Between,
-  DateFormat,
+  type Day,
   Exists,
+  FromParam,
   Image,
   type Int,
+  Load,
   Max,
   Mimes,
   Min,
@@ -11,9 +13,12 @@ import {
   param,
   Rules,
   TypedRequest,
+  t,
   Unique,
   type UploadedFile,
 } from 'typed-requests';
+import { Post, type User } from './entities.js';
+import { CurrentUser, userOf } from './sign-in.js';
 import type { PostStatus, Seo, Tag } from './values.js';
 
 // sql.js would cut text short at a NUL character.
@@ -29,7 +34,7 @@ export class PostRequest extends TypedRequest {
   status!: PostStatus;
   /** @example Hello, world. */
   body!: string;
-  @DateFormat('Y-m-d') date!: Date;
+  date!: Day;
   /**
    * An id from `GET /authors`.
    * @example editorial
@@ -38,6 +43,7 @@ export class PostRequest extends TypedRequest {
   @Max(10) tags!: Tag[];
   seo!: Seo | null;
   @Image() @Mimes('png', 'jpg', 'webp') @Max(2048) cover?: UploadedFile;
+  @CurrentUser() user?: User;
 
   static labels = { authorId: 'author', 'tags.*.name': 'tag' };
   static messages = {
@@ -48,7 +54,31 @@ export class PostRequest extends TypedRequest {
   };
 }
 
-export class PostPatch extends PartialOf(PostRequest) {}
+const findPost = (id: number): Promise<Post | null> => Post.findOneBy({ id });
+const OwnPost = Load(t.int, findPost, {
+  allow: async ({ owner }, req) => !owner || owner === (await userOf(req))?.name,
+});
+
+export class ShowPost extends TypedRequest {
+  @FromParam('id') @Load(t.int, findPost) post!: Post;
+}
+
+export class PostReplacement extends PostRequest {
+  @FromParam('id') @OwnPost post!: Post;
+}
+
+export class PostPatch extends PartialOf(PostRequest) {
+  @FromParam('id') @OwnPost post!: Post;
+}
+
+export class PublishPost extends TypedRequest {
+  @CurrentUser() user!: User;
+  @FromParam('id') @OwnPost post!: Post;
+}
+
+export class ShowCover extends TypedRequest {
+  @FromParam('id') @Load(t.int, (id) => Post.withCover(id)) post!: { cover: Uint8Array; coverType: string };
+}
 
 export class PostFilter extends TypedRequest {
   status?: PostStatus;

@@ -1,4 +1,4 @@
-import { Data, type Int } from 'typed-requests';
+import { Computed, Data, type Day, Hidden, type Int } from 'typed-requests';
 import type { PostStatus, Seo, Tag } from './values.js';
 
 export class AuthorView extends Data {
@@ -10,14 +10,30 @@ export class PostView extends Data {
   id!: Int;
   title!: string;
   status!: PostStatus;
-  /** The colour of the status badge. */
-  color!: string;
   body!: string;
   /** @example 2026-01-15 */
-  date!: string;
+  date!: Day;
   authorId!: string | null;
   author!: AuthorView | null;
   tags!: Tag[];
   seo!: Seo | null;
-  coverUrl!: string | null;
+  @Hidden() coverType!: string | null;
+
+  /** The colour of the status badge. */
+  @Computed() get color(): string {
+    return this.status.color();
+  }
+
+  @Computed() get coverUrl(): string | null {
+    return this.coverType && `/posts/${this.id}/cover`;
+  }
+}
+
+export class Token extends Data {
+  /** For the header `Authorization: Bearer …`. */
+  token!: string;
+}
+
+export class Conflict extends Data {
+  reason!: 'name-taken' | 'not-a-draft';
 }

@@ -44,6 +44,48 @@ test('creates, lists and edits', async () => {
   await api().get('/posts/abc').expect(422);
 });
 
+test('a post that was made by a user is theirs to change', async () => {
+  const password = 'a long pass phrase';
+  const signIn = async (path, name) => ({
+    authorization: `Bearer ${(await api().post(path).send({ name, password }).expect(201)).body.token}`,
+  });
+  const bob = await signIn('/users', 'bob');
+  await signIn('/users', 'ann');
+  await api().post('/users').send({ name: 'ann', password }).expect(409, { reason: 'name-taken' });
+  for (const wrong of [
+    { name: 'ann', password: `${password}!` },
+    { name: 'eve', password },
+  ])
+    await api().post('/sessions').send(wrong).expect(401);
+  const ann = await signIn('/sessions', 'ann');
+
+  await api().post('/posts').set('authorization', 'Bearer forged').send(fresh()).expect(401);
+  const { body: post } = await api()
+    .post('/posts')
+    .set(ann)
+    .send(fresh({ status: 'draft', owner: 'bob' }))
+    .expect(201);
+  const path = `/posts/${post.id}`;
+  for (const other of [{}, bob]) {
+    await api().put(path).set(other).send(fresh()).expect(403);
+    await api().patch(path).set(other).send({}).expect(403);
+  }
+  await api()
+    .patch(path)
+    .set(ann)
+    .send({ body: 'Mine' })
+    .expect(200, { ...post, body: 'Mine' });
+
+  await api().post(`${path}/publish`).expect(401);
+  await api().post(`${path}/publish`).set(bob).expect(403);
+  await api().post('/posts/9999/publish').set(ann).expect(404, { message: 'There is no such post.' });
+  const published = { ...post, body: 'Mine', status: 'published', color: 'green' };
+  await api().post(`${path}/publish`).set(ann).expect(200, published);
+  await api().get(path).expect(200, published);
+  await api().post(`${path}/publish`).set(ann).expect(409, { reason: 'not-a-draft' });
+  await api().get(`${path}/cover`).expect(404);
+});
+
 test('a bad post gets every failing path', async () => {
   const { body } = await api()
     .post('/posts')
@@ -138,8 +180,16 @@ test('opens a database in the first format', async () => {
   database.run(readFileSync('test/fixtures/blog-format-1.sql', 'utf8'));
   writeFileSync(file, database.export());
   const old = await startExample(file);
-  const { body } = await Promise.resolve(request(old.url).get('/posts')).finally(old.stop);
-  expect(body).toMatchObject([{ ...samplePost, author: { name: 'Editorial desk' } }]);
+  try {
+    const { body } = await request(old.url).get('/posts');
+    expect(body).toMatchObject([{ ...samplePost, author: { name: 'Editorial desk' } }]);
+    await request(old.url)
+      .patch(`/posts/${body[0].id}`)
+      .send({ body: 'New' })
+      .expect(200, { ...body[0], body: 'New' });
+  } finally {
+    await old.stop();
+  }
 });
 
 test('its OpenAPI document is valid, and Swagger UI is served locally', async () => {
