@@ -40,7 +40,10 @@ export type Infer<T> =
               : T extends readonly [infer Item]
                 ? Infer<Item>[]
                 : T extends () => infer Result
-                  ? Infer<Result>
+                  ? // The compiler also asks about `TypeInput` itself, which would have no end.
+                    TypeInput extends Result
+                    ? unknown
+                    : Infer<Result>
                   : T extends { cases(): unknown }
                     ? CaseOf<T>
                     : T extends { readonly prototype: infer Instance extends object }
