@@ -145,6 +145,14 @@ export function buildClass(kit, root, classes = new Map()) {
     return [optional && constraints.IsOptional(), Nested && Type(() => Nested), Nested && constraints.ValidateNested()];
   }
 
+  const hiders = {
+    Hidden: () => api.Hidden(),
+    Exclude: () => Exclude(OUT),
+    unless: () => api.Hidden({ unless: (req) => req.method === 'POST' }),
+    load: (type) => api.Load(typeOf(type), (key) => key),
+    server: () => api.FromServer(() => 1),
+  };
+
   function decoratorsOf(field, self) {
     const { name, names, constraint, hidden, ignored } = field;
     if (ignored) return [ignored === 'Ignore' ? api.Ignore() : Exclude()];
@@ -154,7 +162,7 @@ export function buildClass(kit, root, classes = new Map()) {
     return [
       ...typeDecorators(field, self),
       names && api.MapName({ input: names.input && name + names.input, output: names.output && name + names.output }),
-      hidden && (hidden === 'Hidden' ? api.Hidden() : Exclude(OUT)),
+      hidden && hiders[hidden](field.type),
       field.expose && Expose({ ...field.expose }),
       field.enums && api.EnumsBy(field.enums),
       field.step && steps[field.step](field.type, self),
@@ -170,7 +178,9 @@ export function buildClass(kit, root, classes = new Map()) {
       return gives === 'text' ? typeof value : gives === 'wrapped' ? { wrapped: [value] } : value;
     }
     Object.defineProperty(prototype, 'shownValue', as === 'method' ? { value: read } : { get: read });
-    Expose({ renamed: { name: 'shown_as' }, grouped: { groups: ['admin'] } }[as])(prototype, 'shownValue');
+    if (as === 'computed')
+      for (const decorate of [api.Field(t.unknown), api.Computed()]) decorate(prototype, 'shownValue');
+    else Expose({ renamed: { name: 'shown_as' }, grouped: { groups: ['admin'] } }[as])(prototype, 'shownValue');
   }
 
   function addHook(Class, { hook, fields: [{ name }] }) {

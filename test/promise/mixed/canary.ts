@@ -126,6 +126,7 @@ function markedShape(shape, value, at) {
 
 /** With `givesValues`, casts, getters and transforms give objects, and `unknown` fields hold objects of other classes. */
 export const canary = (givesValues: boolean): Property => ({
+  takesServerValues: true,
   adapt: (drawn, random) => adapt(drawn, random, givesValues),
   async check({ kit, classes, respond }, { root, options, choice }, data) {
     const keepsKeys = allOptions({ root, options }).some(({ unknownKeys }) => unknownKeys === 'keep');

@@ -256,6 +256,15 @@ export const SCALARS: Record<string, any> = {
 };
 
 /** The enums of every sort, made with one library. */
+// Not enumerable, so that it is not drawn: see newer.ts.
+Object.defineProperty(SCALARS, 'day', {
+  value: {
+    type: ({ t }) => t.day,
+    good: ['2024-01-02', '2024-02-29'],
+    odd: ['2023-02-29', '2024-1-2', ' 2024-01-02 ', '2024-01-02T00:00:00Z', 20240102],
+  },
+});
+
 export function enumsOf({ BackedEnum, UnitEnum }) {
   class Status extends BackedEnum {
     static Draft = new (Status as any)('draft');

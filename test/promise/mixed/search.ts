@@ -4,6 +4,7 @@ import { SEED, show, smaller } from '../drawn/trials';
 import { buildClass, kitOf, lookup } from './build-class';
 import { drawClass } from './draw-class';
 import { copyFor, drawInput, mended } from './draw-input';
+import { addNewerFeatures } from './newer';
 import { allFields, partsOf } from './parts';
 import { generated, responder, withGeneration } from './surroundings';
 
@@ -16,6 +17,8 @@ export interface Fault {
 export interface Property {
   /** Takes out of a drawn class what the property does not hold for, and adds what it is about. */
   adapt(drawn, random): void;
+  /** Whether it holds where the server's value takes the place of what was sent. */
+  readonly takesServerValues?: boolean;
   /** Judges an accepted input. It gives a fault, or the number of things that it has checked. */
   check(subject, trial, data): Promise<Fault | number>;
 }
@@ -90,6 +93,7 @@ export async function search(property: Property, classes: number, first = 0) {
     const drawn = drawClass(random);
     simplify(drawn);
     property.adapt(drawn, random);
+    addNewerFeatures(drawn, random, property.takesServerValues);
     const subject = subjectOf(kit, drawn);
     if (subject === undefined) return undefined;
     counts.classes++;
