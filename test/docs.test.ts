@@ -16,6 +16,7 @@ function programOf(page) {
   return `import express from 'express';
     import { ${names} } from 'typed-requests';
     const app = express();
+    const secret = 'a secret';
     declare const pool: { query(sql: string, values: unknown[]): Promise<{ rows: object[] }> };
     declare const rooms: { load(): Promise<object>; save(room: object): Promise<object> };
     ${code}

@@ -5,6 +5,7 @@ import request from 'supertest';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { samplePost, startExample } from '../support/example-app';
 import { png } from '../support/images';
+import { startRecipe } from '../support/recipes';
 
 const onPath = (process.env.PATH ?? '')
   .split(delimiter)
@@ -72,7 +73,7 @@ test('Swagger UI lists the routes, from local files only', async () => {
   const origins = new Set();
   page.on('request', (sent) => sent.url().startsWith('http') && origins.add(new URL(sent.url()).origin));
   await page.goto(`${server.url}/docs`);
-  await expect.poll(() => page.locator('.opblock').count(), { timeout: 20_000 }).toBe(7);
+  await expect.poll(() => page.locator('.opblock').count(), { timeout: 20_000 }).toBe(10);
   expect([...origins]).toEqual([server.url]);
 });
 
@@ -96,3 +97,27 @@ test.each(['application/json', 'multipart/form-data'])(
     });
   },
 );
+
+test("the recipe's form shows its errors, and keeps what was typed as text, apart from the password", async () => {
+  const page = await browser.newPage();
+  await page.goto(`${await startRecipe('/sign-up')}/sign-up`);
+  async function submit(email, password) {
+    await page.getByLabel('email').fill(email);
+    await page.getByLabel('password').fill(password);
+    await Promise.all([page.waitForEvent('load'), page.getByRole('button').click()]);
+  }
+
+  const markup = '"><img src=x onerror="window.ran = true"> & é';
+  await submit(markup, 'short');
+  expect(await Promise.all(['email', 'password'].map((name) => page.getByLabel(name).inputValue()))).toEqual([
+    markup,
+    '',
+  ]);
+  expect(await page.locator('p').allTextContents()).toEqual([
+    expect.stringContaining('email'),
+    expect.stringContaining('at least 8'),
+  ]);
+  expect(await page.locator('img').count()).toBe(0);
+  await submit('ann@example.com', 'a long pass phrase');
+  expect(page.url()).toMatch(/\/welcome$/);
+});

@@ -57,15 +57,15 @@ export function nodeAt(version) {
   return join(tool(`node-${system}`, version), 'bin/node');
 }
 
-/** A README example that sends itself two requests, and prints the answers, in place of listening for good. */
+/** A README example that sends itself requests, and prints the answers, in place of listening for good. */
 function probing(example) {
   const probe = `const server = app.listen(0, '127.0.0.1', async () => {
-    const url = \`http://127.0.0.1:\${(server.address() as { port: number }).port}/posts\`;
-    const send = async (body: object) => {
-      const response = await fetch(url, { method: 'POST', body: JSON.stringify(body), headers: { 'Content-Type': 'application/json', Connection: 'close' } });
+    const url = \`http://127.0.0.1:\${(server.address() as { port: number }).port}/posts/\`;
+    const send = async (body: object, user = 'ann', id = 1) => {
+      const response = await fetch(url + id, { method: 'PUT', body: JSON.stringify(body), headers: { 'Content-Type': 'application/json', Connection: 'close', ...(user && { 'X-User': user }) } });
       return [response.status, await response.json()];
     };
-    const answers = [await send({ title: 'a', status: 'draft', tags: [], admin: true }), await send({ status: 'draft', tags: [{ name: 'a', weight: 1.5 }] })];
+    const answers = [await send({ title: 'a', tags: [], id: 7 }), await send({ tags: [{ name: 'a', weight: 1.5 }] }), await send({}, ''), await send({}, 'bob'), await send({}, 'ann', 2)];
     server.close();
     process.stdout.write(\`ANSWERS \${JSON.stringify(answers)}\\n\`);
   });`;
@@ -75,8 +75,11 @@ function probing(example) {
 export const [INFERRED_EXAMPLE, DECLARED_EXAMPLE] = codeBlocks('README.md').map(probing);
 
 export const README_ANSWERS = [
-  [201, { title: 'a', status: 'draft', publishAt: null, tags: [] }],
+  [200, { id: 1, title: 'a', publishOn: null }],
   [422, JSON.parse(codeBlocks('README.md', 'json')[0])],
+  [401, { message: 'You must sign in first.' }],
+  [403, { message: 'You may not make this request.' }],
+  [404, { message: 'There is no such post.' }],
 ];
 
 export const answersIn = (output) => JSON.parse(/ANSWERS (.*)/.exec(output)?.[1] ?? 'null');
