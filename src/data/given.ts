@@ -12,7 +12,6 @@ export function givenIn(ruleSet: RuleSet, { given = {} }: Options): Pick<Environ
   const stray = Object.keys(given).find((name) => !fields.some(({ model }) => model.name === name));
   if (stray !== undefined)
     throw new DefinitionError(`The option given has "${stray}", which is no field with a @From decorator or @Load.`);
-  if (fields.length === 0) return {};
 
   const readSource = ({ model }: ShapeField): unknown => getOwn(given, model.name);
   const handedOver = new Map<ShapeField, unknown>();

@@ -9,6 +9,7 @@ import { isText } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
 import { mergeOptions, NO_OPTIONS, type Options } from '../model/options.js';
 import type { Infer, TypeInput } from '../model/t.js';
+import { filledFields } from '../rule-set/loads.js';
 import type { RuleSet } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import type { Eventual } from '../values/eventual.js';
@@ -32,7 +33,8 @@ function setUp(target: TypeInput, route: Options): Setup {
   const options = mergeOptions(ruleSet.classOptions, layers);
   if (typeof options.groups === 'function')
     throw new DefinitionError('There is no request here, so the option groups must be a list.');
-  const environment = { options, layers, ...givenIn(ruleSet, options) };
+  const isFilled = options.given !== undefined || filledFields(ruleSet).length > 0;
+  const environment = isFilled ? { options, layers, ...givenIn(ruleSet, options) } : { options, layers };
   return { plan: planFor(ruleSet, isText(options) ? FROM_TEXT : FROM_JSON), environment };
 }
 

@@ -5,6 +5,7 @@ import { expandBrackets, nestPaths, type Path } from '../../wire/brackets.js';
 
 // An object that the app passes in may contain itself. Input this deep is refused by the limits.
 const MAX_DEPTH = 1000;
+const [DOT, BRACKET] = [46, 91];
 const INDEX_FIRST = /^\d+(?=\.|$)/;
 const PART = /\[([^[\]]*)\]|(?:^|\.)([^[\]]+)/y;
 
@@ -91,8 +92,24 @@ function nest(value: unknown, place: TextPlace, depth: number): unknown {
   return changed ? nestPaths(keys.map((key) => changed.get(key) ?? [[key], value[key]])) : value;
 }
 
+const isObject = (value: unknown): boolean => typeof value === 'object';
+
+/** Most queries have nothing to nest, and asking their type would take longer than checking them. */
+function isFlat(input: Dictionary): boolean {
+  for (const key in input) {
+    for (let index = 0; index < key.length; index++) {
+      const code = key.charCodeAt(index);
+      if (code === DOT || code === BRACKET) return false;
+    }
+    const value = input[key];
+    if (isObject(value) && (!Array.isArray(value) || value.some(isObject))) return false;
+  }
+  return true;
+}
+
 /** Reads `address[city]` and `address.city` alike. A dot can be part of a name, so only the type tells what it means. */
-export const nestText = (input: Dictionary, root: RuleNode): unknown => nest(expandBrackets(input), placeOf([root]), 0);
+export const nestText = (input: Dictionary, root: RuleNode): unknown =>
+  isFlat(input) ? input : nest(expandBrackets(input), placeOf([root]), 0);
 
 /** The value of a `@FromQuery` field. */
 export const nestedInQuery = (query: unknown, { shape, inputName }: ShapeField): unknown =>
