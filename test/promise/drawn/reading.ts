@@ -105,7 +105,10 @@ const STEPS = {
   dateCast: onText((text) =>
     /^\d\d\/\d\d\/\d{4}$/.test(text) ? readDay(text.split('/').reverse().join('-')) : MISFIT,
   ),
-  listCast: onText((text) => text.split(',').map((part) => part.trim())),
+  // What is split from text is text, also in JSON.
+  listCast: onText((text) =>
+    text.split(',').map((part) => (/^\s*-?\d{1,15}\s*$/.test(part) ? Number(part) + 0 : part.trim())),
+  ),
   jsonCast: onText(JSON.parse),
 };
 

@@ -54,6 +54,8 @@ function adapt(drawn) {
     delete field.expose?.groups;
     if (field.names?.input !== field.names?.output) delete field.names;
     if (ONE_WAY_STEPS.test(field.step)) delete field.step;
+    // Groups that leave out `@ValidateNested` switch off the rules inside, which a response's type still counts on.
+    if (field.isImplied) delete drawn.options.groups;
     // The rules of a cast and of a URL judge the value as it was sent.
     if ((field.type.item ?? field.type).kind === 'url') dropRules(field, /^max/);
     dropRules(field, field.step?.endsWith('Cast') ? /./ : ONE_WAY_RULES);

@@ -69,7 +69,7 @@ export const declared: Property = {
     // Null passes a nullable field's rules, and a rule for items needs an item. In a union, a lone value may be none.
     const hasItem = (value) =>
       typeof value === 'object'
-        ? Symbol.iterator in value && insideOf(value).some((item) => item !== null)
+        ? Symbol.iterator in value && insideOf(value).some((item) => item !== null && item !== undefined)
         : field.type.kind !== 'union';
     const isForItems = (value) => by.endsWith('ForItems') || (by === 'builtInRule' && typeof value === 'object');
     const isJudged = (value) => value !== null && value !== undefined && (!isForItems(value) || hasItem(value));

@@ -24,10 +24,20 @@ function adapt(drawn) {
     delete field.expose?.groups;
     delete field.constraint?.groups;
     dropRules(field, /^(?:exclude|date_format)/);
+    // It would overrule the class that `@Type` names, which is reported.
+    if (field.isImplied) dropRules(field, /^string/);
   }
 }
 
 const isBlank = (value) => typeof value === 'string' && value.trim() === '';
+
+/** In a form, an item that is `undefined` was not sent. */
+function withoutGaps(value) {
+  if (Array.isArray(value)) return value.filter((item) => item !== undefined).map(withoutGaps);
+  return isPlain(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withoutGaps(item)]))
+    : value;
+}
 
 function timeOf(text) {
   const iso = text.replace(/^(\S{10}) /, '$1T').replace(/ (\d\d:\d\d)$/, '+$1');
@@ -150,7 +160,9 @@ function leavesOf(type, sent, got, at): Leaf[] {
   if (kind in SCALARS || kind === 'tag') {
     const isAny = kind === 'unknown' || kind === 'json';
     const mayTrim = at.mayTrim || !(isAny || kind === 'string');
-    const isSame = spells(sent, got, { ...at, mayTrim });
+    const isSame = [sent, ...(isAny && at.options.from ? [withoutGaps(sent)] : [])].some((each) =>
+      spells(each, got, { ...at, mayTrim }),
+    );
     return [{ path: at.path, isKept: isSame, isPlainlyPlaced: !isAny && !at.isIndirect }];
   }
 
@@ -188,7 +200,10 @@ export const nothingLost: Property = {
     if (placed.length === 0) return leaves.length;
     const paths = [choice, choice >> 4].map((number) => placed[number % placed.length].path);
     const { error } = await parse(paths.reduce(spoilt, input), options.from);
-    const isNamed = (path) => error?.issues.some((issue) => issue.path === path.join('.'));
+    // A value that must not be there at all gets that one error.
+    const isAround = ({ path, rule }, inner) => rule.startsWith('prohibited') && inner.startsWith(`${path}.`);
+    const isNamed = (path) =>
+      error?.issues.some((issue) => issue.path === path.join('.') || isAround(issue, path.join('.')));
     const unnamed = paths.find((path) => !isNamed(path));
     return unnamed ? { fault: 'no error names a bad leaf', paths, unnamed, errors: error?.errors } : leaves.length;
   },
