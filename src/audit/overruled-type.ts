@@ -11,10 +11,10 @@ function classesIn(declared: FieldType): Class[] {
   return type.kind === 'union' ? type.members.flatMap(classesIn) : type.kind === 'class' ? [type.target] : [];
 }
 
-/** `@Field` and the type in the source beat class-transformer's `@Type`, whose class may have more rules. */
+/** `@Field`, the type in the source and a rule that implies a type beat class-transformer's `@Type`, whose class may have more rules. */
 export function checkOverruledType(node: RuleNode): void {
   const field = fieldOf(node);
-  if (!field?.model.element || !field.model.isTypeStated || field.model.cast) return;
+  if (!field?.model.element || field.model.cast) return;
   const inside = new Set([node]);
   for (const each of inside) if (!each.shape) for (const next of nodesIn(each)) inside.add(next);
   const made = [...inside].flatMap(({ type }) => (type.kind === 'class' ? lineageOf(type.target) : []));

@@ -13,7 +13,7 @@ import {
   ValidateNested,
   ValidatePromise,
 } from 'class-validator';
-import { Field, Hidden, Max, PartialOf, t, validateBody } from 'typed-requests';
+import { Field, Hidden, Max, PartialOf, Rule, t, validateBody } from 'typed-requests';
 import { expect, onTestFinished, test } from 'vitest';
 import { classWith, valid } from '../support/check';
 import { redeclared } from '../support/pair';
@@ -136,4 +136,10 @@ test('ordinary DTOs give no warning', () => {
   const Closed = classWith({ a: [Expose(), Transform(same), IsString()] }, Exclude());
   const derived = [PartialType(Without), OmitType(Base, ['tags'] as never), IntersectionType(Base, Pet)];
   expect([Base, Without, Closed, ...derived].map(reportOn).filter(Boolean)).toEqual([]);
+});
+
+test("a rule whose type takes the place of @Type's class is reported", () => {
+  const Class = classWith({ a: [IsString(), ValidateNested(), Type(() => Pet)], b: Field(String) });
+  const Ours = classWith({ a: [Rule('string'), ValidateNested(), Type(() => Pet)] });
+  for (const each of [Class, Ours]) expect(reportOn(each)).toMatch(/^overruled Subject\.a: @Type names/);
 });
