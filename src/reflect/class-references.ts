@@ -3,7 +3,7 @@ import { type ClassLikeDeclaration, ModifierFlags, type Node, type SourceFile, S
 import { isImportDeclaration } from 'typescript/ast/is';
 import { type Checker, type Program, SymbolFlags, type Symbol as TsSymbol } from 'typescript/sync';
 import { CLASS_REGISTRY } from '../model/generated-names.js';
-import { exportPath, globalPath, printPath } from './class-paths.js';
+import { exportPath, globalPath, type KnownExports, printPath } from './class-paths.js';
 import { type Import, ImportGraph, type OwnFile } from './import-graph.js';
 import { printValue } from './literals.js';
 import { DECLARATION_FILE } from './questions/file-kinds.js';
@@ -33,6 +33,7 @@ export class ClassReferences {
   /** By file, the name that each imported module has in the generated code. */
   private readonly namespaces = new Map<string, Map<string, string>>();
   private readonly manifests = new Map<string, string | undefined>();
+  private readonly exports: KnownExports = new Map();
   private readonly registered = new Set<Node>();
 
   constructor(
@@ -154,7 +155,7 @@ export class ClassReferences {
     // JavaScript without types is no part of the program, and the checker throws when it is asked about it.
     if (!DECLARATION_FILE.test(fileName) && this.program.getSourceFile(fileName) === undefined) return undefined;
     const module = this.checker.getSymbolOfSourceFile(fileName);
-    const path = module && exportPath(this.checker, module, symbol);
+    const path = module && exportPath(this.checker, module, symbol, this.exports);
     return path && printPath(path);
   }
 
