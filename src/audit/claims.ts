@@ -5,7 +5,7 @@ import { isHandedOver } from '../model/handed-over.js';
 import { hasGetter, type MergedProperty, type Statement } from '../model/merge-layers.js';
 import type { AppliedRule } from '../model/rule.js';
 import type { RuleNode, Shape, ShapeField } from '../rule-set/rule-set.js';
-import { nodesIn } from '../rule-set/rule-set.js';
+import { nodesFrom, nodesIn } from '../rule-set/rule-set.js';
 
 // Reading a class records all that is said of each property. Here each record must be found at work in the rule set.
 // Nothing lists the ways in which one can be lost, so a way that nobody foresaw is reported too.
@@ -101,9 +101,7 @@ function checkRuleActs(field: ShapeField, by: Class, rule: AppliedRule, acting: 
 }
 
 function checkField(field: ShapeField): void {
-  const reached = new Set([field.node]);
-  for (const node of reached) for (const inner of nodesIn(node)) reached.add(inner);
-  const acting = [...reached].flatMap(({ rules }) => rules);
+  const acting = nodesFrom(field.node).flatMap(({ rules }) => rules);
   // What a mapped type leaves of a property is reported where the type is read.
   for (const statement of field.model.origin ? [] : statementsOf(field.model)) {
     if ('rule' in statement) checkRuleActs(field, statement.by, statement.rule, acting);

@@ -4,7 +4,7 @@ import type { Class } from '../model/field-type.js';
 import type { Hooks } from '../model/hooks.js';
 import { hooksOf } from '../model/hooks.js';
 import type { RuleNode, RuleSet, Shape } from '../rule-set/rule-set.js';
-import { nodesIn } from '../rule-set/rule-set.js';
+import { nodesFrom } from '../rule-set/rule-set.js';
 import { isKeyed } from '../values/objects.js';
 
 /** Laravel's names and their neighbours, each with what takes its place here. */
@@ -97,9 +97,7 @@ export function checkHooks(shape: Shape, { root }: RuleSet): void {
 
 /** The classes that are inside no other class. */
 export function outermostShapes(root: RuleNode): Shape[] {
-  const reached = new Set([root]);
-  for (const node of reached) if (!node.shape?.model) for (const inner of nodesIn(node)) reached.add(inner);
-  return [...reached].flatMap(({ shape }) => (shape?.model ? [shape] : []));
+  return nodesFrom(root, ({ shape }) => !shape?.model).flatMap(({ shape }) => (shape?.model ? [shape] : []));
 }
 
 /** `asked` are the classes whose hook a route asks. */

@@ -4,7 +4,7 @@ import { isDescribed } from '../model/class-model.js';
 import { lineageOf } from '../model/declarations.js';
 import type { Class, FieldType } from '../model/field-type.js';
 import { resolveType } from '../model/resolve-type.js';
-import { fieldOf, nodesIn, type RuleNode } from '../rule-set/rule-set.js';
+import { fieldOf, nodesFrom, type RuleNode } from '../rule-set/rule-set.js';
 
 function classesIn(declared: FieldType): Class[] {
   const { type } = resolveType(declared);
@@ -15,9 +15,8 @@ function classesIn(declared: FieldType): Class[] {
 export function checkOverruledType(node: RuleNode): void {
   const field = fieldOf(node);
   if (!field?.model.element || field.model.cast) return;
-  const inside = new Set([node]);
-  for (const each of inside) if (!each.shape) for (const next of nodesIn(each)) inside.add(next);
-  const made = [...inside].flatMap(({ type }) => (type.kind === 'class' ? lineageOf(type.target) : []));
+  const inside = nodesFrom(node, ({ shape }) => !shape);
+  const made = inside.flatMap(({ type }) => (type.kind === 'class' ? lineageOf(type.target) : []));
   const unused = classesIn(field.model.element()).find(
     (each) => !made.includes(each) && isDescribed(each, foreignReader({})),
   );

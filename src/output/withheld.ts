@@ -1,5 +1,5 @@
 import { hasOuterType } from '../rule-set/held-member.js';
-import { nodesIn, type RuleNode, type Shape } from '../rule-set/rule-set.js';
+import { nodesFrom, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { writtenFields } from '../rule-set/written-fields.js';
 import { itemsOf } from '../rules/values.js';
 import { isKeyed } from '../values/objects.js';
@@ -26,11 +26,9 @@ function findShapes([node, value]: Typed, found: Map<object, RuleNode>): void {
 }
 
 /** Whether a part of the type lets any value out. */
-export const holdsUnknown = remembering((root: RuleNode): boolean => {
-  const reached = new Set([root]);
-  for (const node of reached) for (const inner of nodesIn(node)) reached.add(inner);
-  return [...reached].some(({ type }) => type.kind === 'unknown');
-});
+export const holdsUnknown = remembering((root: RuleNode): boolean =>
+  nodesFrom(root).some(({ type }) => type.kind === 'unknown'),
+);
 
 const keysOf = remembering((shape: Shape) => {
   const shown = writtenFields(shape).filter(({ property }) => !property.hidden);

@@ -3,7 +3,7 @@ import { isFromServer, isHandedOver } from '../model/handed-over.js';
 import { resolveType } from '../model/resolve-type.js';
 import { loadRule } from '../rules/load.js';
 import { remembering } from '../values/remember.js';
-import { nodesIn, type RuleNode, type RuleSet, type ShapeField } from './rule-set.js';
+import { nodesFrom, type RuleSet, type ShapeField } from './rule-set.js';
 
 const MARKERS = ['nullable', 'sometimes'];
 
@@ -35,9 +35,7 @@ export function settleHandedOver(field: ShapeField): void {
 /** `@Clean` would be given keys, and what it gives is taken to hold records. */
 export function checkCleanedKeys({ nodes }: Pick<RuleSet, 'nodes'>): void {
   for (const cleaned of nodes.filter(({ cleaners }) => cleaners)) {
-    const reached = new Set<RuleNode>(nodesIn(cleaned));
-    for (const node of reached) for (const inner of nodesIn(node)) reached.add(inner);
-    const loaded = [...reached].find(({ owner }) => owner?.model.load && owner !== cleaned.owner);
+    const loaded = nodesFrom(cleaned).find(({ owner }) => owner?.model.load && owner !== cleaned.owner);
     if (loaded)
       throw new DefinitionError(
         `${cleaned.owner?.label}: @Clean runs before ${loaded.owner?.label} is loaded. Clean the fields inside it one by one.`,

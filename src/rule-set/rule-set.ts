@@ -157,3 +157,10 @@ export function nodesIn({ shape, item, items = [], members = [], wire, inside }:
   const all = [...fields, shape?.rest, ...items, item, ...members, wire, ...(inside?.values() ?? [])];
   return all.filter((node) => node !== undefined);
 }
+
+/** A node and all that is inside it, each once, as types can hold themselves. */
+export function nodesFrom(root: RuleNode, isEntered: (node: RuleNode) => boolean = () => true): RuleNode[] {
+  const reached = new Set([root]);
+  for (const node of reached) if (isEntered(node)) for (const inner of nodesIn(node)) reached.add(inner);
+  return [...reached];
+}
