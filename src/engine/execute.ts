@@ -5,7 +5,7 @@ import type { ValidationError } from '../errors/validation-error.js';
 import { checkTimeZone } from '../model/check-options.js';
 import { DEFAULT_LIMITS } from '../model/options.js';
 import { membersOf } from '../rule-set/rule-set.js';
-import type { Eventual } from '../values/eventual.js';
+import { andThen, type Eventual } from '../values/eventual.js';
 import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../values/objects.js';
 import { fault, Refusal } from '../wire/refusal.js';
 import { build, view } from './build/build.js';
@@ -124,10 +124,7 @@ function check(plan: Plan, input: unknown, environment: Environment): Eventual<R
 export function execute(plan: Plan, sent: unknown, environment: Environment): Eventual<Result<unknown>> {
   const input = plan.mode.form === 'text' && isPlainObject(sent) ? nestText(sent, plan.ruleSet.root) : sent;
   if (plan.preparer === undefined) return check(plan, input, environment);
-  const prepared = prepareInput(plan.preparer, input, environment.req);
-  return isThenable(prepared)
-    ? Promise.resolve(prepared).then((settled) => check(plan, settled, environment))
-    : check(plan, prepared, environment);
+  return andThen(prepareInput(plan.preparer, input, environment.req), (prepared) => check(plan, prepared, environment));
 }
 
 function refuseAsync(part: string): never {

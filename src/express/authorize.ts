@@ -5,7 +5,7 @@ import { hooksOf } from '../model/hooks.js';
 import { unlessReply } from '../model/reply.js';
 import { resolveType } from '../model/resolve-type.js';
 import { type TypeInput, toFieldType } from '../model/t.js';
-import { isThenable } from '../values/objects.js';
+import { andThen, type Eventual } from '../values/eventual.js';
 
 function typesIn(type: ResolvedType): readonly (FieldType | undefined)[] {
   if (type.kind === 'union') return type.members;
@@ -30,15 +30,14 @@ export function outermostClasses(root: TypeInput): Class[] {
  * Every class must agree, also each member of a union: which one was sent shows only once the input is read, and no
  * rule may run before that. A promise only where a hook gave one.
  */
-export function authorize(classes: readonly Class[], req: Request, from = 0): Promise<void> | undefined {
+export function authorize(classes: readonly Class[], req: Request, from = 0): Eventual<void> {
   const target = classes[from];
   if (target === undefined) return undefined;
   const hooks = hooksOf(target);
   if (hooks.authorize === undefined) return authorize(classes, req, from + 1);
-  const goOn = (isAllowed: unknown): Promise<void> | undefined => {
+  const goOn = (isAllowed: unknown): Eventual<void> => {
     if (!unlessReply(isAllowed)) throw forbidden();
     return authorize(classes, req, from + 1);
   };
-  const answer = hooks.authorize(req);
-  return isThenable(answer) ? Promise.resolve(answer).then(goOn) : goOn(answer);
+  return andThen(hooks.authorize(req), goOn);
 }

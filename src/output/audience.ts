@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import type { MergedProperty } from '../model/merge-layers.js';
-import { isThenable } from '../values/objects.js';
+import { ignoreRejection, isThenable } from '../values/objects.js';
 
 // Writing is synchronous and passes through the app's own `toJSON` methods and casts, so the request cannot be a parameter.
 
@@ -28,7 +28,7 @@ export function isKeptBack({ hidden, shownTo, declaredBy, name }: Readonly<Merge
   if (!verdicts.has(shownTo)) {
     const verdict = shownTo(request);
     if (isThenable(verdict)) {
-      verdict.then(undefined, () => {});
+      ignoreRejection(verdict);
       throw new TypeError(
         `${declaredBy.name}.${name}: The \`unless\` of @Hidden cannot be async. Put its answer on the request first.`,
       );

@@ -1,5 +1,5 @@
 import type { Dictionary } from '../values/objects.js';
-import { isKeyed } from '../values/objects.js';
+import { ignoreRejection, isKeyed } from '../values/objects.js';
 
 // An ORM's relations, as far as they are loaded. Writing never loads one, as that would be a query for each row.
 
@@ -20,7 +20,7 @@ export function unwrapped(value: unknown): unknown {
 export function settledValue(source: object, name: string, promise: PromiseLike<unknown>): unknown {
   const loaded = (source as Dictionary)[`__${name}__`];
   // Reading the property may have begun a query, whose failure must not end the process.
-  if (promise instanceof Promise) promise.catch(() => {});
+  if (promise instanceof Promise) ignoreRejection(promise);
   return loaded === undefined ? promise : loaded;
 }
 
