@@ -46,8 +46,7 @@ function contentOf(roots: readonly RuleNode[], mediaType: string, writer: InputS
   };
 }
 
-export const readsBody = ({ from, root }: Input): boolean =>
-  !LOCATIONS[from] && (root.shape?.fields.some(isInBody) ?? true);
+const readsBody = ({ from, root }: Input): boolean => !LOCATIONS[from] && (root.shape?.fields.some(isInBody) ?? true);
 
 export function requestBodyFor(inputs: readonly Input[], writer: InputSchemaWriter): JsonSchema | undefined {
   const bodies = inputs.filter(readsBody);

@@ -118,7 +118,3 @@ export function toPlain(instance: object, options: OutputOptions = NO_OPTIONS): 
   }
   return write(instance);
 }
-
-/** Any value as plain values, each instance in it by its own class. */
-export const plainValue = (value: unknown, options: OutputOptions = NO_OPTIONS): unknown =>
-  new PlainWalk(options).value(undefined, value, options.enums);

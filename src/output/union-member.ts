@@ -9,7 +9,7 @@ import { readProperty } from './source.js';
 const countHeld = ({ fields }: Shape, value: object): number =>
   fields.filter(({ model }) => readProperty(value, model.name) !== undefined).length;
 
-export function memberByTag(union: RuleNode, value: object): RuleNode | undefined {
+function memberByTag(union: RuleNode, value: object): RuleNode | undefined {
   const discriminator = discriminatorOf(union);
   const tag = discriminator && readProperty(value, discriminator.property);
   return discriminator?.cases.find((each) => heldTags(each.tag).includes(tag))?.member;
