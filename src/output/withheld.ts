@@ -50,6 +50,8 @@ export class Withheld {
   private readonly originals = new Map<object, RuleNode>();
   private readonly copies = new Map<object, RuleNode>();
   private readonly carried = new Map<Shape, Map<string, Set<unknown>>>();
+  /** By a key that is kept back and its value: the lists of keys of the originals that have it. */
+  private keptBack: Map<string, Map<unknown, Map<string, string[]>>> | undefined;
 
   /** `result` is taken for a copy wherever it has an object in the place of one. */
   constructor(
@@ -67,7 +69,7 @@ export class Withheld {
 
   has(object: object, key: string, value: unknown): boolean {
     const shape = (this.originals.get(object) ?? this.copies.get(object))?.shape;
-    if (shape === undefined) return false;
+    if (shape === undefined) return this.isSpread(object, key, value);
     const { declared, conditional, hidden } = keysOf(shape);
     const property = conditional.get(key);
     if (property) return isKeptBack(property);
@@ -75,6 +77,26 @@ export class Withheld {
     if (declared.has(key) || this.keepsKeys(shape)) return false;
     const values = this.originals.has(object) ? undefined : this.valuesIn(shape).get(key);
     return this.originals.has(object) || (values !== undefined && (values.has(value) || typeof value === 'object'));
+  }
+
+  /** A copy may stand anywhere. It is known by having all of an original's keys, and its value for this one. */
+  private isSpread(object: object, key: string, value: unknown): boolean {
+    this.keptBack ??= this.findKeptBack();
+    const keyLists = this.keptBack.get(key)?.get(value)?.values() ?? [];
+    return [...keyLists].some((keys) => keys.every((each) => Object.hasOwn(object, each)));
+  }
+
+  private findKeptBack(): NonNullable<Withheld['keptBack']> {
+    const found: Withheld['keptBack'] = new Map();
+    for (const [original, { shape }] of this.originals) {
+      const keys = Object.keys(original);
+      for (const [key, value] of shape ? Object.entries(original) : []) {
+        if (!this.has(original, key, value)) continue;
+        const byValue = found.get(key) ?? new Map();
+        found.set(key, byValue.set(value, (byValue.get(value) ?? new Map()).set(JSON.stringify(keys), keys)));
+      }
+    }
+    return found;
   }
 
   /** By key, the values that the originals of a shape have. */

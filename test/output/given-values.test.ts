@@ -143,3 +143,11 @@ test('toPlain of a value that contains itself is refused by JSON.stringify as an
   const plain = toPlain(Object.assign(new (oneField(t.unknown))(), { a }));
   expect(() => JSON.stringify(plain)).toThrow(/circular/);
 });
+
+test('a spread copy loses the same keys wherever it stands, and an object that only shares a key does not', async () => {
+  const out = (author) => ({ all: new Set([{ ...author, name: 'Bo', rank: 1 }]), other: { secret: 's' } });
+  const Class = classWith({ a: [Cast({ out }), Field(Author)] });
+  const a = { all: [{ name: 'Bo', rank: 1 }], other: { secret: 's' } };
+  expect(await written(Class, { a: row() })).toEqual({ a });
+  expect(toPlain(valid(Class, { a: row() }))).toEqual({ a });
+});
