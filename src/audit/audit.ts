@@ -12,7 +12,7 @@ import { checkContradictions } from './contradictions.js';
 import { checkAuthorize, checkHooks, outermostShapes } from './hooks.js';
 import { checkOverruledType } from './overruled-type.js';
 import { checkRuleArguments } from './rule-arguments.js';
-import { checkMixedOptions, checkSourceType } from './source-types.js';
+import { checkEnumSpelling, checkMixedOptions, checkSourceType } from './source-types.js';
 import { checkNamesIn, checkOwnTexts } from './text-keys.js';
 
 /** Reports what is declared in a rule set and cannot act, or may not act as it was meant. */
@@ -22,6 +22,7 @@ export function auditRuleSet(ruleSet: RuleSet): void {
       checkRuleArguments(node, ruleSet);
       checkContradictions(node);
       checkSourceType(node);
+      checkEnumSpelling(node);
       checkMixedOptions(node, ruleSet);
       checkOverruledType(node);
     }

@@ -35,8 +35,16 @@ export function checkSourceType(node: RuleNode): void {
   }
 }
 
+export function checkEnumSpelling({ type, owner }: RuleNode): void {
+  if (type.kind !== 'enum' || !type.cases.mayBePure || owner?.shape.options.exact) return;
+  report(
+    'enum-spelling',
+    `${owner?.label}: Its enum comes from a declaration file and takes numbers, while an enum without values takes names in your own source. Say which: @Field(t.enum(Enum)) or exact: true for numbers, and @Field(t.enum(Enum, { by: 'name' })) for names.`,
+  );
+}
+
 /** Names and enums go with each key. These hold for a whole object. */
-const FOR_AN_OBJECT = ['unknownKeys', 'coerce', 'trim', 'absent', 'blanks', 'immutable'] as const;
+const FOR_AN_OBJECT = ['unknownKeys', 'exact', 'coerce', 'trim', 'absent', 'blanks', 'immutable'] as const;
 
 /** An object with keys from several classes is read as the class around it is. */
 export function checkMixedOptions({ shape, owner }: RuleNode, { options }: RuleSet): void {

@@ -10,6 +10,7 @@ import type { Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { deepEqual } from '../values/equality.js';
 import { definedOnly, getOwn, setOwn } from '../values/objects.js';
+import { asText, isEnvironment } from './environment.js';
 import { hydrate, readJson, unwrap } from './hydrate.js';
 import { safeParse } from './safe-parse.js';
 import { type StandardSchema, standardSchema } from './standard-schema.js';
@@ -26,6 +27,7 @@ export type FieldsOf<T> = {
 };
 
 export function hydrateAny<T extends object>(target: Class<T>, input: unknown, options?: Options): Result<T> {
+  if (isEnvironment(input)) return hydrateAny(target, { ...input }, asText(options));
   const read = readJson(input);
   if (!read.success) return read;
   const isHeld = read.data instanceof target || read.data instanceof Data;

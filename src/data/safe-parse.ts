@@ -13,6 +13,7 @@ import { filledFields } from '../rule-set/loads.js';
 import type { RuleSet } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import type { Eventual } from '../values/eventual.js';
+import { asText, isEnvironment } from './environment.js';
 import { givenIn } from './given.js';
 
 interface Setup {
@@ -57,6 +58,7 @@ export function parse<T = unknown>(
   input: unknown,
   options?: Options,
 ): Eventual<Result<T>> {
+  if (isEnvironment(input)) return parse(target, { ...input }, asText(options));
   const { plan, environment } = setupFor(target, options);
   checkNeeds(plan, environment.options);
   return execute(plan, input, environment) as Eventual<Result<T>>;
@@ -83,6 +85,7 @@ export async function safeParse(target: TypeInput, input: unknown, options?: Opt
 export function safeParseSync<T extends object>(target: Class<T>, input: unknown, options?: Options): Result<T>;
 export function safeParseSync<const T extends TypeInput>(type: T, input: unknown, options?: Options): Result<Infer<T>>;
 export function safeParseSync(target: TypeInput, input: unknown, options?: Options): Result<unknown> {
+  if (isEnvironment(input)) return safeParseSync(target, { ...input }, asText(options));
   const { plan, environment } = setupFor(target, options);
   return executeSync(plan, input, environment);
 }

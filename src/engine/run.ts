@@ -188,6 +188,9 @@ export class Entry {
   values: unknown[] | undefined = undefined;
   /** The same value after its cast, or as a union's member. */
   inner: Entry | undefined = undefined;
+  /** Under `exact`: other readings of the value that fit too, and the keys that only those declare. */
+  fellows: readonly Entry[] | undefined = undefined;
+  borrowed: Map<string, Entry> | undefined = undefined;
   /** Set once a class or an inline object has been opened. */
   shape: ShapeStep | undefined = undefined;
   /** The judge has seen all that is inside it. What the input gains after that must not be built. */

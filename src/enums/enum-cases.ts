@@ -24,6 +24,10 @@ export interface EnumCases {
   readonly all: readonly EnumCase[];
   /** How cases come in. */
   readonly by: EnumBy;
+  /** It counts up from zero in a declaration file, so its source may have no values. */
+  readonly mayBePure?: boolean;
+  /** An enum without values also comes in by its numbers. */
+  readonly takesNumbers?: boolean;
   /** A provider's own look-up, which may know more spellings than its cases show. */
   readonly tryFrom?: (value: string | number) => unknown;
 }
@@ -67,8 +71,17 @@ export function enumCases(source: EnumObject | EnumProvider, by: EnumBy = 'value
 }
 
 /** What a client may send. */
-export function acceptedValues({ all, by }: EnumCases): (string | number)[] {
-  return [...new Set(all.map((each) => each[by]))];
+export function acceptedValues({ all, by, takesNumbers }: EnumCases): (string | number)[] {
+  const numbers = takesNumbers ? all.map(({ member }) => member as number) : [];
+  return [...new Set([...all.map((each) => each[by]), ...numbers])];
+}
+
+/** All the bits that an enum of flags has. */
+export function bitsOf({ all, by }: EnumCases): number {
+  const members = all.map(({ member }) => member as number);
+  if (by === 'value' && members.every((member) => member === member >>> 0))
+    return members.reduce((bits, member) => (bits | member) >>> 0, 0);
+  throw new DefinitionError('Flags are sent by value, and each must be a whole number from 0 to 2^32 - 1.');
 }
 
 /** The case that a field's value stands for. */

@@ -3,6 +3,7 @@ import { doubtError } from './definition-error.js';
 /** Users filter by these, so one that is released keeps its meaning. docs/warnings.md lists them. */
 export type WarningCode =
   | 'cast-size'
+  | 'enum-spelling'
   | 'hidden-route'
   | 'hook-not-run'
   | 'impossible-rules'

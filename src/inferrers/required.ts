@@ -1,5 +1,6 @@
+import { acceptedValues } from '../enums/enum-cases.js';
 import { scalarKind } from '../kinds/kind-of.js';
-import { isDictionary, isList, isStructure } from '../model/field-type.js';
+import { isDictionary, isList, isStructure, type ResolvedType } from '../model/field-type.js';
 import type { InferredField, Inferrer } from '../model/options.js';
 import { sentTypesOf } from '../model/resolve-type.js';
 import { AppliedRule } from '../model/rule.js';
@@ -22,26 +23,36 @@ const keyOnly = requiredKey((value) => value !== undefined);
 const keyAndNotNull = requiredKey((value) => value !== undefined && value !== null);
 const mayBeEmpty = requiredKey(hasValue);
 
-function demandOn({ type, declared, constrained }: InferredField): AppliedRule | undefined {
+/** The blank text that a literal or an enum names, as in `number | ''`. */
+function namedBlanks(type: ResolvedType): unknown[] {
+  if (type.kind === 'union') return type.members.flatMap((member) => namedBlanks(member as ResolvedType));
+  return (type.kind === 'literal' ? type.values : type.kind === 'enum' ? acceptedValues(type.cases) : []).filter(
+    isEmpty,
+  );
+}
+
+function demandOn({ type, declared, constrained }: InferredField, exact?: boolean): AppliedRule | undefined {
   const foreign = declared.flatMap(({ definition }) => definition.foreign ?? []);
   if (foreign.some(({ wordsAbsence }) => wordsAbsence)) return keyAndNotNull;
-  if (type.kind === 'unknown') return foreign.some(({ failsAbsent }) => failsAbsent) ? keyOnly : undefined;
+  if (type.kind === 'unknown') return exact || foreign.some(({ failsAbsent }) => failsAbsent) ? keyOnly : undefined;
   if (scalarKind(type.kind)?.whenUnsent !== undefined) return undefined;
   // An empty list is still a list.
   if (isList(type.kind) || isDictionary(type.kind)) return present;
   if (type.kind === 'instance' && sentTypesOf(type).some(({ kind }) => isStructure(kind))) return mayBeEmpty;
   const kinds = type.kind === 'union' ? type.members.map(({ kind }) => kind) : [];
   // Such a union is any JSON, of which "" is one.
-  if (kinds.includes('array') && kinds.includes('record')) return keyAndNotNull;
-  return constrained || (type.kind === 'literal' && type.values.some(isEmpty)) ? keyOnly : required;
+  if (exact || (kinds.includes('array') && kinds.includes('record'))) return keyAndNotNull;
+  const blanks = namedBlanks(type);
+  if (constrained || (type.kind === 'literal' && blanks.length > 0)) return keyOnly;
+  return blanks.length > 0 ? requiredKey((value) => hasValue(value) || blanks.includes(value)) : required;
 }
 
 /** Every other field must be there. */
-export const requiredInferrer: Inferrer = (field, rules) => {
+export const requiredInferrer: Inferrer = (field, rules, context) => {
   const written = field.declared.find((rule) => rule.is('required') || rule.is('present'));
   if (written) return [...rules, written];
   const isWaived = field.declared.some(({ definition }) => definition.waivesRequired);
   if (field.isItem || field.optional || field.nullable || field.hasDefault || isWaived) return rules;
-  const demand = demandOn(field);
+  const demand = demandOn(field, context?.options.exact);
   return demand ? [...rules, demand] : rules;
 };

@@ -6,9 +6,9 @@ import { defineKind } from './kind.js';
 import type { Literal } from './named-values.js';
 import { fromNames, isOneOfTexts, oneOfValues } from './named-values.js';
 
-function reader({ form, trusted, readsText }: Reading, { all, by, tryFrom }: EnumCases): Converter {
+function reader({ form, trusted, readsText }: Reading, { all, by, tryFrom, takesNumbers }: EnumCases): Converter {
   const members = all
-    .filter(({ member }) => form === 'held' || typeof member === 'object')
+    .filter(({ member }) => form === 'held' || takesNumbers || typeof member === 'object')
     .map(({ member }) => [member as Literal, member] as const);
   // The app may hand back what an instance has written, which can be spelt the other way.
   const spellings = trusted && form !== 'held' ? ([by, by === 'name' ? 'value' : 'name'] as const) : [by];

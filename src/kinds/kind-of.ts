@@ -3,11 +3,12 @@ import { enumCase } from './enum.js';
 import { instance } from './instance.js';
 import type { Measure, ScalarKind } from './kind.js';
 import { literal } from './literal.js';
+import { never } from './never.js';
 
 const { string, number, int, ...others } = catalogue;
 
 /** In the order in which messages list them. */
-export const KINDS = { string, number, int, literal, enum: enumCase, ...others, instance };
+export const KINDS = { string, number, int, literal, enum: enumCase, ...others, instance, never };
 
 type Kinds = typeof KINDS;
 

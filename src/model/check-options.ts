@@ -11,6 +11,7 @@ const TEXTS = listOfEach(STRING, 'a list of strings');
 
 /** The options that take neither a choice nor a limit. */
 const TYPES = {
+  exact: BOOLEAN,
   coerce: BOOLEAN,
   immutable: BOOLEAN,
   strictGroups: BOOLEAN,

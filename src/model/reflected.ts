@@ -45,12 +45,16 @@ const invalid = (problem: string): FieldType =>
 /** What generated code calls. Built apps hold those calls, so it only ever grows. */
 export const builder: object = {
   ...t,
+  never: fieldType({ kind: 'never' }),
   /** The types that one file's classes share. */
   shared: (define: (calls: object) => readonly FieldType[]): readonly FieldType[] => sharedBy(define),
   /** Compiled to ES5, an arrow with statements could not be told from a class. */
   later: (get: () => TypeInput): FieldType => lazy(() => toFieldType(get())),
   /** An interface or an alias. */
-  named: (name: string, get: () => TypeInput): FieldType => ({ ...lazy(() => toFieldType(get())), name }),
+  named: (name: string, get: () => TypeInput): FieldType => ({
+    ...lazy(() => ({ ...toFieldType(get()), name })),
+    name,
+  }),
   /** A type that passes something over. */
   doubted: (type: TypeInput, doubts: readonly Doubt[]): FieldType =>
     fieldType({
@@ -61,6 +65,8 @@ export const builder: object = {
       },
     }),
   pureEnum: (cases: EnumObject): FieldType => fieldType({ kind: 'enum', cases: enumCases(cases, 'name', true) }),
+  countedEnum: (cases: EnumObject): FieldType =>
+    fieldType({ kind: 'enum', cases: { ...enumCases(cases), mayBePure: true } }),
   described: (type: TypeInput, description: string): FieldType => noted(type, { description }),
   noted,
   templates: (templates: readonly Template[]): FieldType => lazy(() => templateType(templates)),

@@ -61,6 +61,14 @@ export function resolveType(declared: FieldType): Resolution {
   return resolution;
 }
 
+/** What the source calls a type, seen through what only makes it optional or nullable. */
+export function nameOf(declared: FieldType, seen: readonly FieldType[] = []): string | undefined {
+  if (declared.name !== undefined || seen.includes(declared)) return declared.name;
+  const [inner, other] =
+    declared.kind === 'lazy' ? [declared.get()] : declared.kind === 'union' ? declared.members : [];
+  return inner && !other ? nameOf(inner, [...seen, declared]) : undefined;
+}
+
 /** A date, a day, or a type from `defineType` that is sent as one. */
 export const travelsAsMoment = (type: ResolvedType): boolean =>
   type.kind === 'instance' && type.definition

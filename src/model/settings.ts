@@ -39,6 +39,8 @@ export type OnError = (
 export interface Settings {
   /** `'reject'` reports undeclared keys, and `'keep'` copies them. Default: `'strip'`. */
   unknownKeys?: 'strip' | 'reject' | 'keep';
+  /** JSON means what its type means to TypeScript: `""` is a string, and nothing is filled in, trimmed or coerced. */
+  exact?: boolean;
   /** With `'refuse'`, a boolean or nullable field that JSON leaves out is an error. Default: `'fill'`. */
   absent?: 'fill' | 'refuse';
   /** With `'keep'`, a blank in a query or a form is `""` for a string and `[]` for a list. Default: `'absent'`. */

@@ -1,4 +1,11 @@
-import { type EnumBy, type EnumObject, type EnumProvider, enumCases, isEnumProvider } from '../enums/enum-cases.js';
+import {
+  bitsOf,
+  type EnumBy,
+  type EnumObject,
+  type EnumProvider,
+  enumCases,
+  isEnumProvider,
+} from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { isArrow } from '../guesses/is-arrow.js';
 import * as catalogue from '../kinds/catalogue.js';
@@ -8,7 +15,7 @@ import type { Literal } from '../kinds/named-values.js';
 import { isPlainObject, mapValues } from '../values/objects.js';
 import type { ResolvedType } from './field-type.js';
 import { BRAND, type Class, type FieldType, fieldType, isFieldType, type Kind } from './field-type.js';
-import { ANY, oneOf, reportStrayOptions } from './option-types.js';
+import { ANY, BOOLEAN, oneOf, reportStrayOptions } from './option-types.js';
 import { otherVersionError } from './other-copies.js';
 import { resolveType } from './resolve-type.js';
 import { type Slot, templateType } from './template-pattern.js';
@@ -92,7 +99,7 @@ const collection = <T>(kind: 'array' | 'set' | 'map' | 'record', item: TypeInput
 const keyKinds = (canBeKey: (kind: ScalarKind) => unknown): Kind[] =>
   (Object.keys(KINDS) as Kind[]).filter((name) => canBeKey(scalarKind(name) as ScalarKind));
 const RECORD_KEYS = keyKinds(({ fromKey }) => fromKey);
-const MAP_KEYS = keyKinds(({ lossy }) => !lossy);
+const MAP_KEYS = keyKinds(({ lossy }) => !lossy).filter((name) => name !== 'never');
 
 function checkKey(key: FieldType, allowed: readonly Kind[]): FieldType {
   const { type, optional, nullable } = resolveType(key);
@@ -159,9 +166,16 @@ export const t = {
     lazy(() => template(parts)),
   literal: <const Values extends Literal[]>(...values: Values): FieldType<Values[number]> =>
     fieldType({ kind: 'literal', values }),
-  enum: <E extends EnumObject | EnumProvider>(source: E, options: { by?: EnumBy } = {}): FieldType<CaseOf<E>> => {
-    reportStrayOptions('t.enum', options, { by: oneOf('name', 'value') });
-    return lazy(() => fieldType({ kind: 'enum', cases: enumCases(source ?? notAType(source), options.by) }));
+  /** With `flags`, any combination of a numeric enum's bits is a value. */
+  enum: <E extends EnumObject | EnumProvider>(
+    source: E,
+    options: { by?: EnumBy; flags?: boolean } = {},
+  ): FieldType<CaseOf<E>> => {
+    reportStrayOptions('t.enum', options, { by: oneOf('name', 'value'), flags: BOOLEAN });
+    return lazy(() => {
+      const cases = enumCases(source ?? notAType(source), options.by);
+      return fieldType(options.flags ? { kind: 'int', bits: bitsOf(cases) } : { kind: 'enum', cases });
+    });
   },
   array: <const T extends TypeInput>(item: T): FieldType<Infer<T>[]> => collection('array', item),
   set: <const T extends TypeInput>(item: T): FieldType<Set<Infer<T>>> => collection('set', item),

@@ -7,6 +7,8 @@ export const printPath = (keys: readonly string[]): string => keys.map((key) => 
 
 /** The keys that lead from `globalThis` to a class, such as `Intl` and `Locale`. */
 export function globalPath(checker: Checker, symbol: TsSymbol): string[] | undefined {
+  // `declare module 'name'` is among the compiler's globals, with its quotes.
+  if (symbol.name.startsWith('"')) return undefined;
   if (checker.resolveName(symbol.name, SymbolFlags.Value) === symbol) return [symbol.name];
   const parent = symbol.getParent();
   const outer =

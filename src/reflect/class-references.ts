@@ -107,7 +107,7 @@ export class ClassReferences {
       if (imported) return imported;
       throw new Unsupported(
         `needs the class ${symbol.name}, which no imported package exports`,
-        `Import the class, and say how it travels with defineType(${symbol.name}, { wire, in, out })`,
+        `Import the class, and say how it travels with defineType(${symbol.name}, { wire, in, out }). If it cannot be imported, take it from one of its objects: defineType(sample.constructor as new () => typeof sample, { wire, in, out })`,
       );
     }
     const [first] = mentions as [Node];
@@ -122,7 +122,7 @@ export class ClassReferences {
   private fromPackage(symbol: TsSymbol, user: string): string | undefined {
     for (const { importer, specifier, target } of this.graph.importsFrom(user)) {
       if (this.files.has(target) && !DECLARATION_FILE.test(target)) continue;
-      const path = this.exportedBy(target, symbol);
+      const path = this.exportedBy(target, symbol, specifier);
       if (path) return this.namespace(user, this.respelled(specifier, importer, user)) + path;
     }
     return undefined;
@@ -151,10 +151,12 @@ export class ClassReferences {
     return writers === own && (specifier.startsWith('#') || targets !== own);
   }
 
-  private exportedBy(fileName: string, symbol: TsSymbol): string | undefined {
+  private exportedBy(fileName: string, symbol: TsSymbol, specifier?: string): string | undefined {
     // JavaScript without types is no part of the program, and the checker throws when it is asked about it.
     if (!DECLARATION_FILE.test(fileName) && this.program.getSourceFile(fileName) === undefined) return undefined;
-    const module = this.checker.getSymbolOfSourceFile(fileName);
+    const module =
+      this.checker.getSymbolOfSourceFile(fileName) ??
+      this.checker.resolveName(`"${specifier}"`, SymbolFlags.ValueModule);
     const path = module && exportPath(this.checker, module, symbol, this.exports);
     return path && printPath(path);
   }

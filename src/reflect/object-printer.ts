@@ -48,8 +48,6 @@ export class ObjectPrinter {
       throw new Unsupported('is or holds a function, which cannot come from a request');
     if (partsOf(type).some((part) => isGeneric(part.isMappedType() ? part.getConstraintType() : part)))
       throw new Unfilled();
-    if (type.getProperties().length === 0 && type.getIndexInfos().length === 0)
-      throw new Unsupported('declares no keys', 'For any object, write Record<string, unknown>');
 
     this.host.doubtBases(type);
     const keys = type
@@ -62,13 +60,13 @@ export class ObjectPrinter {
     return this.definedOrInline(whole, () => this.inline(type, keys, annotation));
   }
 
-  /** A record for the keys that no property names. Undefined where the type allows none. */
+  /** A record for the keys that no property names. Undefined where the type says nothing of them. */
   printRest(type: Type, annotation: Node | undefined): string | undefined {
-    const indexes = type
-      .getIndexInfos()
-      .filter(({ keyType, valueType }) => !(keyType.flags & TypeFlags.ESSymbolLike) && hasValues(valueType));
+    const all = type.getIndexInfos().filter(({ keyType }) => !(keyType.flags & TypeFlags.ESSymbolLike));
+    const indexes = all.filter(({ valueType }) => hasValues(valueType));
     const [first] = indexes;
-    if (first === undefined) return undefined;
+    if (first === undefined)
+      return all.some(({ keyType }) => keyType.flags & TypeFlags.String) ? '$t.record($t.never)' : undefined;
     if (indexes.some(({ valueType }) => valueType !== first.valueType))
       throw new Unsupported(
         'has index signatures with different values',
@@ -167,7 +165,7 @@ export class ObjectPrinter {
   }
 
   private key(holder: Type, { symbol, trace }: Key, annotation: Node | undefined): string {
-    if (this.oracle.isForbidden(symbol)) return '$t.noted($t.optional($t.unknown),{ignored:true})';
+    if (this.oracle.isForbidden(symbol)) return '$t.noted($t.optional($t.never),{ignored:true})';
     this.host.doubtKey(holder, symbol);
     const origins = this.origins.print(holder, symbol, trace);
     const notes = printObject({ ...docsOf(this.oracle.checker, symbol), isData: trace.isData }, { origins });

@@ -1,4 +1,5 @@
 import type { Node } from 'typescript/ast';
+import { isTypeAliasDeclaration } from 'typescript/ast/is';
 import {
   ElementFlags,
   SymbolFlags,
@@ -12,8 +13,10 @@ import { printValue } from './literals.js';
 import { ObjectPrinter } from './object-printer.js';
 import type { InnerPrinter, PrinterHost } from './printer-host.js';
 import type { Oracle } from './questions/oracle.js';
+import { nodesOf } from './questions/syntax.js';
 import { titleOf } from './questions/titles.js';
 import {
+  allows,
   basesOf,
   hasProperty,
   isBuiltIn,
@@ -43,6 +46,8 @@ const MAX_NESTING = 60;
 /** Global classes that `defineType` is no answer for. */
 const NO_VALUES = /^(?:Promise|Function|Object|Symbol|String|Number|Boolean|BigInt|Weak\w+)$/;
 
+const isArray = (type: Type): boolean => /^(?:Readonly)?Array$/.test(type.getSymbol()?.name ?? '');
+
 /** Writes the checker's types as calls of `t`, which the generated code has as `$t`. One printer serves one class. */
 export class TypePrinter implements InnerPrinter {
   /** Statements that the expressions refer to. Each names a type, so that it can contain itself. */
@@ -70,9 +75,8 @@ export class TypePrinter implements InnerPrinter {
     const keyword = KEYWORDS.find(([flags]) => type.flags & flags)?.[1];
     if (keyword) return `$t.${keyword}`;
     if (type.flags & TypeFlags.NonPrimitive) return '$t.record($t.unknown)';
-    // With a name, a union that holds itself is one type at run time, not one for each way round.
-    if (type.isUnionType() && type.getTypes().some((member) => member.isObjectType()) && type.getAliasSymbol())
-      return this.named(type, () => this.unions.print(type.getTypes(), annotation));
+    const aliased = type.isUnionType() && this.aliasedUnion(type, annotation);
+    if (aliased) return aliased;
     if (type.isUnionType() || type.flags & (TypeFlags.Unit & ~TypeFlags.UniqueESSymbol))
       return this.unions.print(membersOf(type), annotation);
     if (type.isTypeParameter() && type.isThisType) return this.print(type.getConstraint() as Type, annotation);
@@ -86,6 +90,20 @@ export class TypePrinter implements InnerPrinter {
 
   isKeyed(type: Type): boolean {
     return partsOf(type).every((part) => part.isObjectType() && !this.isWhole(part)) && !isClassType(type);
+  }
+
+  /** With a name, a union that holds itself is one type at run time, not one for each way round. */
+  private aliasedUnion(type: Type, annotation: Node | undefined): string | undefined {
+    const alias = type.getAliasSymbol();
+    if (alias) {
+      const own = isShareable(type) ? nodesOf(alias).find(isTypeAliasDeclaration)?.type : undefined;
+      return this.named(type, () => this.unions.print(membersOf(type), own ?? annotation));
+    }
+    const core = allows(type, TypeFlags.Nullable) ? type.getNonNullableType() : undefined;
+    if (!core?.isUnionType() || !isShareable(core) || allows(type, TypeFlags.Void)) return undefined;
+    const printed = this.print(core, annotation);
+    const nullable = allows(type, TypeFlags.Null) ? `$t.nullable(${printed})` : printed;
+    return allows(type, TypeFlags.Undefined) ? `$t.optional(${nullable})` : nullable;
   }
 
   /** A list, or an object that a constructor makes and that has no keys to read. */
@@ -108,6 +126,8 @@ export class TypePrinter implements InnerPrinter {
       /^\d+$/.test(key.name) || (hasProperty(base, key.name) && !isMethod(key));
     const isNarrowed = parts.some((part) => !bases.includes(part) && part.getProperties().some(narrows));
     if (!isNarrowed && bases.every(isPatterned)) return printTemplates(bases);
+    if (!isNarrowed && bases.length > 1 && bases.every(isArray))
+      return this.named(type, () => this.list(type.getNumberIndexType() as Type, annotation));
     if (isNarrowed || bases.length > 1) {
       throw new Unsupported(
         'narrows a value by an intersection, which is not checked',
@@ -193,11 +213,17 @@ export class TypePrinter implements InnerPrinter {
       throw new Unsupported('cannot come from a request');
     }
     const [first, second] = this.oracle.typeArgumentsOf(type as TypeReference) as [Type, Type];
+    if (collection === 'array') return this.named(type, () => this.list(first, annotation));
     return this.named(type, () =>
       collection === 'map'
         ? `$t.map(${this.print(second, annotation)}${this.mapKey(first, annotation)})`
-        : `$t.${collection}(${this.print(first, annotation)})`,
+        : `$t.set(${this.print(first, annotation)})`,
     );
+  }
+
+  private list(item: Type, annotation: Node | undefined): string {
+    const isEmpty = (item.isIntersectionType() ? item.getReducedType() : item).flags & TypeFlags.Never;
+    return `$t.array(${isEmpty ? '$t.never' : this.print(item, annotation)})`;
   }
 
   private mapKey(key: Type, annotation: Node | undefined): string {

@@ -4,7 +4,7 @@ import { CheckFlags, SymbolFlags, type Symbol as TsSymbol, type Type, TypeFlags 
 import { printKey, printValue } from './literals.js';
 import type { InnerPrinter, PrinterHost } from './printer-host.js';
 import { nodesOf } from './questions/syntax.js';
-import { isOptional, membersOf, propertyOf } from './questions/type-questions.js';
+import { isOptional, isPackaged, membersOf, propertyOf } from './questions/type-questions.js';
 import { writtenOrder } from './questions/written-order.js';
 import { Unsupported } from './unsupported.js';
 
@@ -47,7 +47,10 @@ export class UnionPrinter {
       return `$t.literal(${inOrder(types, (type) => type).map((type) => printValue(type.isLiteralType() && type.value))})`;
     });
     const has = (flags: TypeFlags): boolean => members.some((member) => member.flags & flags);
-    if (printed.length === 0 && !has(TypeFlags.Null)) throw new Unsupported('has no value that a request could send');
+    if (printed.length === 0 && !has(TypeFlags.Null)) {
+      if (has(TypeFlags.VoidLike)) return '$t.optional($t.never)';
+      throw new Unsupported('has no value that a request could send');
+    }
     const core = printed.length > 1 ? `$t.union(${printed})` : (printed[0] ?? '$t.literal(null)');
     const nullable = has(TypeFlags.Null) ? `$t.nullable(${core})` : core;
     return has(TypeFlags.VoidLike) ? `$t.optional(${nullable})` : nullable;
@@ -57,7 +60,8 @@ export class UnionPrinter {
   private enumeration(types: readonly Type[]): string {
     const values = types.map((type) => (type.isLiteralType() ? type.value : undefined));
     if (values.includes(undefined)) throw new Unsupported('has a computed member', 'Give each member a constant value');
-    const members = nodesOf(enumOf(types[0] as Type))
+    const symbol = enumOf(types[0] as Type);
+    const members = nodesOf(symbol)
       .filter(isEnumDeclaration)
       .flatMap((node) => [...node.members]);
     const cases = members.flatMap((member) => {
@@ -66,7 +70,12 @@ export class UnionPrinter {
         ? [`${printKey((member.name as { text: string }).text)}:${printValue(value)}`]
         : [];
     });
-    return `$t.${members.some(({ initializer }) => initializer) ? 'enum' : 'pureEnum'}({${cases}})`;
+    const isPure = members.every(({ initializer }) => !initializer);
+    // A declaration file has `A = 0` whether or not its source has the number.
+    const mayBePure =
+      isPackaged(symbol) && members.every((member, index) => this.host.oracle.constantOf(member) === index);
+    const code = `$t.${isPure ? 'pureEnum' : mayBePure ? 'countedEnum' : 'enum'}({${cases}})`;
+    return cases.length === members.length ? `$t.named(${printValue(symbol.name)},()=>${code})` : code;
   }
 
   /** Without the members that no request can be: `{ toJSON(): unknown }`, or `Card & { kind: 'cash' }`. */

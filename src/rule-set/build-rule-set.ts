@@ -16,9 +16,10 @@ import { hasGetter, type MergedProperty, overrideRules } from '../model/merge-la
 import { findNamed } from '../model/naming.js';
 import { mergeOptions, type OptionLayers, type Options } from '../model/options.js';
 import type { StoredReading } from '../model/origin.js';
-import { resolveType } from '../model/resolve-type.js';
+import { nameOf, resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type PathRule } from '../model/rule.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
+import { withSchemes } from '../model/type-definitions.js';
 import { Present } from '../rules/presence.js';
 import { deepEqual } from '../values/equality.js';
 import { mapValues } from '../values/objects.js';
@@ -52,7 +53,7 @@ class RuleSetBuilder {
   readonly shapes: Shape[] = [];
   readonly nodes: RuleNode[] = [];
   private readonly models = [new Map<Class, ClassModel>(), new Map<Class, ClassModel>()] as const;
-  private readonly reusable: { source: object; shape: Shape; extra: readonly PathRule[] }[] = [];
+  private readonly reusable = new Map<object, { shape: Shape; extra: readonly PathRule[] }[]>();
   private readonly open = new Map<FieldType, RuleNode>();
 
   constructor(
@@ -94,7 +95,7 @@ class RuleSetBuilder {
   }
 
   private outputNode(property: MergedProperty, shape: Shape): RuleNode | undefined {
-    const [shapes, reusable] = [this.shapes.length, this.reusable.length];
+    const shapes = this.shapes.length;
     const label = `${shape.target.name}.${property.name}`;
     try {
       return locateErrors(label, () => {
@@ -106,8 +107,12 @@ class RuleSetBuilder {
     } catch (error) {
       // What is merely exposed may be of any type, also of one that cannot be described.
       if (property.derived || !(error instanceof DefinitionError)) throw error;
-      this.shapes.length = shapes;
-      this.reusable.length = reusable;
+      const unfinished = this.shapes.splice(shapes);
+      for (const [source, known] of this.reusable)
+        this.reusable.set(
+          source,
+          known.filter((each) => !unfinished.includes(each.shape)),
+        );
       this.open.clear();
       return undefined;
     }
@@ -148,15 +153,13 @@ class RuleSetBuilder {
     const isSame = ({ options, partial }: Shape): boolean =>
       partial === traits.partial && readAlike(options, traits.options);
     // A class may give rules to the objects of its own kind inside it, which then give the same again.
-    const known = this.reusable.find(
-      (each) => each.source === source && isSame(each.shape) && areSame(each.extra, extra),
-    );
+    const known = this.reusable.get(source)?.find((each) => isSame(each.shape) && areSame(each.extra, extra));
     if (known) return known.shape;
 
     const fields: ShapeField[] = [];
     const shape: Shape = { ...traits, fields };
     this.shapes.push(shape);
-    this.reusable.push({ source, shape, extra });
+    this.reusable.set(source, [...(this.reusable.get(source) ?? []), { shape, extra }]);
 
     const models = traits.partial ? declared.fields.map(asDeepPartial) : declared.fields;
     const stray = keysInside(extra).find((key) => key !== '*' && findNamed(models, key) === undefined);
@@ -217,7 +220,13 @@ class RuleSetBuilder {
       !model.partial &&
       !inferred.some((rule) => rule.is('required') || rule.is('present'));
     const rules = isUnasked ? [KEY_IS_SENT, ...inferred] : inferred;
-    const node: RuleNode = { type, owner, optional: optional || (!isItem && Boolean(model.partial)), rules };
+    const node: RuleNode = {
+      type: withSchemes(shape.options.exact ? withNumbers(type) : type, rules),
+      name: nameOf(declaredType),
+      owner,
+      optional: optional || (!isItem && Boolean(model.partial)),
+      rules,
+    };
     if (isItem && pathRules.length === 0) this.open.set(declaredType, node);
     this.fill(
       node,
@@ -251,8 +260,11 @@ class RuleSetBuilder {
           inlineField(name, fieldType, target, foreignReader(options), this.reading),
         ),
       );
-      const models = all.filter(({ ignored }) => !ignored);
-      const ignored = all.flatMap(({ name, ignored }) => (ignored ? [name] : []));
+      // To TypeScript, a key of the type `?: never` cannot be sent.
+      const isRead = (key: FieldModel): boolean =>
+        !key.ignored || (options.exact === true && resolveType(key.type).type.kind === 'never');
+      const models = all.filter(isRead);
+      const ignored = all.flatMap((key) => (isRead(key) ? [] : [key.name]));
       node.shape = this.shape(
         type.fields,
         {
@@ -308,7 +320,8 @@ class RuleSetBuilder {
           'item' in type || type.kind === 'tuple' || type.kind === 'unknown' || findNamed<{ name: string }>(named, key),
       );
       for (const rule of own) unused.delete(rule);
-      const node: RuleNode = { type, owner, optional: false, rules: [] };
+      const read = owner.shape.options.exact ? withNumbers(type) : type;
+      const node: RuleNode = { type: read, name: member.name, owner, optional: false, rules: [] };
       this.fill(node, own, owner, partial);
       return node;
     });
@@ -322,6 +335,16 @@ const lostGettersIn = (properties: readonly Readonly<MergedProperty>[], target: 
   properties.flatMap(({ derived, name, origin, declaredBy }) =>
     derived && !hasGetter(target, name) ? `${(origin ?? declaredBy).name}.${name}` : [],
   );
+
+/** To TypeScript, the cases of an enum without values are numbers. Their names stay, as output has those. */
+function withNumbers(type: ResolvedType): ResolvedType {
+  if (
+    type.kind !== 'enum' ||
+    !type.cases.all.every(({ name, value, member }) => name === value && typeof member === 'number')
+  )
+    return type;
+  return { ...type, cases: { ...type.cases, takesNumbers: true } };
+}
 
 /** A cast may make an object of a class that has no fields to check, such as `URL` or the app's `Money`. */
 function opaqueWhereUndescribed(type: ResolvedType): ResolvedType {

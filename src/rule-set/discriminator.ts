@@ -46,7 +46,7 @@ export const discriminatorOf = remembering((union: RuleNode): Discriminator | un
 export interface Tagging {
   readonly key: string;
   readonly property: string;
-  /** Its absence is left to the members: it is the same in all of them, or they are partial. */
+  /** Its absence is left to the members: it is the same in all of them, or some may go without it. */
   readonly isOptional: boolean;
   readonly groups: readonly {
     readonly members: readonly RuleNode[];
@@ -56,28 +56,33 @@ export interface Tagging {
   }[];
 }
 
-function tagIn({ shape }: RuleNode, key: string): RuleNode | undefined {
+/** A `loose` tag may be left out, or be null. */
+function tagIn({ shape }: RuleNode, key: string, loose: boolean): RuleNode | undefined {
   const { node, model } = shape?.fields.find(({ inputName }) => inputName === key) ?? {};
-  const isFixed =
-    node && !model?.source && !hasRule(node, 'nullable') && (!node.optional || (model?.partial && !model.optional));
-  return isFixed && valuesOf(node).length > 0 ? node : undefined;
+  if (node === undefined || model?.source || valuesOf(node).length === 0) return undefined;
+  const isFixed = !hasRule(node, 'nullable') && (!node.optional || (model?.partial && !model.optional));
+  return isFixed || loose ? node : undefined;
 }
 
-function sortByTags(members: readonly RuleNode[], used: readonly string[]): Tagging | undefined {
+const valuesOfTag = (tag: RuleNode): readonly Literal[] => [
+  ...valuesOf(tag),
+  ...(hasRule(tag, 'nullable') ? [null] : []),
+];
+
+function sortByTags(members: readonly RuleNode[], used: readonly string[], loose = false): Tagging | undefined {
   for (const { inputName: key, model } of members.length > 1 ? (members[0]?.shape?.fields ?? []) : []) {
-    if (used.includes(key) || !members.every((member) => tagIn(member, key))) continue;
-    const spelling = (member: RuleNode): string =>
-      JSON.stringify(
-        valuesOf(tagIn(member, key) as RuleNode)
-          .map(String)
-          .sort(),
-      );
-    const sorted = [...new Set(members.map(spelling))].map((each) =>
-      members.filter((member) => spelling(member) === each),
-    );
-    const tags = sorted.map(([first]) => tagIn(first as RuleNode, key) as RuleNode);
-    const all = tags.flatMap(valuesOf).map(String);
-    if (new Set(all).size < all.length) continue;
+    if (used.includes(key) || !members.every((member) => tagIn(member, key, loose))) continue;
+    const bySpelling = new Map<string, RuleNode[]>();
+    for (const member of members) {
+      const values = valuesOfTag(tagIn(member, key, loose) as RuleNode);
+      const spelling = JSON.stringify(values.map((value) => `${typeof value} ${value}`).sort());
+      bySpelling.set(spelling, [...(bySpelling.get(spelling) ?? []), member]);
+    }
+    const sorted = [...bySpelling.values()];
+    const tags = sorted.map(([first]) => tagIn(first as RuleNode, key, loose) as RuleNode);
+    // Text cannot tell 1 from "1".
+    const all = tags.flatMap(valuesOfTag).map(String);
+    if (new Set(all).size < all.length || (loose && sorted.length === 1)) continue;
     const groups = sorted.map((group, index) => {
       const tag = tags[index] as RuleNode;
       return { members: group, tag, values: valuesOf(tag), next: sortByTags(group, [...used, key]) };
@@ -85,11 +90,11 @@ function sortByTags(members: readonly RuleNode[], used: readonly string[]): Tagg
     return {
       key,
       property: model.name,
-      isOptional: groups.length === 1 || tags.some(({ optional }) => optional),
+      isOptional: loose || groups.length === 1 || tags.some(({ optional }) => optional),
       groups,
     };
   }
-  return undefined;
+  return loose ? undefined : sortByTags(members, used, true);
 }
 
 export const taggingOf = remembering((union: RuleNode): Tagging | undefined => {

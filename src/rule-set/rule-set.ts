@@ -9,6 +9,8 @@ import { trimText } from '../wire/scalars.js';
 /** A value's type and rules. Recursive types make this a graph. */
 export interface RuleNode {
   readonly type: ResolvedType;
+  /** What the source calls the type. */
+  readonly name?: string;
   readonly rules: readonly AppliedRule[];
   /** The field that the value is, or is inside of. Undefined for a class that is the root. */
   readonly owner?: ShapeField;
@@ -107,10 +109,14 @@ export function absentValue(node: RuleNode): null | false | undefined {
   return scalarKind(node.type.kind)?.whenUnsent;
 }
 
+export const isExact = ({ owner }: RuleNode, form: string): boolean =>
+  form === 'json' && owner?.shape.options.exact === true;
+
 /** Whether JSON must have a key that would otherwise be filled in. A rule such as `required_if` decides for itself. */
 export function refusesAbsence(node: RuleNode): boolean {
   const field = fieldOf(node);
-  if (field?.shape.options.absent !== 'refuse' || field.model.source || field.model.computed) return false;
+  if (field === undefined || field.model.source || field.model.computed) return false;
+  if (field.shape.options.absent !== 'refuse' && !field.shape.options.exact) return false;
   return absentValue(node) !== undefined && !node.rules.some(({ definition }) => definition.waivesRequired);
 }
 
@@ -141,7 +147,8 @@ export const minTupleLength = (items: readonly RuleNode[]): number =>
 /** A union's members, or else the node alone. */
 export const membersOf = (node: RuleNode): readonly RuleNode[] => node.members ?? [node];
 
-export const takesAnyKey = ({ type, shape }: RuleNode): boolean => isDictionary(type.kind) || shape?.rest !== undefined;
+export const takesAnyKey = ({ type, shape, item = shape?.rest?.item }: RuleNode): boolean =>
+  (isDictionary(type.kind) || shape?.rest !== undefined) && item?.type.kind !== 'never';
 
 export const isInBody = ({ model }: ShapeField): boolean => !model.source && !model.computed && !model.stripped;
 

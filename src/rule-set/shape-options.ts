@@ -1,4 +1,5 @@
 import { locateErrors } from '../errors/definition-error.js';
+import { report } from '../errors/warning.js';
 import { checkOptions } from '../model/check-options.js';
 import type { FieldModel } from '../model/class-model.js';
 import { classOptionsOf } from '../model/declarations.js';
@@ -8,15 +9,36 @@ import { mergeOptions, type OptionLayers, type Options } from '../model/options.
 import type { ShapeField } from './rule-set.js';
 
 /** Options that a class may set for itself when it is nested. The others hold for the whole input. */
-export const PER_CLASS = ['unknownKeys', 'coerce', 'trim', 'absent', 'blanks', 'immutable', 'naming', 'enums'] as const;
+export const PER_CLASS = [
+  'unknownKeys',
+  'exact',
+  'coerce',
+  'trim',
+  'absent',
+  'blanks',
+  'immutable',
+  'naming',
+  'enums',
+] as const;
 
 export const readAlike = (left: Options, right: Options): boolean => PER_CLASS.every((key) => left[key] === right[key]);
+
+/** `exact` overrules what a weaker layer says. In its own layer or a stronger one, that would be ignored in silence. */
+function checkBesideExact(weakestFirst: readonly Options[], place: string): void {
+  const from = weakestFirst.findLastIndex(({ exact }) => exact !== undefined);
+  if (!weakestFirst[from]?.exact) return;
+  const given: Options = Object.assign({}, ...weakestFirst.slice(from));
+  const idle = given.coerce ? 'coerce' : given.absent === 'fill' ? 'absent' : given.trim ? 'trim' : undefined;
+  if (idle)
+    report('option-not-used', `${place}: Under exact, the option ${idle} does not act on JSON. Remove one of the two.`);
+}
 
 /** A class spells its names the same wherever it is nested, so `naming` and `enums` are not handed down. */
 export function optionsOfClass(target: Class, layers: OptionLayers, outer?: Options): Options {
   const { app, route } = layers;
   const own = classOptionsOf(target);
   locateErrors(target.name, () => checkOptions(own, target.name));
+  checkBesideExact([app, own, route], target.name);
   if (outer === undefined) return mergeOptions(own, layers);
   const inherited = { ...outer, naming: app.naming, enums: app.enums };
   return { ...outer, ...Object.fromEntries(PER_CLASS.map((key) => [key, route[key] ?? own[key] ?? inherited[key]])) };

@@ -31,6 +31,19 @@ function addExtras(entry: Entry, made: object, make: Make): void {
     if (extra.value !== undefined && !isExcluded(extra)) setOwn(made, extra.key as string, make(extra));
 }
 
+function addBorrowed(borrowed: ReadonlyMap<string, Entry>, made: Dictionary, make: Make): void {
+  for (const [key, child] of borrowed) {
+    const { step, run } = child;
+    const value = fieldValue(child, make);
+    if (value === undefined) continue;
+    setOwn(made, step.field?.model.name ?? key, value);
+    if (make === build && step.loads && step.field && value !== null) {
+      run.keyed ??= [];
+      run.keyed.push([made, step.field.model]);
+    }
+  }
+}
+
 function noteHandedOver(entry: Entry, made: Dictionary, values: readonly unknown[]): void {
   for (const [index, { model }] of open(entry).shape.fields.entries()) {
     const value = values[index];
@@ -58,6 +71,7 @@ function assembleShape(entry: Entry, make: Make): object {
   const defaults = make === build ? entry.defaults : undefined;
   const made = make === view ? draftInstance(shape, values) : instantiate(shape, values, entry.value, defaults);
   if (shape.undeclared.isKept) addExtras(entry, made, make);
+  if (entry.borrowed) addBorrowed(entry.borrowed, made as Dictionary, make);
   if (make === build && shape.handsOver) noteHandedOver(entry, made as Dictionary, values);
   if (make === build && shape.isImmutable) {
     entry.run.immutable ??= [];

@@ -12,6 +12,7 @@ import { Site } from '../plan/site.js';
 import type { Acceptor, Step } from '../plan/step.js';
 import { holdsItems, isDefined } from '../plan/step.js';
 import type { UndeclaredKeys } from '../plan/undeclared-keys.js';
+import { borrowFromFellows } from '../read/fellows.js';
 import { innerOf, wireOf } from '../read/read.js';
 import { extrasIn, fieldAt, itemAt, itemsIn, open, sentAt, unknownKey } from '../read/read-children.js';
 import { isExcluded, switchOf } from '../read/standing.js';
@@ -98,7 +99,8 @@ function judgeUndeclared(entry: Entry, { treatment, declared, awaited }: Undecla
 function judgeShape(entry: Entry): void {
   const { run } = entry;
   const shape = open(entry);
-  const isUntouched = !entry.children && !entry.values && !entry.defaults && entry.built === undefined;
+  const isUntouched =
+    !entry.children && !entry.values && !entry.defaults && !entry.borrowed && entry.built === undefined;
   if (isUntouched) entry.built = accepted(run, entry.step, shape.accept, entry.value, entry.depth);
   if (isUntouched && entry.built !== undefined) return;
 
@@ -115,6 +117,7 @@ function judgeShape(entry: Entry): void {
   for (let index = properties.length; index < fields.length; index++)
     if (run.level === 'all' && run.failures.length === mark) judge(fieldAt(entry, index));
   if (undeclared.treatment !== 'strip') judgeUndeclared(entry, undeclared);
+  if (entry.borrowed) for (const child of entry.borrowed.values()) judge(child);
   entry.isClosed = true;
   if (!shape.hasAfterHook || run.isTrial) return;
   run.hooked ??= [];
@@ -223,6 +226,7 @@ function judgeCast(entry: Entry): void {
 function judgeValue(entry: Entry): void {
   const { step, value, run } = entry;
   if (value === null && step.isNullable) return;
+  if (entry.fellows && !isChoosing(run)) borrowFromFellows(entry);
   if (step.contents.is !== 'leaf' && step.contents.is !== 'cast')
     (step.rules.checks.length > 0 || step.node.inside ? judgeStructure : judgeContents)(entry);
   else if (entry.refusal) refuse(entry);

@@ -3,7 +3,7 @@ import { scalarKind } from '../../kinds/kind-of.js';
 import { isDictionary, isList } from '../../model/field-type.js';
 import { t } from '../../model/t.js';
 import type { ShapeField } from '../../rule-set/rule-set.js';
-import { fieldOf, isTrimmedByCast, type RuleNode } from '../../rule-set/rule-set.js';
+import { fieldOf, isExact, isTrimmedByCast, type RuleNode } from '../../rule-set/rule-set.js';
 import { blankInText } from '../../rule-set/text-presence.js';
 import { dateFormatsIn } from '../../rules/bind-rule.js';
 import { isKeyed, isPlainObject } from '../../values/objects.js';
@@ -28,7 +28,7 @@ export function trims(node: RuleNode, form: Form): boolean {
   const { owner, rules } = node;
   if (form !== 'held' && isTrimmedByCast(node)) return true;
   const trim = owner?.shape.options.trim;
-  if (!trim || form === 'held') return false;
+  if (!trim || form === 'held' || isExact(node, form)) return false;
   const { name } = owner.model;
   const isPassword = /password/i.test(name) || rules.some((rule) => rule.is('password') || rule.is('current_password'));
   return !isPassword && (trim === true || !trim.except.includes(name));
@@ -40,7 +40,10 @@ export function readingOf(node: RuleNode, { form, trusted }: Mode): Reading {
     form,
     trusted,
     readsText:
-      form === 'text' || Boolean(node.owner?.shape.options.coerce) || asked === t.number || asked === t.boolean,
+      form === 'text' ||
+      (Boolean(node.owner?.shape.options.coerce) && !isExact(node, form)) ||
+      asked === t.number ||
+      asked === t.boolean,
     trims: trims(node, form),
     isAskedFor: asked?.kind === node.type.kind,
     dateFormats: dateFormatsIn(node.rules),

@@ -1,9 +1,10 @@
 import { isDictionary, isList } from '../../model/field-type.js';
 import { type Tagging, taggingOf } from '../../rule-set/discriminator.js';
 import { heldMember } from '../../rule-set/held-member.js';
-import { isDemanded } from '../../rule-set/rule-set.js';
+import { absentValue, fieldOf, isExact, nodesFrom, type RuleNode } from '../../rule-set/rule-set.js';
 import { getOwn, isPlainObject } from '../../values/objects.js';
-import { fault, Refusal, wrongType } from '../../wire/refusal.js';
+import { remembering } from '../../values/remember.js';
+import { fault } from '../../wire/refusal.js';
 import { isIndexed } from '../../wire/text-containers.js';
 import { isLimit } from '../limits.js';
 import { findingIn } from '../paths.js';
@@ -12,12 +13,14 @@ import { holdsItems, type ShapeStep } from '../plan/step.js';
 import { recall } from '../recall.js';
 import type { Finding, Verdict } from '../run.js';
 import { Entry } from '../run.js';
+import { distanceOf } from './distance.js';
 import { firstLostKey, isSentIn, keptKeys } from './lost-keys.js';
+import { isObject, nearest, noMember } from './nearest-member.js';
 import { read, readAgain, tidy } from './read.js';
 import { follow, trailTo } from './trail.js';
 
 const shapeOf = ({ step }: Entry): ShapeStep => step.shape as ShapeStep;
-const isObject = ({ step }: Entry): boolean => step.node.shape !== undefined;
+const isRecord = ({ step }: Entry): boolean => isDictionary(step.kind);
 
 /** The objects that the tags which were sent leave, or the fault of a tag that names none. */
 function byTags(objects: Entry[], tagging: Tagging | undefined): Entry[] | Entry {
@@ -69,26 +72,10 @@ function failureOf(candidate: Entry, union: Entry): Finding | undefined {
   return failure;
 }
 
-const lackingKeys = (object: Entry): string[] =>
-  shapeOf(object).keys.filter(
-    (key, index) => isDemanded((shapeOf(object).fields[index] as Step).node) && !isSentIn(object, key),
-  );
-
-/** Of objects that all fail, the one that lacks the fewest keys was meant. Where several do, they must fail alike. */
-function nearest(objects: readonly Entry[], union: Entry): Entry {
-  if (objects.length === 0) return noMember(union);
-  const fewest = Math.min(...objects.map((object) => lackingKeys(object).length));
-  const best = objects.filter((object) => lackingKeys(object).length === fewest);
-  const faults = best.map(({ verdict }) => verdict?.failure && `${verdict.failure.below} ${verdict.failure.site.rule}`);
-  if (new Set(faults).size === 1) return best[0] as Entry;
-  const values = [...new Set(best.flatMap(lackingKeys))];
-  return noMember(union, fewest === 1 && values.length > 1 ? new Refusal('in_array_keys', { values }) : wrongType);
-}
-
 /** Text makes a list of any one value. That is no rival to a record, unless its keys are indexes, and is done only once. */
 function withoutFalseLists(candidates: Entry[], { step, value, up }: Entry): Entry[] {
   if (step.mode.form !== 'text' || !candidates.some(({ step }) => isList(step.kind))) return candidates;
-  const hasRecord = candidates.some((candidate) => isDictionary(candidate.step.kind));
+  const hasRecord = candidates.some(isRecord);
   // Numbers with gaps are a record's keys, which a list would lose.
   if (
     isPlainObject(value) &&
@@ -103,27 +90,56 @@ function withoutFalseLists(candidates: Entry[], { step, value, up }: Entry): Ent
   return isWrapped ? candidates.filter(({ step }) => !isList(step.kind)) : candidates;
 }
 
-function noMember(union: Entry, refusal = wrongType): Entry {
-  const refused = new Entry(union.run, union.step, union.up, union.key, union.value);
-  refused.refusal = refusal;
-  return refused;
+const mayFill = remembering((node: RuleNode) =>
+  nodesFrom(node).some((each) => fieldOf(each) !== undefined && absentValue(each) !== undefined),
+);
+
+/** The first that passes. In JSON, one that passes as it was sent goes before one that needs filling in. */
+function firstFit(candidates: readonly Entry[], union: Entry): Entry | undefined {
+  const passes = (candidate: Entry): boolean => failureOf(candidate, union) === undefined;
+  const place = candidates.findIndex(passes);
+  const [fit, later] = [candidates[place], candidates.slice(place + 1)];
+  if (!fit || later.length === 0 || union.step.mode.form !== 'json' || !mayFill(fit.step.node)) return fit;
+  const filled = distanceOf(fit);
+  return (filled > 0 && later.find((each) => distanceOf(each) < filled && passes(each))) || fit;
 }
 
-/** The first that passes, of those that lose nothing. Where none does, the one whose errors are the answer. */
+/** Under `exact`. A member that keeps every key goes first, and another has the rest of those that pass as its fellows. */
+function everyFit(candidates: readonly Entry[], union: Entry): Entry | undefined {
+  const fits: Entry[] = [];
+  for (const candidate of candidates) {
+    const addsKeys = fits.every((fit) => firstLostKey(fit, candidate));
+    if (addsKeys && failureOf(candidate, union) === undefined) fits.push(candidate);
+  }
+  const whole = fits.find((fit) => !fits.some((other) => firstLostKey(fit, other)));
+  if (!whole && fits[0]) fits[0].fellows = fits.slice(1);
+  return whole ?? fits[0];
+}
+
+/** A member that passes and loses nothing. Where none does, the one whose errors are the answer. */
 function byContents(candidates: Entry[], union: Entry, unknownTag: Entry | undefined): Entry {
-  const whole = byKeys(candidates);
+  const { node, mode } = union.step;
+  const takesAll = isExact(node, mode.form);
+  const whole = takesAll ? candidates : byKeys(candidates);
   if (!Array.isArray(whole)) return whole;
   if (whole.length === 1 && unknownTag === undefined) return whole[0] as Entry;
   // A key that a form sends blank still shows which member's form it is.
   const named = (object: Entry): number =>
     isObject(object) ? shapeOf(object).keys.filter((key) => getOwn(object.value, key) !== undefined).length : 0;
-  if (union.step.mode.form === 'text' && whole.every(isObject)) whole.sort((a, b) => named(b) - named(a));
+  if (mode.form === 'text' && whole.every(isObject)) whole.sort((a, b) => named(b) - named(a));
   return (
-    whole.find((candidate) => failureOf(candidate, union) === undefined) ??
+    (takesAll ? everyFit : firstFit)(whole, union) ??
     unknownTag ??
     whole.find(({ verdict }) => isLimit(verdict?.failure?.outcome)) ??
-    nearest(whole.filter(isObject), union)
+    nearest(whole, union)
   );
+}
+
+/** A record takes what only has a member's tag. What has its type too is held to its rules. */
+function recordInstead(told: readonly Entry[], candidates: readonly Entry[], union: Entry): Entry | undefined {
+  const records = candidates.filter(isRecord);
+  if (records.length === 0 || union.step.mode.form !== 'json') return undefined;
+  return told.some((object) => distanceOf(object) < 1) ? undefined : firstFit(records, union);
 }
 
 function candidatesFor(union: Entry): Entry[] {
@@ -155,9 +171,12 @@ function choose(union: Entry): Entry {
   const objects = candidates.filter(isObject);
   const tagged = byTags(objects, taggingOf(union.step.node));
   const left = Array.isArray(tagged) ? tagged : [];
-  if (left.length === 1 && objects.length > 1) return left[0] as Entry;
   const isTold = left.length > 0 && left.length < objects.length;
-  const rivals = isTold ? left : candidates.filter((candidate) => !isObject(candidate) || left.includes(candidate));
+  if (isTold) {
+    const records = isExact(union.step.node, union.step.mode.form) ? candidates.filter(isRecord) : [];
+    return recordInstead(left, candidates, union) ?? byContents([...left, ...records], union, undefined);
+  }
+  const rivals = candidates.filter((candidate) => !isObject(candidate) || left.includes(candidate));
   return byContents(rivals, union, Array.isArray(tagged) ? undefined : tagged);
 }
 
@@ -167,12 +186,15 @@ export function chooseMember(union: Entry): Entry {
   let chosen: Entry | undefined;
   run.hasChosen = true;
   run.choosing++;
-  const { step, verdict, refusal, trail } = recall(union, 'member', () => {
+  const { step, verdict, refusal, trail, fellows } = recall(union, 'member', () => {
     chosen = choose(union);
     let member = chosen;
     while (member.depth > union.depth) member = member.up as Entry;
-    return { step: member.step, verdict: member.verdict, refusal: member.refusal, trail: trailTo(chosen, member) };
+    const { step, verdict, refusal, fellows } = member;
+    return { step, verdict, refusal, trail: trailTo(chosen, member), fellows: fellows?.map((each) => each.step) };
   });
   run.choosing--;
-  return chosen ?? follow(trail, Object.assign(readAgain(union, step, union.value), { verdict, refusal }));
+  if (chosen) return chosen;
+  const again = (member: Step): Entry => readAgain(union, member, union.value);
+  return follow(trail, Object.assign(again(step), { verdict, refusal, fellows: fellows?.map(again) }));
 }

@@ -19,7 +19,7 @@ export function isSentIn({ value, step }: Entry, key: string): boolean {
   return sent !== undefined && !(step.mode.form === 'text' && isBlankText(sent));
 }
 
-function declares(holder: Entry, key: string): boolean {
+export function declares(holder: Entry, key: string): boolean {
   const undeclared = holder.step.shape?.undeclared;
   return takesAnyKey(holder.step.node) || Boolean(undeclared?.declared.has(key) || undeclared?.awaited.has(key));
 }
@@ -33,7 +33,7 @@ export function keptKeys(holder: Entry): string[] {
 }
 
 /** The reading that decides which keys are kept. A defined type has its wire's, and one that is too large still has its own. */
-function contentsOf(entry: Entry | undefined): Entry | undefined {
+export function contentsOf(entry: Entry | undefined): Entry | undefined {
   if (entry === undefined || entry.value === undefined || entry.value === null) return undefined;
   const { step, refusal } = entry;
   if (step.contents.is === 'leaf') return undefined;

@@ -128,6 +128,7 @@ export const de: typeof en = {
   in: 'Das Feld :attribute muss einer dieser Werte sein: :values.',
   not_in: 'Das Feld :attribute hat einen unzulässigen Wert.',
   enum: 'Das Feld :attribute muss einer dieser Werte sein: :values.',
+  flags: 'Das Feld :attribute muss eine Summe aus diesen Werten sein: :values.',
   array: 'Das Feld :attribute muss eine Liste sein.',
   list: 'Das Feld :attribute muss eine Liste sein.',
   'list.comma':

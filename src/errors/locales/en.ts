@@ -126,6 +126,7 @@ export const en = {
   in: 'The :attribute field must be one of: :values.',
   not_in: 'The :attribute field has a value that is not allowed.',
   enum: 'The :attribute field must be one of: :values.',
+  flags: 'The :attribute field must be a sum of some of: :values.',
   array: 'The :attribute field must be an array.',
   list: 'The :attribute field must be a list.',
   'list.comma': 'The :attribute field cannot have a comma. To send a list, repeat its key for each item.',

@@ -128,6 +128,7 @@ export const es: typeof en = {
   in: 'El campo :attribute debe ser uno de: :values.',
   not_in: 'El campo :attribute tiene un valor no permitido.',
   enum: 'El campo :attribute debe ser uno de: :values.',
+  flags: 'El campo :attribute debe ser una suma de algunos de estos valores: :values.',
   array: 'El campo :attribute debe ser una lista.',
   list: 'El campo :attribute debe ser una lista.',
   'list.comma': 'El campo :attribute no puede llevar comas. Para enviar una lista, repite su clave con cada elemento.',

@@ -128,6 +128,7 @@ export const fr: typeof en = {
   in: 'Le champ :attribute doit être l’une de ces valeurs : :values.',
   not_in: 'Le champ :attribute a une valeur non autorisée.',
   enum: 'Le champ :attribute doit être l’une de ces valeurs : :values.',
+  flags: 'Le champ :attribute doit être une somme de certaines de ces valeurs : :values.',
   array: 'Le champ :attribute doit être une liste.',
   list: 'Le champ :attribute doit être une liste.',
   'list.comma':

@@ -81,6 +81,7 @@ const FOR_INPUT: readonly (keyof Options)[] = [
     'absent',
     'blanks',
     'coerce',
+    'exact',
     'trim',
     'from',
     'timeZone',

@@ -2,11 +2,14 @@ import type { Node, SourceFile } from 'typescript/ast';
 import { isCallExpression } from 'typescript/ast/is';
 import type { Checker, Symbol as TsSymbol } from 'typescript/sync';
 import { calledName, followAlias, nodesIn } from './syntax.js';
+import { isClassType, partsOf } from './type-questions.js';
 
 function madeBy(checker: Checker, argument: Node): TsSymbol | undefined {
   const type = checker.getTypeAtLocation(argument);
   const signature = type.getConstructSignatures().at(-1);
-  return signature && checker.getReturnTypeOfSignature(signature).getSymbol();
+  const made = signature && checker.getReturnTypeOfSignature(signature);
+  // A brand may stand beside the class.
+  return made && (partsOf(made).find(isClassType) ?? made).getSymbol();
 }
 
 /**
