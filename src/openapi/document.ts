@@ -33,6 +33,8 @@ export interface OpenApiDocument {
 export interface DocumentOptions {
   /** The paths of routers and sub-apps where Express does not keep them. The error says when. */
   readonly mounts?: Mounts;
+  /** Named enums, interfaces and aliases, and the error bodies, stand once in `components` and are referred to. */
+  readonly refs?: boolean;
   /** The ways to sign in, by name. A route whose `@FromServer` field has `missing: 401` takes any of them. */
   readonly securitySchemes?: Readonly<Record<string, JsonSchema>>;
 }
@@ -50,7 +52,7 @@ export function openApi(app: object, info: ApiInfo, options: DocumentOptions = {
   reportHiddenRoutes(app, options.mounts ?? {});
   const endpoints = endpointsOf(routes);
   const ids = operationIds(endpoints);
-  const definitions = new Definitions('openapi-3.1');
+  const definitions = new Definitions('openapi-3.1', options.refs);
   const input = new InputSchemaWriter(definitions);
   const output = new OutputSchemaWriter(definitions);
   // All requests go first, so that a class which is both sent and returned has its plain name as input.

@@ -20,7 +20,7 @@ export function checkArguments(app: unknown, info: unknown, options: unknown): v
   refuseRequest('openApi', '(app, info), and send its result', info);
   if (!isRouter(app)) throw new DefinitionError('openApi: The first argument must be an Express app or router.');
   requireOptions('openApi', options);
-  reportUnknownKeys('openApi', Object.keys(options as object), ['mounts', 'securitySchemes']);
+  reportUnknownKeys('openApi', Object.keys(options as object), ['mounts', 'refs', 'securitySchemes']);
   const mounts = getOwn(options, 'mounts') ?? {};
   if (!isKeyed(mounts) || !Object.values(mounts).every(isRouter))
     throw new DefinitionError("openApi: The option mounts must give routers by their paths: { '/admin': admin }.");

@@ -42,7 +42,10 @@ function refusalContent(status: number, check: Check, writer: OutputSchemaWriter
     properties: { ...head, ...(hasErrors && { errors, truncated }) },
     required: [...Object.keys(head), ...(hasErrors ? ['errors'] : [])],
   };
-  return { [isProblem ? 'application/problem+json' : JSON_TYPE]: { schema } };
+  const name = `${hasErrors ? 'Validation' : 'Request'}${isProblem ? 'Problem' : 'Error'}`;
+  const { definitions } = writer;
+  const type = isProblem ? 'application/problem+json' : JSON_TYPE;
+  return { [type]: { schema: definitions.refs ? definitions.share(name, schema) : schema } };
 }
 
 const REFUSALS: Readonly<Record<number, string>> = {

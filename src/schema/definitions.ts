@@ -14,7 +14,18 @@ export class Definitions {
   private readonly names = new Map<unknown, string>();
   private readonly taken = new Set<string>();
 
-  constructor(readonly dialect: Dialect) {}
+  constructor(
+    readonly dialect: Dialect,
+    /** Every type that has a name gets a definition, and not only a class. */
+    readonly refs = false,
+  ) {}
+
+  /** Equal schemas of one name share their definition. */
+  share(wanted: string, schema: JsonSchema, suffix = ''): JsonSchema {
+    const name = this.nameFor(JSON.stringify([wanted, schema]), wanted, suffix);
+    this.schemas.set(name, schema);
+    return this.referenceTo(name);
+  }
 
   /** The same key gets the same name. Where `wanted` is another's, `suffix` is added, and then a number. */
   nameFor(key: unknown, wanted: string, suffix: string): string {

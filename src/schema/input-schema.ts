@@ -6,6 +6,7 @@ import {
   hasRule,
   isCast,
   isDemanded,
+  isExact,
   isInBody,
   isSwitchable,
   type RuleNode,
@@ -92,14 +93,15 @@ export class InputSchemaWriter extends SchemaWriter {
     const write = (): JsonSchema => {
       const { fragments, unsaid } = constraintsOf(node, holder === 'list');
       const { description: note, ...base } = isCast(node) ? this.cast(node) : this.type(node);
-      const schema = fragments.reduce(withFragment, base);
+      const isLimited = fragments.some((fragment) => Object.keys(fragment).length > 0);
+      const schema = fragments.reduce(withFragment, isLimited && !node.shape ? this.apart(base) : base);
       const checked = [...unsaid, ...undeclaredRules(node, '')];
       const description = [note, checked.length > 0 ? `Also checked: ${checked.join('; ')}.` : '']
         .filter(Boolean)
         .join(' ');
       return { ...(acceptsNull(node) ? orNull(schema) : schema), ...(description && { description }) };
     };
-    return node.recursive ? this.defined(node, 'Value', write) : write();
+    return this.once(node, write);
   }
 
   private cast(node: RuleNode): JsonSchema {
@@ -116,17 +118,24 @@ export class InputSchemaWriter extends SchemaWriter {
         .trim();
       return { ...schema, ...(type.target === URL && { format: 'uri' }), description };
     }
-    const isUnique = schema.type === 'array' && !node.items && node.item && constraintsOf(node.item, true).isUnique;
-    return isUnique ? { ...schema, uniqueItems: true } : schema;
+    const isUnique =
+      (type.kind === 'array' || type.kind === 'set' || schema.type === 'array') &&
+      !node.items &&
+      node.item &&
+      constraintsOf(node.item, true).isUnique;
+    return isUnique ? { ...this.apart(schema), uniqueItems: true } : schema;
   }
 
   protected override member(union: RuleNode, member: RuleNode): JsonSchema {
     const schema = this.type(member);
-    const limits = withoutRivalKeys(union, member);
+    const limits = isExact(union, 'json') ? undefined : withoutRivalKeys(union, member);
     if (limits === undefined) return schema;
-    // Draft 7 ignores what stands beside a reference.
-    const isApart = schema.$ref !== undefined && this.definitions.dialect === 'draft-07';
-    return { ...(isApart ? { allOf: [schema] } : schema), type: 'object', ...limits };
+    return { ...this.apart(schema), type: 'object', ...limits };
+  }
+
+  /** Draft 7 ignores what stands beside a reference. */
+  private apart(schema: JsonSchema): JsonSchema {
+    return schema.$ref !== undefined && this.definitions.dialect === 'draft-07' ? { allOf: [schema] } : schema;
   }
 
   protected scalar({ type, rules }: RuleNode): JsonSchema {

@@ -12,6 +12,8 @@ import { OutputSchemaWriter } from './output-schema.js';
 export interface JsonSchemaOptions extends Options {
   /** What a client may send, or what `returns` writes. Default: `'input'`. */
   readonly io?: 'input' | 'output';
+  /** Named enums, interfaces and aliases stand once, and are referred to. */
+  readonly refs?: boolean;
   /** Default: `'draft-2020-12'`. */
   readonly target?: keyof typeof DRAFTS;
 }
@@ -48,13 +50,13 @@ function outputSchema(type: TypeInput, options: Options, definitions: Definition
  * jsonSchemaOf([PostView], { io: 'output' })
  */
 export function jsonSchemaOf(type: TypeInput, options: JsonSchemaOptions = NO_OPTIONS): JsonSchema {
-  const { io = 'input', target = 'draft-2020-12', ...others } = options;
+  const { io = 'input', target = 'draft-2020-12', refs, ...others } = options;
   if (io !== 'input' && io !== 'output') throw new DefinitionError(`The option io is 'input' or 'output', not ${io}.`);
   if (!Object.hasOwn(DRAFTS, target))
     throw new DefinitionError(`The option target is 'draft-2020-12' or 'draft-07', not ${target}.`);
 
   const { $schema, keyword } = DRAFTS[target];
-  const definitions = new Definitions(target);
+  const definitions = new Definitions(target, refs);
   const schema = (io === 'input' ? inputSchema : outputSchema)(type, others, definitions);
   return {
     $schema,

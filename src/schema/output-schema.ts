@@ -75,7 +75,7 @@ export class OutputSchemaWriter extends SchemaWriter {
   node(node: RuleNode, holder?: Holder): JsonSchema {
     const isNullable = hasRule(node, 'nullable');
     const write = (): JsonSchema => (isNullable ? orNull(this.type(node)) : this.type(node));
-    const schema = node.recursive ? this.defined(node, 'Value', write) : write();
+    const schema = this.once(node, write);
     // In a list, JSON has null for undefined.
     return holder && node.optional && !isNullable ? orNull(schema) : schema;
   }
@@ -86,7 +86,7 @@ export class OutputSchemaWriter extends SchemaWriter {
 
   protected tagOf(shape: Shape, name: string): WireTag | undefined {
     const field = writtenFields(shape).find((each) => each.property.name === name && isAlwaysWritten(each));
-    const values = field && (this.field(shape, field).enum as WireTag['values'] | undefined);
+    const values = field && (this.definitions.resolve(this.field(shape, field)).enum as WireTag['values'] | undefined);
     return values && { key: field.key, values };
   }
 }

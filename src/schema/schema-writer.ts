@@ -38,6 +38,7 @@ export type Holder = 'list' | 'tuple';
 export abstract class SchemaWriter {
   private readonly names = new Map<object, string>();
   private readonly open = new Set<object>();
+  private readonly shared = new Map<Shape, JsonSchema>();
   /** Sets a definition apart from one of the same class in the other direction. */
   protected abstract readonly suffix: string;
 
@@ -58,12 +59,12 @@ export abstract class SchemaWriter {
   /** Each route has its own rule set, but a class that reads the same in two of them is one component. */
   private keyOf(shape: Shape, wanted: string): unknown {
     if (this.definitions.dialect !== 'openapi-3.1') return shape;
-    const apart = new Definitions('draft-2020-12');
+    const apart = new Definitions('draft-2020-12', this.definitions.refs);
     return JSON.stringify([this.suffix, wanted, this.fork(apart, shape).shape(shape), ...apart.schemas]);
   }
 
   /** Without a `key`, the subject gets a definition only when it turns out to contain itself. */
-  protected defined(subject: object, wanted: string, write: () => JsonSchema, key?: () => unknown): JsonSchema {
+  private defined(subject: object, wanted: string, write: () => JsonSchema, key?: () => unknown): JsonSchema {
     const { definitions, names, open } = this;
     if (!names.has(subject) && (key || open.has(subject)))
       names.set(subject, definitions.nameFor(key?.() ?? {}, wanted, this.suffix));
@@ -75,6 +76,11 @@ export abstract class SchemaWriter {
       definitions.schemas.set(names.get(subject) as string, schema);
     }
     return definitions.referenceTo(names.get(subject) as string);
+  }
+
+  /** A node that contains itself needs a definition. */
+  protected once(node: RuleNode, write: () => JsonSchema): JsonSchema {
+    return node.recursive ? this.defined(node, (this.definitions.refs && node.name) || 'Value', write) : write();
   }
 
   shape(shape: Shape): JsonSchema {
@@ -89,9 +95,28 @@ export abstract class SchemaWriter {
     return this.defined(shape, wanted ?? `${shape.target.name}Part`, () => this.shape(shape), key);
   }
 
+  /** An interface. It is known by what it says, unless it contains itself and so needs a name before that is written. */
+  private named(shape: Shape, name: string): JsonSchema {
+    if (shape === this.root) return { $ref: '#' };
+    const known = this.shared.get(shape);
+    if (known) return known;
+    const key = this.open.has(shape) ? () => this.keyOf(shape, name) : undefined;
+    const schema = this.defined(shape, name, () => this.shape(shape), key);
+    const reference = schema.$ref ? schema : this.definitions.share(name, schema, this.suffix);
+    this.shared.set(shape, reference);
+    return reference;
+  }
+
   protected type(node: RuleNode): JsonSchema {
-    const { type, shape, item, items, members } = node;
-    if (shape) return this.reference(shape);
+    const { shape, type } = node;
+    const name = this.definitions.refs && !shape?.model && type.kind !== 'instance' ? node.name : undefined;
+    if (shape) return name ? this.named(shape, name) : this.reference(shape);
+    const schema = this.unnamed(node);
+    return name && !node.recursive ? this.definitions.share(name, schema, this.suffix) : schema;
+  }
+
+  private unnamed(node: RuleNode): JsonSchema {
+    const { type, item, items, members } = node;
     if (node.wire) return this.node(node.wire);
     if (members) return isAnyJson(node) ? {} : this.union(node, members);
     if (items) return this.tuple(items, item);
@@ -103,7 +128,7 @@ export abstract class SchemaWriter {
 
   /** The keywords for a record, or for an index signature beside the `named` keys. */
   protected otherKeys({ item, key }: RuleNode, named: readonly string[] = []): JsonSchema {
-    const names = key && asKey(this.node(key));
+    const names = key && asKey(this.definitions.resolve(this.node(key)));
     return {
       ...(names && { propertyNames: named.length > 0 ? { anyOf: [{ enum: named }, names] } : names }),
       additionalProperties: this.node(item as RuleNode),
@@ -145,8 +170,10 @@ export abstract class SchemaWriter {
     if (values.some((value) => typeof value !== 'string') || new Set(values).size < values.length) return undefined;
 
     const place = pascalCase(node.owner?.label ?? '');
-    const oneOf = shapes.map((shape, index) =>
-      this.reference(shape, place + pascalCase(String(tags[index]?.values[0]))),
+    const oneOf = discriminator.cases.map(({ member }, index) =>
+      this.definitions.refs && member.name
+        ? this.type(member)
+        : this.reference(member.shape as Shape, place + pascalCase(String(tags[index]?.values[0]))),
     );
     const mapping = oneOf.flatMap(({ $ref }, index) => tags[index]?.values.map((value) => [value, $ref]) ?? []);
     return { oneOf, discriminator: { propertyName, mapping: Object.fromEntries(mapping) } };
