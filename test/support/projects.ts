@@ -37,6 +37,7 @@ export function folder(files = {}, root = mkdtempSync(join(tmpdir(), 'typed-requ
       env: { ...env, NO_COLOR: '1' },
       encoding: 'utf8',
       timeout: 400_000,
+      maxBuffer: 2 ** 28,
     });
     return { status, stdout, output: stdout + stderr };
   };
