@@ -18,7 +18,7 @@ const DECIMAL = `import Stripe from 'stripe'; const sample = Stripe.Decimal.zero
 
 /** The keys that take a file or a stream. The error names the key and the way out. */
 const NOT_JSON =
-  /, at `(?:file|files|image|input_reference|video|data|recording|audio_sample)`, .* Use a type that JSON can hold/;
+  /, at `(?:files?|image|input_reference|video|data)`, .* Use a type that JSON can hold|file\.data: .* defineType/;
 
 test.each([
   ['@octokit/webhooks-types', '', /./, ''],

@@ -73,6 +73,9 @@ describe('exact', () => {
     const flat = t.of<{ a: string } | { a: string; b: number } | { b: number; c?: string }>();
     expect(valid(flat, { a: 'a', b: 1, c: 'c', d: 1 }, EXACT)).toEqual({ a: 'a', b: 1, c: 'c' });
     expect(failed(flat, { a: 'a', b: 1, c: 'c' })).not.toEqual({});
+    const open = t.of<{ a: { x: Int }; at: Date } | { a: unknown; b: Int }>();
+    const sent = { a: { x: 1, y: [{ z: 2 }] }, b: 1 };
+    expect(valid(open, { ...sent, at: '2026-01-02' }, EXACT)).toEqual({ ...sent, at: new Date('2026-01-02') });
     const deep = t.of<{ all: Set<{ x: Int }> } | { all: { at: Date }[] }>();
     expect(valid(deep, { all: [{ x: 1, at: '2026-01-02' }] }, EXACT)).toEqual({
       all: new Set([{ x: 1, at: new Date('2026-01-02') }]),

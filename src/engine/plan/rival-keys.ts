@@ -1,8 +1,19 @@
-import { takesAnyKey } from '../../rule-set/rule-set.js';
+import { t } from '../../model/t.js';
+import { isExact, type RuleNode, takesAnyKey } from '../../rule-set/rule-set.js';
 import { remembering } from '../../values/remember.js';
 import { isDefined, type Step } from './step.js';
 
 type Pair = readonly [own: Step, other: Step];
+
+const ANY: RuleNode = { type: { kind: 'unknown' }, rules: [], optional: true };
+const holding = (kind: 'array' | 'record'): RuleNode => ({ ...ANY, type: { kind, item: t.unknown }, item: ANY });
+
+/** How an `unknown` value reads where it declares all its keys. */
+export const [ANY_LIST, ANY_RECORD] = [holding('array'), holding('record')];
+
+/** Under `exact`, a member that has `unknown` in a place declares every key there. */
+export const declaresAll = ({ node, kind, mode }: Step): boolean =>
+  kind === 'unknown' && (node === ANY || isExact(node, mode.form));
 
 /** The steps that read the same value in a step's place. */
 function standIns(step: Step): readonly Step[] | undefined {
@@ -28,6 +39,7 @@ function stepsAt(step: Step, key: string | undefined): Step[] {
 
 /** The pairs of steps that meet inside a value, or undefined where a key of the value itself may be lost. */
 function pairsInside([own, other]: Pair): Pair[] | undefined {
+  if (own.contents.is !== 'leaf' && declaresAll(other)) return undefined;
   if (own.contents.is === 'leaf' || other.contents.is === 'leaf' || own.node.type === other.node.type) return [];
   if (own.cleaners || other.cleaners) return undefined;
   if (standIns(own) || standIns(other)) return crossed(standIns(own) ?? [own], standIns(other) ?? [other]);

@@ -6,11 +6,11 @@ import { isBlankText } from '../../wire/scalars.js';
 import { mayCast } from '../build/build.js';
 import { childOf } from '../judge/references.js';
 import { isLimit } from '../limits.js';
-import { mayLoseKeys } from '../plan/rival-keys.js';
+import { ANY_LIST, ANY_RECORD, declaresAll, mayLoseKeys } from '../plan/rival-keys.js';
 import { isDefined } from '../plan/step.js';
 import { recall } from '../recall.js';
 import { Entry } from '../run.js';
-import { innerOf, wireOf } from './read.js';
+import { innerOf, readAgain, wireOf } from './read.js';
 import { itemAt, readItem, unknownKey } from './read-children.js';
 import { follow, trailTo } from './trail.js';
 
@@ -35,8 +35,11 @@ export function keptKeys(holder: Entry): string[] {
 /** The reading that decides which keys are kept. A defined type has its wire's, and one that is too large still has its own. */
 export function contentsOf(entry: Entry | undefined): Entry | undefined {
   if (entry === undefined || entry.value === undefined || entry.value === null) return undefined;
-  const { step, refusal } = entry;
-  if (step.contents.is === 'leaf') return undefined;
+  const { step, refusal, value } = entry;
+  if (step.contents.is === 'leaf') {
+    if (refusal || typeof value !== 'object' || !declaresAll(step)) return undefined;
+    return contentsOf(readAgain(entry, step.steps.of(Array.isArray(value) ? ANY_LIST : ANY_RECORD, step.mode), value));
+  }
   if (step.contents.is !== 'cast' && step.kind !== 'union') return !refusal || isLimit(refusal) ? entry : undefined;
   if (refusal) return undefined;
   if (isDefined(step)) return contentsOf(wireOf(entry));
