@@ -7,6 +7,7 @@ import { hasRule, type RuleNode, type Shape } from '../rule-set/rule-set.js';
 import { ruleSetOf } from '../rule-set/rule-set-cache.js';
 import { Definitions } from './definitions.js';
 import { InputSchemaWriter } from './input-schema.js';
+import { forOpenApi30 } from './openapi-3-0.js';
 import { OutputSchemaWriter } from './output-schema.js';
 
 export interface JsonSchemaOptions extends Options {
@@ -15,7 +16,7 @@ export interface JsonSchemaOptions extends Options {
   /** Named enums, interfaces and aliases stand once, and are referred to. */
   readonly refs?: boolean;
   /** Default: `'draft-2020-12'`. */
-  readonly target?: keyof typeof DRAFTS;
+  readonly target?: keyof typeof DRAFTS | 'openapi-3.0';
 }
 
 const DRAFTS = {
@@ -28,17 +29,22 @@ const ownShape = (node: RuleNode): Shape | undefined => (hasRule(node, 'nullable
 
 const titleOf = (shape: Shape): JsonSchema | undefined => shape.model && { title: shape.target.name };
 
-function inputSchema(type: TypeInput, options: Options, definitions: Definitions): JsonSchema {
-  const node = ruleSetOf(type, options).root;
+/** In a document of its own, the outermost object refers to itself as `#`. */
+function rootSchema(
+  type: TypeInput,
+  io: string,
+  options: Options,
+  definitions: Definitions,
+  isAlone: boolean,
+): JsonSchema {
+  const { node, enums } =
+    io === 'input'
+      ? { node: ruleSetOf(type, options).root, enums: undefined }
+      : outputRootOf(type, { route: options, app: NO_OPTIONS });
   const shape = ownShape(node);
-  const writer = new InputSchemaWriter(definitions, shape);
-  return shape ? { ...titleOf(shape), ...writer.shape(shape) } : writer.node(node);
-}
-
-function outputSchema(type: TypeInput, options: Options, definitions: Definitions): JsonSchema {
-  const { node, enums } = outputRootOf(type, { route: options, app: NO_OPTIONS });
-  const shape = ownShape(node);
-  const writer = new OutputSchemaWriter(definitions, shape, enums);
+  const root = isAlone ? shape : undefined;
+  const writer =
+    io === 'input' ? new InputSchemaWriter(definitions, root) : new OutputSchemaWriter(definitions, root, enums);
   return shape ? { ...titleOf(shape), ...writer.shape(shape) } : writer.node(node);
 }
 
@@ -52,15 +58,14 @@ function outputSchema(type: TypeInput, options: Options, definitions: Definition
 export function jsonSchemaOf(type: TypeInput, options: JsonSchemaOptions = NO_OPTIONS): JsonSchema {
   const { io = 'input', target = 'draft-2020-12', refs, ...others } = options;
   if (io !== 'input' && io !== 'output') throw new DefinitionError(`The option io is 'input' or 'output', not ${io}.`);
-  if (!Object.hasOwn(DRAFTS, target))
-    throw new DefinitionError(`The option target is 'draft-2020-12' or 'draft-07', not ${target}.`);
-
-  const { $schema, keyword } = DRAFTS[target];
-  const definitions = new Definitions(target, refs);
-  const schema = (io === 'input' ? inputSchema : outputSchema)(type, others, definitions);
-  return {
-    $schema,
-    ...schema,
+  const draft = target === 'openapi-3.0' ? 'draft-07' : target;
+  if (!Object.hasOwn(DRAFTS, draft))
+    throw new DefinitionError(`The option target is 'draft-2020-12' or 'draft-07', or 'openapi-3.0', not ${target}.`);
+  const { $schema, keyword } = DRAFTS[draft];
+  const definitions = new Definitions(draft, refs);
+  const schema = {
+    ...rootSchema(type, io, others, definitions, draft === target),
     ...(definitions.schemas.size > 0 && { [keyword]: Object.fromEntries(definitions.schemas) }),
   };
+  return draft === target ? { $schema, ...schema } : forOpenApi30(schema);
 }

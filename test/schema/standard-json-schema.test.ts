@@ -15,5 +15,5 @@ test('a Standard Schema has JSON Schemas for its input and its output, in either
     $schema: 'https://json-schema.org/draft/2020-12/schema',
     required: ['ids'],
   });
-  expect(() => input({ target: 'openapi-3.0' })).toThrow("'draft-2020-12' or 'draft-07'");
+  expect(() => input({ target: 'draft-04' })).toThrow("'draft-2020-12' or 'draft-07'");
 });
