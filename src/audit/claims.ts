@@ -53,6 +53,7 @@ const CLAIMS: Readonly<Record<keyof PropertyTraits, Claim>> = {
   activity: FOREIGN,
   outsideGroups: FOREIGN,
   hasCondition: FOREIGN,
+  isListed: FOREIGN,
   designType: FOREIGN,
   exposed: FOREIGN,
 };

@@ -1,6 +1,7 @@
 // class-transformer's @Type calls Reflect.getMetadata, and compilers record `design:type` only where it exists.
 import 'reflect-metadata';
-import { Declarations } from '../model/declarations.js';
+import { isDataClass } from '../model/class-model.js';
+import { Declarations, lineageOf } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import type { ForeignReader, MergedProperty } from '../model/merge-layers.js';
 import type { Options } from '../model/options.js';
@@ -11,6 +12,14 @@ import { readValidator } from './read-validator.js';
 import { settleProperty } from './settle-property.js';
 import { transformerStores } from './transformer-store.js';
 import { isCopy, ownValidations } from './validator-store.js';
+
+const isDto = (target: Class): boolean =>
+  !isDataClass(target) &&
+  lineageOf(target).some(
+    (layer) =>
+      ownValidations(layer).length > 0 ||
+      transformerStores(layer, undefined).some((store) => store._exposeMetadatas.has(layer)),
+  );
 
 export function foreignReader(options: Options): ForeignReader {
   const read = (target: Class): Declarations => {
@@ -23,6 +32,7 @@ export function foreignReader(options: Options): ForeignReader {
       readTransformer(declarations, target, store, options);
       auditTransformer(declarations, target, store);
     }
+    if (options.excludeExtraneousValues && isDto(target)) declarations.exposedOnly = true;
     return declarations;
   };
   return Object.assign(read, { settle: (property: MergedProperty) => settleProperty(property, options) });

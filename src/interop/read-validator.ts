@@ -80,6 +80,7 @@ export function readValidator(
     const active = isActive(metadata, options);
     const position = index + 0.5;
     traits.constrained = true;
+    if (active) traits.isListed = true;
     if (isCheck(metadata) && traits.activity === undefined) Object.assign(traits, activityOf(metadata, options));
     if (metadata.type === 'conditionalValidation') traits.hasCondition = true;
 

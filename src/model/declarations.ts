@@ -94,6 +94,8 @@ export interface PropertyTraits {
   activity?: Condition | null;
   /** The groups leave it no constraint and no `@ValidateNested`. */
   outsideGroups?: boolean;
+  /** One of class-validator's decorators is in the groups, so `whitelist` keeps it. */
+  isListed?: boolean;
   /** It has `@IsOptional` or `@ValidateIf`, in the groups or not. */
   hasCondition?: boolean;
   /** From `@Expose`: it is written out even where it is no input, and transformed even when absent. */

@@ -138,7 +138,8 @@ function impliedType(property: MergedProperty, element?: FieldType, sample?: unk
   const isTold = Array.isArray(sample) || (own && (kindOf(own) === 'array' || !isNesting(hint)));
   if (isListByEach && !isTold && (designType === Object || (single && own && isNesting(hint))))
     return oneOrList(rules, hint);
-  return impliedBy(rules, hint, designType === Set || designType === Map || nested !== 'each' ? designType : Array);
+  const isListed = nested === 'each' || (designType === Object && Array.isArray(sample));
+  return impliedBy(rules, hint, designType === Set || designType === Map || !isListed ? designType : Array);
 }
 
 /** A property's type, from the first source that answers. */
@@ -160,6 +161,7 @@ export function typeOfProperty(property: MergedProperty, sampleDefault?: unknown
   if (property.constrained || isReplaced) return t.unknown;
   const single = singleDesignType(designTypeOf(property));
   if (single) return toFieldType(single);
+  if (property.mayBeUntyped) return t.unknown;
   throw new DefinitionError(
     `Its type is not known. Add @Field(type), or @Ignore() if it is no input. ${HOW_TO_REFLECT}`,
   );

@@ -57,6 +57,8 @@ export interface MergedProperty extends PropertyTraits, SourceNotes, Omit<KeyNot
   partial?: Derivation['partial'];
   /** It has only class-transformer's decorators, which demand nothing of the input. */
   unchecked?: boolean;
+  /** Where nothing tells its type, it has any. */
+  mayBeUntyped?: boolean;
   /** A client cannot set it. The app can, and it is stored. */
   stripped?: boolean;
   /** The class whose prototype has the property's `design:type`. */

@@ -55,6 +55,8 @@ export const SHAPES_RULE_SET: ReadonlyMap<string, boolean> = new Map(
   Object.entries({
     ...{ unknownKeys: true, absent: true, blanks: true, coerce: true, trim: true, naming: true, enums: true },
     ...{ exact: true, immutable: true, inferrers: true, groups: true, strictGroups: true, always: true },
+    ...{ whitelist: true, skipMissingProperties: true, skipUndefinedProperties: true },
+    ...{ stopAtFirstError: true, excludeExtraneousValues: true },
     ...{ maxDepth: true, maxItems: true, maxErrors: true, warnings: true },
     ...{ timeZone: false, messages: false, labels: false, locales: false, locale: false, context: false, given: false },
     ...{ lookup: false, currentPassword: false, can: false, resolveHost: false },

@@ -63,6 +63,16 @@ export interface Settings {
   groups?: readonly string[] | ((req: Request) => readonly string[] | PromiseLike<readonly string[]>);
   strictGroups?: boolean;
   always?: boolean;
+  /** Strips a property that has no decorator of ours, and none of class-validator's in the groups. */
+  whitelist?: boolean;
+  /** A field with class-validator's decorators may be absent or null, unless it has `@IsDefined`. */
+  skipMissingProperties?: boolean;
+  /** The same for absence alone. */
+  skipUndefinedProperties?: boolean;
+  /** A field has one error at most. class-validator's constraints run from the bottom up. */
+  stopAtFirstError?: boolean;
+  /** A class with class-validator's or class-transformer's decorators reads only what has `@Expose`. */
+  excludeExtraneousValues?: boolean;
   /** Levels of objects and lists. Default: 64. */
   maxDepth?: number;
   /** Items in one list or record. Default: 100,000. */

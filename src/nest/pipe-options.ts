@@ -1,22 +1,19 @@
+import type { ValidationError as FieldError } from 'class-validator';
 import { type DefinitionError, definitionErrorAt } from '../errors/definition-error.js';
 import type { ValidationError } from '../errors/validation-error.js';
 import { checkOptions } from '../model/check-options.js';
 import type { Options } from '../model/options.js';
 import type { TypeInput } from '../model/t.js';
+import { deepEqual } from '../values/equality.js';
 import { definedOnly } from '../values/objects.js';
 
 const NO_REQUEST = 'A pipe is not given the request.';
-const USE_PARTIAL = 'Use PartialType(), PartialOf() or @IsOptional().';
 const USE_FORMAT = 'Shape the answer with errorFormat: (error) => body.';
 const USE_INSTALLED = 'The records of the installed package are read.';
 
 /** Options that have no meaning here, with what to do in their place. Each may still be given as `false`. */
 const UNSUPPORTED = {
-  skipMissingProperties: USE_PARTIAL,
-  skipNullProperties: USE_PARTIAL,
-  skipUndefinedProperties: USE_PARTIAL,
-  stopAtFirstError: 'Put @Bail() on a field.',
-  exceptionFactory: `${USE_FORMAT} Set its status with errorHttpStatusCode.`,
+  skipNullProperties: 'Use skipMissingProperties, or @IsOptional().',
   disableErrorMessages: USE_FORMAT,
   dismissDefaultMessages: USE_FORMAT,
   maxErrorMessagesLength: 'Use maxErrors.',
@@ -43,17 +40,25 @@ export interface TypedRequestPipeOptions
     | { type: TypeInput; write: (error: ValidationError) => unknown };
   locale?: string;
   timeZone?: string;
-  /** `true` is `unknownKeys: 'strip'`, the default, and `false` is `'keep'`. */
+  /** `false` is `unknownKeys: 'keep'`. */
   whitelist?: boolean;
+  /** Makes what is thrown, of errors in class-validator's form. */
+  exceptionFactory?: ((errors: FieldError[]) => unknown) | false;
   /** `true` is `unknownKeys: 'reject'`. */
   forbidNonWhitelisted?: boolean;
   /** A handler always gets instances. */
   transform?: true;
-  transformOptions?: { enableImplicitConversion?: boolean; exposeDefaultValues?: true; exposeUnsetFields?: false };
+  transformOptions?: {
+    enableImplicitConversion?: boolean;
+    excludeExtraneousValues?: boolean;
+    groups?: readonly string[];
+    exposeDefaultValues?: true;
+    exposeUnsetFields?: false;
+  };
   /** Either way, what is no object is refused, and a class that declares nothing is a `DefinitionError`. */
   forbidUnknownValues?: boolean;
-  /** An error never holds the input. */
-  validationError?: { target?: false; value?: false };
+  /** Only the errors that `exceptionFactory` gets hold a value. */
+  validationError?: { target?: false; value?: boolean };
   /** Default: 422. */
   errorHttpStatusCode?: number;
   /** The type to check in place of the parameter's own, such as `[Item]` for a list. */
@@ -62,7 +67,9 @@ export interface TypedRequestPipeOptions
   validateCustomDecorators?: boolean;
 }
 
-export interface PipeSettings extends Pick<TypedRequestPipeOptions, 'expectedType' | 'validateCustomDecorators'> {
+export interface PipeSettings
+  extends Pick<TypedRequestPipeOptions, 'expectedType' | 'validateCustomDecorators' | 'exceptionFactory'> {
+  readonly withValues: boolean;
   readonly options: Options;
   readonly status: number;
 }
@@ -80,7 +87,10 @@ function unknownKeysOf({
   whitelist,
   forbidNonWhitelisted,
   unknownKeys,
+  transformOptions,
 }: TypedRequestPipeOptions): Options['unknownKeys'] {
+  // What is not exposed is gone before class-validator could keep or refuse it.
+  if (transformOptions?.excludeExtraneousValues) return unknownKeys;
   const asked = new Set([unknownKeys]);
   if (forbidNonWhitelisted) asked.add('reject');
   if (whitelist === false) asked.add('keep');
@@ -111,21 +121,33 @@ export function settingsOf(given: TypedRequestPipeOptions): PipeSettings {
     forbidNonWhitelisted,
     transform,
     forbidUnknownValues,
-    transformOptions: { enableImplicitConversion, ...transformOptions } = {},
+    transformOptions: { enableImplicitConversion, excludeExtraneousValues, groups, ...transformOptions } = {},
     validationError = {},
+    exceptionFactory,
     errorHttpStatusCode: status = 422,
     expectedType,
     validateCustomDecorators,
     ...rest
   } = given;
-  const hint = 'Of these, `groups` is an option of the pipe, and @Exclude() on a class keeps only what is exposed.';
+  if (groups && !deepEqual(groups, given.groups))
+    throw mistake('One list of groups serves both libraries. Give transformOptions.groups as the option groups too.');
+  if (exceptionFactory && given.errorFormat)
+    throw mistake('The options exceptionFactory and errorFormat both shape the answer. Give one.');
+  const hint = 'A default always fills a key that is left out, and @Exclude() on a class keeps only what is exposed.';
   checkGroup('transformOptions', transformOptions, { exposeDefaultValues: true }, hint);
-  checkGroup('validationError', validationError, {}, 'An error never holds the input.');
+  const { value: withValues = true, ...more } = validationError;
+  checkGroup('validationError', exceptionFactory ? more : validationError, {}, 'An error never holds the input.');
   if (!(status >= 400 && status < 500)) throw mistake('The option errorHttpStatusCode must be from 400 to 499.');
 
   const own = Object.fromEntries(Object.entries(definedOnly(rest)).filter(([key]) => !Object.hasOwn(UNSUPPORTED, key)));
-  const implied: Options = { absent: 'refuse', coerce: enableImplicitConversion, unknownKeys: unknownKeysOf(given) };
+  const implied: Options = {
+    absent: 'refuse',
+    coerce: enableImplicitConversion,
+    unknownKeys: unknownKeysOf(given),
+    whitelist: whitelist || undefined,
+    excludeExtraneousValues,
+  };
   const options: Options = { ...definedOnly(implied), ...own };
   checkOptions(options);
-  return { options, status, expectedType, validateCustomDecorators };
+  return { options, status, expectedType, validateCustomDecorators, exceptionFactory, withValues };
 }

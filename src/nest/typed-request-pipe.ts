@@ -18,6 +18,7 @@ import type { TypeInput } from '../model/t.js';
 import { getOwn, isKeyed } from '../values/objects.js';
 import { isBlankText } from '../wire/scalars.js';
 import { isCheckable, isPrimitive, setUpArgument } from './argument.js';
+import { errorTree } from './error-tree.js';
 import { type PipeSettings, settingsOf, type TypedRequestPipeOptions } from './pipe-options.js';
 
 /** What each instance was made of, so that a second pipe on a parameter also reads what the client sent. */
@@ -59,13 +60,16 @@ export class TypedRequestPipe implements PipeTransform {
     const setup = this.setupFor(type, name);
     const { options, layers, json, text } = setup;
     const isMultipart = place === 'body' && isFromMulter(sent);
-    const plan = place === 'query' || place === 'param' || isMultipart || isText(options) ? text : json;
+    // Nothing tells a form's value from one in JSON, and a ParseIntPipe may come next.
+    const isSpelt = isPrimitive(type) && type !== String && typeof sent === 'string' && !isBlankText(sent);
+    const plan = place === 'query' || place === 'param' || isMultipart || isSpelt || isText(options) ? text : json;
     checkNeeds(plan, options);
     const { root } = plan.ruleSet;
     const node = name === undefined ? root : (root.shape?.fields[0]?.node ?? root);
     const input = sent === undefined ? nothingFor(node) : isMultipart ? readTextParts(sent) : sent;
-    const result = await execute(plan, name === undefined ? input : { [name]: input }, { options, layers });
-    if (!result.success) throw this.exceptionFor(result.error, setup);
+    const whole = name === undefined ? input : { [name]: input };
+    const result = await execute(plan, whole, { options, layers });
+    if (!result.success) throw await this.exceptionFor(result.error, setup, whole);
     const checked = name === undefined ? result.data : getOwn(result.data, name);
     if (typeof checked === 'object' && checked !== null) madeFrom.set(checked, sent);
     return checked;
@@ -78,8 +82,9 @@ export class TypedRequestPipe implements PipeTransform {
     return setup;
   }
 
-  private exceptionFor(cause: ValidationError, setup: Setup): HttpException {
-    const { status } = this.settings;
+  private exceptionFor(cause: ValidationError, setup: Setup, sent: unknown): unknown {
+    const { status, exceptionFactory, withValues } = this.settings;
+    if (exceptionFactory) return exceptionFactory(errorTree(cause, sent, withValues));
     const body = bodyOf(cause, setup, undefined as never, status) as object;
     // Exception filters catch by class.
     if (status === 422) return new UnprocessableEntityException(body, { cause });

@@ -114,11 +114,10 @@ test("ValidationPipe's options have their meaning", async () => {
 
 test.each([
   [{ transform: false }, /always gets instances/],
-  [{ skipMissingProperties: true }, /skipMissingProperties.*PartialType/],
-  [{ stopAtFirstError: true }, /stopAtFirstError.*@Bail/],
-  [{ exceptionFactory: () => new Error() }, /exceptionFactory.*errorFormat/],
+  [{ skipNullProperties: true }, /skipNullProperties.*skipMissingProperties/],
+  [{ exceptionFactory: () => new Error(), errorFormat: 'problem' }, /exceptionFactory.*errorFormat/],
   [{ disableErrorMessages: true }, /disableErrorMessages.*errorFormat/],
-  [{ transformOptions: { excludeExtraneousValues: true } }, /excludeExtraneousValues.*@Exclude/],
+  [{ transformOptions: { groups: ['a'] } }, /One list of groups/],
   [{ transformOptions: { exposeDefaultValues: false } }, /exposeDefaultValues/],
   [{ validationError: { value: true } }, /validationError.value/],
   [{ whitelist: true, unknownKeys: 'keep' }, /disagree/],

@@ -69,7 +69,7 @@ export const NO_SITES: NodeSites = {
 
 function bindSites(node: RuleNode): NodeSites {
   const isConverted = isCast(node) || node.wire !== undefined;
-  const bails = hasRule(node, 'bail');
+  const bails = hasRule(node, 'bail') || node.owner?.shape.options.stopAtFirstError === true;
   const wording = absenceWording(node);
   const beforeCast: Site[] = [];
   const sites = rulesBeyondType(node).map((rule, index) => {

@@ -33,7 +33,7 @@ function keepsItsType(entry: Entry): boolean {
   const isStated = model?.isTypeStated || (model?.outsideGroups && model.conditions.length === 0);
   if (value === undefined || (entry.sent === undefined && step.absence.is === 'implied')) return false;
   // A condition on `value !== null` is a way to say nullable.
-  if (value === null) return step.isNullable || !isStated;
+  if (value === null) return step.isNullable || !isStated || step.kind === 'unknown';
   if (!isStated && step.contents.is !== 'cast' && (holdsClass(step.node) || holdsClass(step.node.item))) {
     keepScalar(entry);
     if (holdsItems(entry.step) && entry.refusal === undefined) itemsIn(entry).forEach(keepScalar);
