@@ -52,6 +52,18 @@ export function reportingAs<T>({ warnings }: Strictness, work: () => T): T {
   }
 }
 
+let collected: Doubt[] | undefined;
+
+/** Runs sync work whose warnings go into a list, and are not printed. */
+export function collectingReports<T>(doubts: Doubt[], work: () => T): T {
+  collected = doubts;
+  try {
+    return work();
+  } finally {
+    collected = undefined;
+  }
+}
+
 // Names can come from options that are made anew for each call, and must not fill the heap.
 const MAX_WARNINGS = 1000;
 
@@ -60,7 +72,7 @@ const given = new Set<string>();
 /** For a likely mistake that a working program may contain. */
 export function report(code: WarningCode, message: string, options?: Strictness): void {
   if ((options?.warnings ?? current) === 'throw') throw doubtError(code, message);
-  if (given.has(message) || given.size >= MAX_WARNINGS) return;
+  if (collected?.push({ code, message }) || given.has(message) || given.size >= MAX_WARNINGS) return;
   given.add(message);
   if (typeof globalThis.process?.emitWarning === 'function') process.emitWarning(message, 'TypedRequestsWarning', code);
   else console.warn(message);

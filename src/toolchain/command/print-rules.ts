@@ -1,20 +1,6 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
-import { Data } from '../../data/data.js';
-import { foreignReader } from '../../interop/foreign-reader.js';
-import { isDescribed } from '../../model/class-model.js';
 import type { Class } from '../../model/field-type.js';
 import { rulesOf } from '../../rule-set/rules-of.js';
-import { formatOf, isTypeScript } from '../files.js';
-
-function isRequestClass(value: unknown): value is Class {
-  return (
-    typeof value === 'function' &&
-    value.prototype !== undefined &&
-    (value.prototype instanceof Data || isDescribed(value as Class, foreignReader({})))
-  );
-}
+import { loadClasses } from './load-classes.js';
 
 function printClass(name: string, target: Class): string {
   const fields = Object.entries(rulesOf(target)).map(
@@ -25,13 +11,7 @@ function printClass(name: string, target: Class): string {
 
 /** The rules of a file's exported classes as JSON, a line for each field. The file is run. */
 export async function printRules(file: string): Promise<{ json: string; problems: string[] }> {
-  const path = resolve(file);
-  if (!existsSync(path)) throw new Error(`There is no file ${file}.`);
-  if (isTypeScript(path)) require('../loader/register.js');
-  const exported: object =
-    formatOf(path) === 'commonjs' && !path.endsWith('.mjs') ? require(path) : await import(pathToFileURL(path).href);
-
-  const classes = Object.entries(exported).filter((entry): entry is [string, Class] => isRequestClass(entry[1]));
+  const classes = await loadClasses(file);
   if (classes.length === 0) throw new Error(`${file} exports no class with fields.`);
   const problems: string[] = [];
   const printed = classes.flatMap(([name, target]) => {
