@@ -8,6 +8,7 @@ import { membersOf } from '../rule-set/rule-set.js';
 import { andThen, type Eventual } from '../values/eventual.js';
 import { ignoreRejection, isKeyed, isPlainObject, isThenable } from '../values/objects.js';
 import { fault, Refusal } from '../wire/refusal.js';
+import { AppCalls } from './app-calls.js';
 import { build, view } from './build/build.js';
 import { deepFreeze } from './build/freeze.js';
 import { putRecordsIn } from './build/records.js';
@@ -21,7 +22,7 @@ import { chooseMember } from './read/choose-member.js';
 import { nestText } from './read/dotted-keys.js';
 import { read } from './read/read.js';
 import { errorOf } from './report/report.js';
-import { type Entry, type Environment, Run, type Stages } from './run.js';
+import { Entry, type Environment, Run, type Stages } from './run.js';
 
 export type Result<T> =
   | { readonly success: true; readonly data: T; readonly error?: undefined }
@@ -93,13 +94,26 @@ function refuseOverflow(plan: Plan, root: Entry, error: unknown): Result<unknown
   return conclude(plan, run, undefined);
 }
 
+const runOf = ({ mode, limits }: Plan, input: unknown, environment: Environment, timeZone: string | undefined): Run =>
+  new Run(input, environment, timeZone, STAGES, mode.rules ? 'all' : 'types', limits.maxErrors);
+
+/** For what generated code has built. */
+function finishWithHook(plan: Plan, run: Run, data: unknown): Eventual<Result<unknown>> {
+  const root = new Entry(run, plan.root, undefined, undefined, run.input);
+  root.built = data;
+  run.hooked = [root];
+  return finish(plan, root);
+}
+
 function interpret(
   plan: Plan,
   input: unknown,
   environment: Environment,
   timeZone: string | undefined,
+  calls: AppCalls | undefined,
 ): Eventual<Result<unknown>> {
-  const run = new Run(input, environment, timeZone, STAGES, plan.mode.rules ? 'all' : 'types', plan.limits.maxErrors);
+  const run = runOf(plan, input, environment, timeZone);
+  run.calls = calls;
   const root = read(run, plan.root, undefined, undefined, input);
   try {
     const refusal = outerFault(root);
@@ -116,8 +130,13 @@ function interpret(
 
 function check(plan: Plan, input: unknown, environment: Environment): Eventual<Result<unknown>> {
   const timeZone = plan.readsTime && environment.options.timeZone !== undefined ? timeZoneOf(environment) : undefined;
-  const data = plan.accept?.(input, 1, timeZone);
-  return data === undefined ? interpret(plan, input, environment, timeZone) : { success: true, data };
+  if (plan.accept === null) plan.accept = plan.root.steps.compile(plan.root, true);
+  const { accept } = plan;
+  const calls = accept?.needsApp ? new AppCalls(environment) : undefined;
+  const data = accept?.(input, 1, timeZone, calls);
+  if (data === undefined) return interpret(plan, input, environment, timeZone, calls);
+  if (!plan.hasAfterHook || data === null) return { success: true, data };
+  return finishWithHook(plan, runOf(plan, input, environment, timeZone), data);
 }
 
 /** A promise only where something async had to run. */

@@ -6,6 +6,7 @@ import type { ShapeField } from '../rule-set/rule-set.js';
 import type { Dictionary } from '../values/objects.js';
 import { ignoreRejection, isThenable } from '../values/objects.js';
 import { Refusal } from '../wire/refusal.js';
+import type { AppCalls } from './app-calls.js';
 import type { Site } from './plan/site.js';
 import type { ShapeStep, Step } from './plan/step.js';
 
@@ -102,6 +103,8 @@ export class Run {
   immutable: object[] | undefined = undefined;
   /** The instances that hold a key in the place of a record. */
   keyed: [instance: Dictionary, FieldModel][] | undefined = undefined;
+  /** What generated code has asked the app before it gave up. */
+  calls: AppCalls | undefined = undefined;
   private memos: Map<unknown, Map<unknown, unknown>> | undefined = undefined;
 
   constructor(
@@ -144,6 +147,12 @@ export class Run {
     waiting.entries.push(entry);
     waiting.indexes.push(undefined);
     waiting.values.push(value);
+  }
+
+  /** Calls one of the app's functions, unless generated code has made that call. */
+  once<T>(called: object, about: unknown, call: () => T): T {
+    const results = this.calls?.resultsOf(called, about);
+    return results?.length ? (results.pop() as T) : call();
   }
 
   memo<Value, T>(owner: unknown): Map<Value, T> {

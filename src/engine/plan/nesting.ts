@@ -8,7 +8,7 @@ function heightOf(node: RuleNode): number {
   if (!heights.has(node)) {
     // What is met again on the way down has no end.
     heights.set(node, Infinity);
-    const inside = node.shape?.fields.map((field) => field.node) ?? (node.item ? [node.item] : []);
+    const inside = node.shape?.fields.map((field) => field.node) ?? node.members ?? (node.item ? [node.item] : []);
     heights.set(
       node,
       inside.reduce((most, each) => Math.max(most, heightOf(each) + 1), 0),

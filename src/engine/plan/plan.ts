@@ -19,14 +19,15 @@ export interface Plan {
   readonly ruleSet: RuleSet;
   readonly mode: Mode;
   readonly root: Step;
-  /** The generated function, where there is one. Each replaces itself, or is taken away, on its first call. */
-  accept: Acceptor | undefined;
+  /** The generated function, where there is one. Null until the first input. */
+  accept: Acceptor | undefined | null;
   readonly limits: Limits;
   /** Names a rule or a hook that is async, if there is one. */
   readonly asyncPart: string | undefined;
   readonly needs: readonly { readonly option: keyof Options; readonly rule: string; readonly label: string }[];
   /** The outermost class, if it has a `prepare` hook. */
   readonly preparer: Class | undefined;
+  readonly hasAfterHook: boolean;
   readonly hasTexts: boolean;
   readonly readsTime: boolean;
 }
@@ -51,14 +52,11 @@ export function makePlan(ruleSet: RuleSet, mode: Mode, compile: Steps['compile']
   );
   const limits = limitsOf(options);
   const target = root.owner ? undefined : root.shape?.target;
-  const plan: Plan = {
+  return {
     ruleSet,
     mode,
     root: new Steps(limits, !looksAround, compile).of(root, mode),
-    accept(input, depth, timeZone) {
-      plan.accept = compile(plan.root);
-      return plan.accept?.(input, depth, timeZone);
-    },
+    accept: null,
     limits,
     needs: rules.flatMap(({ rule: { name, definition }, label }) =>
       definition.needs ? [{ option: definition.needs, rule: name, label }] : [],
@@ -69,6 +67,7 @@ export function makePlan(ruleSet: RuleSet, mode: Mode, compile: Steps['compile']
         ? `${asyncHook.name}: A hook`
         : undefined,
     preparer: mode.rules && target && hooksOf(target).prepare ? target : undefined,
+    hasAfterHook: Boolean(mode.rules && root.shape?.model && hooksOf(root.shape.target).after),
     hasTexts: [...classes, ...nodes.flatMap(({ owner }) => owner?.model.origin ?? [])].some((each) =>
       [hooksOf(each), classOptionsOf(each)].some(({ messages, labels }) => messages ?? labels),
     ),
@@ -76,7 +75,6 @@ export function makePlan(ruleSet: RuleSet, mode: Mode, compile: Steps['compile']
       nodes.some(({ type, owner }) => isMoment(type.kind) || owner?.model.cast) ||
       rules.some(({ rule }) => rule.definition.stage === 'moment' || rule.is('date_format')),
   };
-  return plan;
 }
 
 export function checkNeeds({ needs }: Plan, options: Options): void {

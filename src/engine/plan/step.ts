@@ -10,6 +10,7 @@ import { differsFromInput, onlyDefinesFields, optionsToRemember } from '../../ru
 import { typeWording } from '../../rule-set/wording.js';
 import type { Dictionary } from '../../values/objects.js';
 import { Refusal } from '../../wire/refusal.js';
+import type { AppCalls } from '../app-calls.js';
 import type { Limits } from '../limits.js';
 import { isSourced, isStripped, keyOf, type Mode, modeKey, modeOf, takesAsItIs } from '../mode.js';
 import { blankReaderFor, converterFor, keeperFor } from './converters.js';
@@ -21,7 +22,14 @@ import { type Transformer, transformerFor } from './transforms.js';
 import { UndeclaredKeys } from './undeclared-keys.js';
 
 /** Gives the built value of valid input, or undefined to leave the input to the engine. */
-export type Acceptor = (input: unknown, depth: number, timeZone: string | undefined) => unknown;
+export interface Acceptor {
+  (input: unknown, depth: number, timeZone: string | undefined, app?: AppCalls): unknown;
+  readonly needsApp?: boolean;
+}
+
+/** It looks at nothing but its value, and answers at once. A check that may read a file returns a promise. */
+export const isQuiet = (site: Site): boolean =>
+  site.isPure && !site.rule.definition.waivesRequired && !site.rule.is('encoding');
 
 /** All that the stages need to know of one node in one mode, worked out once. */
 export class Step {
@@ -86,9 +94,6 @@ export class Step {
     const isLeftAlone = !this.transform && conditions.length + exclusions.length === 0 && !field?.model.computed;
     const absence = absenceOf(node, isKept ? { ...mode, form: 'held' } : mode, phase, this.rules, isLeftAlone);
     this.absence = isKept && 'demand' in absence ? { ...absence, demand: absence.demandOfType } : absence;
-    // A check that may read a file returns a promise.
-    const isPure = (site: Site): boolean =>
-      site.isPure && !site.rule.definition.waivesRequired && !site.rule.is('encoding');
     this.isPlain =
       isLeftAlone &&
       !isKept &&
@@ -96,13 +101,13 @@ export class Step {
       this.contents.is !== 'cast' &&
       !this.cleaners &&
       !node.inside &&
-      [...presence, ...checks].every(isPure);
+      [...presence, ...checks].every(isQuiet);
   }
 
   /** The presence rules that a value can fail once it has its type. Of the inferred ones, that is only blank text. */
   get presenceOfTyped(): readonly Site[] {
     return this.rules.presence.filter(
-      ({ rule }) => !rule.options.inferred || ['string', 'unknown', 'enum'].includes(this.kind),
+      ({ rule }) => !rule.options.inferred || ['string', 'unknown', 'enum', 'union'].includes(this.kind),
     );
   }
 
@@ -246,7 +251,7 @@ export class Steps {
     readonly limits: Limits,
     /** No rule and no condition looks beyond its own value. */
     readonly isSelfContained: boolean,
-    readonly compile: (subject: Step | ShapeStep) => Acceptor | undefined,
+    readonly compile: (subject: Step | ShapeStep, isWhole?: boolean) => Acceptor | undefined,
   ) {}
 
   of(node: RuleNode, mode: Mode, phase: Phase = 'sent'): Step {

@@ -1,3 +1,4 @@
+import type { RuleNode } from '../../rule-set/rule-set.js';
 import { countOf } from '../../rules/values.js';
 import { Refusal } from '../../wire/refusal.js';
 import { trimText } from '../../wire/scalars.js';
@@ -33,7 +34,9 @@ function transform(entry: Entry, sent: unknown): void {
   const { step, up, run } = entry;
   const { exposed, partial } = step.field?.model ?? {};
   if (sent === undefined && (!exposed || partial)) return;
-  const result = throughApp(entry, sent, (copy) => step.transform?.(copy, up?.value, run.timeZone));
+  const result = throughApp(entry, sent, (copy) =>
+    run.once(step.transform as object, up?.value, () => step.transform?.(copy, up?.value, run.timeZone)),
+  );
   // A blank that the transform makes nothing of is read like any other.
   const wasBlank = sent !== entry.sent;
   const isValue = (): boolean =>
@@ -64,14 +67,18 @@ function convert(entry: Entry, step = entry.step): void {
   else if (step.contents.is !== 'leaf' && step.kind !== 'union') checkLimits(entry);
 }
 
+export function cleaned({ cleaners = [], owner }: RuleNode, typed: unknown): unknown {
+  const apply = (value: unknown, each: (value: unknown) => unknown): unknown =>
+    value === undefined || value === null ? value : each(value);
+  return attempt(() => cleaners.reduce(apply, typed), owner?.label);
+}
+
 /** What `@Clean` gives is held like a value of an instance, and has its type checked again. */
 function clean(entry: Entry, typed: unknown): void {
   const { node, mode, steps, phase, cleaners = [], contents } = entry.step;
-  const apply = (value: unknown, each: (value: unknown) => unknown): unknown =>
-    value === undefined || value === null ? value : each(value);
-  const cleaned = attempt(() => cleaners.reduce(apply, typed), node.owner?.label);
+  const result = entry.run.once(cleaners, entry.sent, () => cleaned(node, typed));
   // A cast's result cannot become absent, as the rules about absence have run.
-  if (!take(entry, phase === 'sent' ? cleaned : (cleaned ?? null))) return;
+  if (!take(entry, phase === 'sent' ? result : (result ?? null))) return;
   if (entry.value === undefined) entry.sent = undefined;
   if (contents.is === 'cast') return;
 
@@ -140,7 +147,7 @@ export function wireOf(entry: Entry): Entry | undefined {
 
 function readResult(entry: Entry, { by, convert }: Cast): Entry {
   const { step, run, value } = entry;
-  const cast = (given: unknown): unknown => convert(given, run.timeZone);
+  const cast = (given: unknown): unknown => run.once(convert, given, () => convert(given, run.timeZone));
   let result = value;
   if (by === 'field') result = value === null ? null : throughApp(entry, value, cast);
   else if (!isMade(entry)) result = cast(run.stages.build(wireOf(entry) as Entry));

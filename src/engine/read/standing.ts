@@ -48,7 +48,8 @@ export function switchOf(entry: Entry): 'on' | 'off' | 'gone' {
   entry.switched = 'on';
   const object = run.stages.view(up) as Dictionary;
   const value = object[step.field?.model.name as string];
-  if (!step.rules.conditions.every((holds) => holds(object, value)))
+  const { conditions } = step.rules;
+  if (!run.once(conditions, up.value, () => conditions.every((holds) => holds(object, value))))
     entry.switched = keepsItsType(entry) ? 'off' : 'gone';
   return entry.switched;
 }
