@@ -1,7 +1,8 @@
-// Run as `npm run bench`, or `npm run bench -- calls output route costs restart growth released` for some parts. Prints Markdown.
+// Run as `npm run bench`, or `npm run bench -- calls ordinary app output route costs restart growth released` for some parts. Prints Markdown.
 import { cpus } from 'node:os';
 import { NO_HISTORY, releasedBuild } from '../test/differential/released-build.js';
 import { measureGrowth } from './growth.js';
+import { measureLargeApp } from './large-app.js';
 import { measureOutput } from './output.js';
 import { measure, measureWith, median, type Setting } from './processes.js';
 import { measureBeside } from './released.js';
@@ -86,6 +87,22 @@ function calls(): void {
   );
 }
 
+function beside(head: string, pairs: Record<string, [ours: number, peer: number]>): void {
+  printTable(
+    [head, 'Ours', 'Peer', 'Ours ÷ peer'],
+    Object.entries(pairs).map(([name, [ours, peer]]) => [name, whole(ours), whole(peer), ratio(ours / peer)]),
+  );
+}
+
+function ordinary(): void {
+  const { pairs, gains } = measure<{ pairs: Record<string, [number, number]>; gains: number[] }>('time-ordinary');
+  beside('Nanoseconds a call', pairs);
+  const range = `${ratio(Math.min(...gains))} to ${ratio(Math.max(...gains))}`;
+  console.log(`ValidationPipe ÷ TypedRequestPipe on ${gains.length} DTOs: ${ratio(median(gains))} (${range})\n`);
+}
+
+const app = (): void => beside('An app of 500 routes', measureLargeApp());
+
 function output(): void {
   const { head, rows } = measureOutput();
   printTable(head, rows);
@@ -137,7 +154,7 @@ function released(): void {
 async function main(): Promise<void> {
   console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
   const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ calls, output, route, costs, restart, growth, released }))
+  for (const [name, part] of Object.entries({ calls, ordinary, app, output, route, costs, restart, growth, released }))
     if (wanted.length === 0 || wanted.includes(name)) await part();
 }
 
