@@ -57,8 +57,10 @@ export function transformerStores(
   target: object,
   validation: ValidationMetadata | undefined,
 ): readonly TransformerStore[] {
-  searchCaches();
-  if (!searchedFor.has(target)) searchModuleTree();
+  if (!searchedFor.has(target)) {
+ searchCaches();
+ searchModuleTree();
+}
   searchedFor.add(target);
   if (validation !== undefined) checkReach(validation);
   if (!hasSearchedBundle && IS_BUNDLED) for (const store of bundledStores()) stores.add(store);

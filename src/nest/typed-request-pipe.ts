@@ -15,6 +15,8 @@ import type { Setup } from '../express/routes/route-spec.js';
 import { isText } from '../model/check-options.js';
 
 import type { TypeInput } from '../model/t.js';
+import { andThen } from '../values/eventual.js';
+import { type HiddenSlot, hiddenSlot } from '../values/hidden-slot.js';
 import { getOwn, isKeyed } from '../values/objects.js';
 import { isBlankText } from '../wire/scalars.js';
 import { isCheckable, isPrimitive, setUpArgument } from './argument.js';
@@ -22,7 +24,9 @@ import { errorTree } from './error-tree.js';
 import { type PipeSettings, settingsOf, type TypedRequestPipeOptions } from './pipe-options.js';
 
 /** What each instance was made of, so that a second pipe on a parameter also reads what the client sent. */
-const madeFrom = new WeakMap<object, unknown>();
+const madeFrom = hiddenSlot<unknown>();
+const frozenFrom = new WeakMap<object, unknown>();
+const originsFor = (made: object): HiddenSlot<unknown> => (Object.isExtensible(made) ? madeFrom : frozenFrom);
 
 /** Of the body parsers, only multer makes an object without a prototype. */
 const isFromMulter = (body: unknown): boolean => isKeyed(body) && Object.getPrototypeOf(body) === null;
@@ -48,7 +52,8 @@ export class TypedRequestPipe implements PipeTransform {
     const type = expectedType ?? (isCheckable(metatype, name) ? metatype : undefined);
     if (type === undefined) return value;
 
-    const sent = madeFrom.get(value as object) ?? value;
+    const sent =
+      typeof value === 'object' && value !== null ? (madeFrom.get(value) ?? frozenFrom.get(value) ?? value) : value;
     if (!isPrimitive(type)) return this.check(type, name, place, sent);
     // Compilers do not record whether a parameter is optional, and a DefaultValuePipe may come next.
     if (sent === undefined || (type === String && isBlankText(sent))) return sent;
@@ -56,29 +61,33 @@ export class TypedRequestPipe implements PipeTransform {
     return this.check(type, name ?? place, place, isWildcard ? sent.join('/') : sent);
   }
 
-  private async check(type: TypeInput, name: string | undefined, place: string, sent: unknown): Promise<unknown> {
+  private check(type: TypeInput, name: string | undefined, place: string, sent: unknown): unknown {
     const setup = this.setupFor(type, name);
-    const { options, layers, json, text } = setup;
+    const { options, json } = setup;
     const isMultipart = place === 'body' && isFromMulter(sent);
     // Nothing tells a form's value from one in JSON, and a ParseIntPipe may come next.
     const isSpelt = isPrimitive(type) && type !== String && typeof sent === 'string' && !isBlankText(sent);
-    const plan = place === 'query' || place === 'param' || isMultipart || isSpelt || isText(options) ? text : json;
+    const plan =
+      place === 'query' || place === 'param' || isMultipart || isSpelt || isText(options) ? setup.text : json;
     checkNeeds(plan, options);
     const { root } = plan.ruleSet;
     const node = name === undefined ? root : (root.shape?.fields[0]?.node ?? root);
     const input = sent === undefined ? nothingFor(node) : isMultipart ? readTextParts(sent) : sent;
     const whole = name === undefined ? input : { [name]: input };
-    const result = await execute(plan, whole, { options, layers });
-    if (!result.success) throw await this.exceptionFor(result.error, setup, whole);
-    const checked = name === undefined ? result.data : getOwn(result.data, name);
-    if (typeof checked === 'object' && checked !== null) madeFrom.set(checked, sent);
-    return checked;
+    return andThen(execute(plan, whole, setup), (result) => {
+      if (!result.success)
+        return andThen(this.exceptionFor(result.error, setup, whole), (error) => Promise.reject(error));
+      const checked = name === undefined ? result.data : getOwn(result.data, name);
+      if (typeof checked === 'object' && checked !== null) originsFor(checked).set(checked, sent);
+      return checked;
+    });
   }
 
   private setupFor(type: TypeInput, name: string | undefined): Setup {
-    const byName = this.setups.get(type) ?? new Map<string | undefined, Setup>();
-    const setup = byName.get(name) ?? setUpArgument(type, name, this.settings.options);
-    this.setups.set(type, byName.set(name, setup));
+    const known = this.setups.get(type)?.get(name);
+    if (known) return known;
+    const setup = setUpArgument(type, name, this.settings.options);
+    this.setups.set(type, (this.setups.get(type) ?? new Map()).set(name, setup));
     return setup;
   }
 
