@@ -58,9 +58,9 @@ export function transformerStores(
   validation: ValidationMetadata | undefined,
 ): readonly TransformerStore[] {
   if (!searchedFor.has(target)) {
- searchCaches();
- searchModuleTree();
-}
+    searchCaches();
+    searchModuleTree();
+  }
   searchedFor.add(target);
   if (validation !== undefined) checkReach(validation);
   if (!hasSearchedBundle && IS_BUNDLED) for (const store of bundledStores()) stores.add(store);

@@ -112,7 +112,9 @@ export class Oracle {
     const types = this.checker.getTypeOfSymbol(symbols);
     for (const [index, symbol] of symbols.entries()) this.symbolTypes.set(symbol, types[index] as Type);
 
-    const objects = [...new Set(types)].filter((type) => type.isObjectType());
+    const unions = [...new Set(types)].filter((type) => type.isUnionType());
+    const members = this.api.batch(...unions.map((type) => type.getTypes.gen())).flat();
+    const objects = [...new Set([...types, ...members])].filter((type) => type.isObjectType());
     const names = this.api.batch(...objects.map((type) => type.getSymbol.gen()));
     const inline = objects.filter((_, index) => (names[index]?.flags ?? 0) & SymbolFlags.TypeLiteral);
     this.api.batch(

@@ -31,6 +31,8 @@ export function writtenOrder(oracle: Oracle, annotation: Node | undefined): stri
     if (keyword) names.push(keyword);
     if (isStringLiteral(node) || isNumericLiteral(node)) names.push(JSON.stringify(node.text));
     if (!isIdentifier(node)) return void node.forEachChild(visit);
+    // A key's name needs no round trip.
+    if (node.parent.kind === SyntaxKind.PropertySignature) return void names.push(node.text);
 
     const symbol = oracle.symbolAt(node);
     if (symbol === undefined || followed.has(symbol.id)) return;
