@@ -11,6 +11,8 @@ const isPackage = (id) => !id.startsWith('.') && !isAbsolute(id) && !id.startsWi
 /** These lead to a rule by its name, so a page that uses one gets every rule. Other pages get those that they import. */
 const NAME_RULES = 'AnyOf, defaultInferrers, defineRule, Rule, Rules, typedRequests, Validate';
 
+const AUDITS = ['audit/audit', 'interop/audit-validator', 'interop/audit-transformer'];
+
 /** Modules that exist only in this build, or that stand in for a source file. */
 const MODULES = {
   browser: `
@@ -50,8 +52,13 @@ const MODULES = {
     export * from './openapi.js';
     writeSchemasWith(jsonSchemaOf);`,
 
-  // The audit, as it is under the condition `production`.
-  'audit/no-audit': 'export function auditRuleSet() {} export function auditRoute() {}',
+  // What only gives warnings, and the same under the condition `production`.
+  'audit/every-audit': AUDITS.map((name) => `export * from '../${name}.js';`).join('\n'),
+  'audit/no-audit': `
+    const nothing = () => [];
+    export {
+      nothing as auditRuleSet, nothing as auditRoute, nothing as auditValidator, nothing as auditTransformer,
+    };`,
 
   // A form gains nothing by generated code, and under a Content-Security-Policy each attempt would be reported.
   'compiler/accept': 'export const compileAcceptor = () => undefined;',
@@ -72,7 +79,8 @@ function resolveId(id, importer = '.') {
   const file = resolve(importer, '..', id.replace(/\.js$/, '.ts'));
   const isImport = (name, by) => file === source(name) && importer.startsWith(resolve('src', by));
   if (isImport('interop/bundled-stores', 'interop')) return { id: './bundled-stores.cjs', external: 'absolute' };
-  if (isImport('audit/audit', '.')) return { id: '#audit', external: true };
+  if (importer !== source('audit/every-audit') && AUDITS.some((name) => isImport(name, '.')))
+    return { id: '#audit', external: true };
   if (isImport('files/file-content', 'files/uploaded-file')) return source('files/late-file-content');
   if (isImport('files/uploaded-file', 'express')) return source('files/with-file-types');
   if (isImport('schema/json-schema', 'data/standard-schema')) return source('schema/late-json-schema');
@@ -101,7 +109,7 @@ function renderChunk(code) {
 }
 
 await build({
-  input: ['browser', 'browser-openapi', 'locales', 'audit/audit', 'audit/no-audit'].map(source),
+  input: ['browser', 'browser-openapi', 'locales', 'audit/every-audit', 'audit/no-audit'].map(source),
   platform: 'neutral',
   // This build is always in a bundle, also where the bundle is then run as CommonJS.
   transform: { define: { 'typeof module': '"undefined"', 'typeof require': '"undefined"' } },
