@@ -10,6 +10,7 @@ import type { RuleDecorator } from '../rules/define-rule.js';
 import { FileType } from '../rules/files.js';
 import { Integer, Numeric } from '../rules/numbers.js';
 import { Regex, StringType } from '../rules/strings.js';
+import { remembering } from '../values/remember.js';
 
 type TypeRule = (...args: never) => RuleDecorator;
 
@@ -33,9 +34,9 @@ function decoratorFor(type: ResolvedType): RuleDecorator | undefined {
 }
 
 /** The rule that names a type. The type check does its work; the rule words the error. */
-export function typeRuleFor(type: ResolvedType): AppliedRule | undefined {
-  return decoratorFor(type)?.['~rule'].with({ inferred: true });
-}
+export const typeRuleFor = remembering((type: ResolvedType): AppliedRule | undefined =>
+  decoratorFor(type)?.['~rule'].with({ inferred: true }),
+);
 
 export const builtInTypesInferrer: Inferrer = ({ type }, rules) => {
   const rule = typeRuleFor(type);

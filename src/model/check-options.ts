@@ -86,7 +86,9 @@ export function checkTimeZone(name: unknown): void {
 /** A misspelt name or value would otherwise switch a check off without a word. */
 export function checkOptions(options: Options, place?: string): void {
   if (!isKeyed(options as unknown)) throw new DefinitionError('The options must be an object, such as { trim: true }.');
-  for (const key of Object.keys(options)) checkOption(options, key, place);
+  const keys = Object.keys(options);
+  if (keys.length === 0) return;
+  for (const key of keys) checkOption(options, key, place);
   if (typeof options.timeZone !== 'function') checkTimeZone(options.timeZone);
   for (const [key, choices] of Object.entries(CHOICES)) {
     const value = options[key as keyof Options];

@@ -172,12 +172,15 @@ export function declare(owner: object): Declarations {
 
 /** What a class's decorators are recorded under. */
 export function ownersOf(target: Class): object[] {
-  const metadata = Object.getOwnPropertyDescriptor(target, METADATA)?.value;
+  const metadata = Object.hasOwn(target, METADATA) && Reflect.get(target, METADATA);
   return metadata ? [target, metadata] : [target];
 }
 
-export const ownDeclarations = (target: Class): Declarations[] =>
-  ownersOf(target).flatMap((owner) => store.get(owner) ?? []);
+export function ownDeclarations(target: Class): Declarations[] {
+  const all: Declarations[] = [];
+  for (const owner of ownersOf(target)) if (store.has(owner)) all.push(store.get(owner) as Declarations);
+  return all;
+}
 
 /** The class and its ancestors, the oldest first. */
 export function lineageOf(target: Class): Class[] {
@@ -187,9 +190,11 @@ export function lineageOf(target: Class): Class[] {
 
 /** What `@Validate` sets on a class, its ancestors and the class that it is derived from. */
 export function classOptionsOf(target: Class): Options {
-  const all = lineageOf(target).flatMap(ownDeclarations);
-  const layers = all.flatMap(({ derivation, options }) => [derivation && classOptionsOf(derivation.source), options]);
-  return Object.assign({}, ...layers);
+  const merged: Options = {};
+  for (const layer of lineageOf(target))
+    for (const { derivation, options } of ownDeclarations(layer))
+      Object.assign(merged, derivation && classOptionsOf(derivation.source), options);
+  return merged;
 }
 
 /** The `in` functions that take the request's time zone. Any other may have a use of its own for a second argument. */

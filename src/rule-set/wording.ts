@@ -23,8 +23,11 @@ export function typeWording(node: RuleNode): AppliedRule {
   );
 }
 
+const isForeign = ({ definition }: AppliedRule): boolean => definition.foreign !== undefined;
+
 /** The written rule that words a missing value, as `@IsNotEmpty({ message })` does, although an inferred one finds it. */
 export function absenceWording({ rules, item }: RuleNode): AppliedRule | undefined {
+  if (!rules.some(isForeign) && !item?.rules.some(isForeign)) return undefined;
   const first = (among: readonly AppliedRule[], test: (traits: ForeignTraits) => unknown): AppliedRule | undefined =>
     among.find(({ definition: { foreign } }) => foreign && test(foreign));
   // class-validator asks the constraints with `each` about an absent list too.
