@@ -1,16 +1,9 @@
 import { DefinitionError, definitionErrorAt, locateErrors } from '../errors/definition-error.js';
 import { inferRules } from '../inferrers/infer-rules.js';
 import { foreignReader } from '../interop/foreign-reader.js';
-import {
-  type ClassModel,
-  checkWrittenClass,
-  type FieldModel,
-  inlineField,
-  isDescribed,
-  modelOf,
-} from '../model/class-model.js';
+import { type ClassModel, checkWrittenClass, type FieldModel, inlineField, modelOf } from '../model/class-model.js';
 import { classOptionsOf } from '../model/declarations.js';
-import { type Class, type FieldType, isShaped, type ResolvedType, type Tag } from '../model/field-type.js';
+import { type Class, type FieldType, isShaped, type Tag } from '../model/field-type.js';
 import { keysInside, rulesInside, typeOfOutput } from '../model/implied-type.js';
 import { hasGetter, type MergedProperty, overrideRules } from '../model/merge-layers.js';
 import { findNamed } from '../model/naming.js';
@@ -19,12 +12,12 @@ import type { StoredReading } from '../model/origin.js';
 import { nameOf, resolveType } from '../model/resolve-type.js';
 import { AppliedRule, type PathRule } from '../model/rule.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
-import { withSchemes } from '../model/type-definitions.js';
 import { Present } from '../rules/presence.js';
 import { deepEqual } from '../values/equality.js';
 import { mapValues } from '../values/objects.js';
 import { placeItemRules } from './item-rules.js';
 import { checkCleanedKeys, settleHandedOver } from './loads.js';
+import { opaqueWhereUndescribed, underOptions, withSchemes } from './node-type.js';
 import type { RuleNode, RuleSet, Shape, ShapeField } from './rule-set.js';
 import { checkedKey, checkedTupleItem, checkPresence, checkUniqueNames, placeCleaners } from './shape-checks.js';
 import { namesFor, optionsOfClass, optionsOfInline, readAlike } from './shape-options.js';
@@ -221,7 +214,7 @@ class RuleSetBuilder {
       !inferred.some((rule) => rule.is('required') || rule.is('present'));
     const rules = isUnasked ? [KEY_IS_SENT, ...inferred] : inferred;
     const node: RuleNode = {
-      type: withSchemes(shape.options.exact ? withNumbers(type) : type, rules),
+      type: withSchemes(underOptions(type, shape.options), rules),
       name: nameOf(declaredType),
       owner,
       optional: optional || (!isItem && Boolean(model.partial)),
@@ -320,7 +313,7 @@ class RuleSetBuilder {
           'item' in type || type.kind === 'tuple' || type.kind === 'unknown' || findNamed<{ name: string }>(named, key),
       );
       for (const rule of own) unused.delete(rule);
-      const read = owner.shape.options.exact ? withNumbers(type) : type;
+      const read = underOptions(type, owner.shape.options);
       const node: RuleNode = { type: read, name: member.name, owner, optional: false, rules: [] };
       this.fill(node, own, owner, partial);
       return node;
@@ -335,23 +328,6 @@ const lostGettersIn = (properties: readonly Readonly<MergedProperty>[], target: 
   properties.flatMap(({ derived, name, origin, declaredBy }) =>
     derived && !hasGetter(target, name) ? `${(origin ?? declaredBy).name}.${name}` : [],
   );
-
-/** To TypeScript, the cases of an enum without values are numbers. Their names stay, as output has those. */
-function withNumbers(type: ResolvedType): ResolvedType {
-  if (
-    type.kind !== 'enum' ||
-    !type.cases.all.every(({ name, value, member }) => name === value && typeof member === 'number')
-  )
-    return type;
-  return { ...type, cases: { ...type.cases, takesNumbers: true } };
-}
-
-/** A cast may make an object of a class that has no fields to check, such as `URL` or the app's `Money`. */
-function opaqueWhereUndescribed(type: ResolvedType): ResolvedType {
-  return type.kind === 'class' && !isDescribed(type.target, foreignReader({}))
-    ? { kind: 'instance', target: type.target }
-    : type;
-}
 
 export function buildRuleSet(input: TypeInput, layers: OptionLayers, reading?: StoredReading): RuleSet {
   if (input === undefined) {

@@ -1,4 +1,4 @@
-const COMMON_SCHEMES: readonly string[] =
+export const COMMON_SCHEMES: readonly string[] =
   'http https ftp ftps sftp ws wss ssh git svn irc ircs ldap ldaps rtsp rtmp redis rediss s3 smb nfs telnet'.split(' ');
 
 // DNS allows 253 characters, and an escape takes up to 12. `URL` takes quadratic time to normalise a long host.

@@ -83,6 +83,7 @@ test('a URL takes the schemes that its field names, also from a column', () => {
   const column = columnCast(Store);
   expect(column.from(column.to(valid(Store, { dsn })))?.dsn.href).toBe(dsn);
   expect(failed(Store, { dsn: 'https://db/app', site: dsn })).toEqual({ dsn: ['url'], site: ['url'] });
+  expect(Store.from({ dsn: 'https://db/app' }).dsn.protocol).toBe('https:');
 });
 
 test('process.env is read as text', async () => {
