@@ -37,6 +37,8 @@ function withoutListStyle(key, value) {
 const hasDefault = (field) => field.hasDefault || field.default !== undefined;
 const isNesting = (type) => hasField(type, ({ kind, item, items }) => item || items || /^(json|unknown)$/.test(kind));
 const hasUnion = (root) => hasField(root, ({ members }) => members);
+const isFilledIn = ({ nullable, type }) => nullable || type?.kind === 'boolean';
+const READS = /^(parse|from|collect|storing|opening input|with )/;
 const withholds = (part) => part.hidden || part.ignored || part.expose?.groups || part.excludesAll;
 const givesValues = ({ step, getter }) =>
   getter !== undefined || /^((held|plain|wrap)Out|(wrap|copy)Transform)$/.test(step);
@@ -46,6 +48,7 @@ const NOT_PLAIN = /[\w<]\{|\dn,/;
 const UNWRITTEN = /\b(content|x|more_keys|secret|subKey|subSecret)"?:/;
 const count = (answer, pattern) => answer.match(pattern)?.length ?? 0;
 const missingPaths = (answer) => String(answer.match(/path: "[^"]*", rule: "required"/g));
+const failingFields = (answer) => String([...new Set(answer.match(/path: "[^".]*/g))]);
 const caseNames = (answer) => count(answer, /"(Free|Pro)"/g);
 const issuesNamingFields = (answer) => count(answer, /params: \{(other|date): /g);
 
@@ -135,6 +138,22 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
             (options?.from && hasField(member, ({ item, items }) => [item ?? items ?? []].flat().some(isNesting))),
         ),
       ),
+  },
+  {
+    name: "a union's error is that of its nearest member",
+    covers: ({ aspect, root, released, today }) =>
+      READS.test(aspect) &&
+      today.includes('ValidationError') &&
+      (count(released, /rule: "union"/g) > count(today, /rule: "union"/g) ||
+        ((hasUnion(root) || /rule: "union"/.test(today)) && failingFields(released) === failingFields(today))),
+  },
+  {
+    name: 'the member that fits as sent comes before one that needs filling in',
+    covers: ({ aspect, root, released, today }) =>
+      READS.test(aspect) &&
+      hasField(root, ({ members }) => members?.some((member) => hasField(member, isFilledIn))) &&
+      ![released, today].some((answer) => answer.includes('ValidationError')) &&
+      count(released, /null|false/g) > count(today, /null|false/g),
   },
   {
     name: '`each` judges a lone value',
