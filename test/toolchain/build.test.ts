@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { CLI, link, printing, project, REGISTER, tsconfig } from '../support/projects';
@@ -71,4 +71,15 @@ test.each([[['--watch']], [['--build', '--watch']]])('%j follows an alias in ano
   expect(rulesFrom(app, 'out/a.js')).toEqual({ id: ['required', 'numeric'] });
   child.kill();
   await once(child, 'close');
+});
+
+test.each(['commonjs', 'module'])('after --init, a class builds and runs in a package of the type %s', (type) => {
+  const app = project({
+    'package.json': { type },
+    'a.ts': printing('class A extends Data { @Max(3) id!: string }', "import { Max } from 'typed-requests';"),
+  });
+  rmSync(join(app.root, 'tsconfig.json'));
+  app.must('node', CLI, 'build', '--init');
+  app.must('node', CLI, 'build');
+  expect(rulesFrom(app, 'a.js')).toEqual({ id: ['required', 'string', 'max:3'] });
 });

@@ -6,6 +6,7 @@ import { Project } from '../project/project.js';
 import { asMeant, type Config } from '../project/tsconfig.js';
 import { type Compiler, compilerAt, typeReader } from '../typescript/compiler.js';
 import { startApi } from '../typescript/start-api.js';
+import { adaptNewConfig } from './init.js';
 import { rewrite } from './rewrite.js';
 import { runTsc, WRITTEN_WITH_ERRORS, watchTsc } from './tsc.js';
 
@@ -94,6 +95,8 @@ export async function build(args: readonly string[]): Promise<number> {
       }
     });
   }
+  const isNew = args.some((argument) => /^--?init$/i.test(argument)) && !existsSync('tsconfig.json');
   const status = runTsc(compiler, args);
+  if (isNew && existsSync('tsconfig.json')) adaptNewConfig();
   return finish(status !== 0) || status !== 0 ? status : WRITTEN_WITH_ERRORS;
 }
