@@ -4,23 +4,19 @@ import request from 'supertest';
 import { expect, onTestFinished, test } from 'vitest';
 import { codeBlocks } from '../support/docs';
 import { png } from '../support/images';
-import { REGISTER, tsconfig } from '../support/projects';
-import { CHECKOUT, install, pack } from './install';
+import { folder, tsconfig } from '../support/projects';
+import { CHECKOUT, EXPRESS, pack } from './install';
 
-const PACKAGES = ['swagger-ui-express@5.0.1', '@types/swagger-ui-express@4.1.8', 'multer@2.5.0', '@types/multer@2.3.0'];
+const PINNED = [
+  ...EXPRESS,
+  ...['swagger-ui-express@5.0.1', '@types/swagger-ui-express@4.1.8', 'multer@2.5.0', '@types/multer@2.3.0'],
+];
 const LISTEN = "const server = app.listen(0, '127.0.0.1', () => console.log(JSON.stringify(server.address())));";
 
-test('the guide compiles, and does what it says', async () => {
-  const { root, env, write, must } = install(pack(), ...PACKAGES);
-  const program = codeBlocks('docs/guide.md')
-    .join('\n')
-    .replace(/^app\.listen.*/m, LISTEN);
-  write({ 'app.ts': program });
-  const child = spawn('node', [...REGISTER, 'app.ts'], { cwd: root, env, stdio: ['ignore', 'pipe', 'inherit'] });
-  onTestFinished(() => void child.kill());
-  const [address] = await Promise.race([once(child.stdout, 'data'), once(child, 'exit')]);
-  const app = request(`http://127.0.0.1:${JSON.parse(address).port}`);
+const packageOf = (name) =>
+  name === 'typed-requests' ? pack() : (PINNED.find((each) => each.startsWith(`${name}@`)) ?? name);
 
+async function expectNotesApi(app) {
   const note = { id: 1, title: 'Buy milk', tags: ['home'], dueAt: null };
   await app
     .post('/notes')
@@ -44,6 +40,31 @@ test('the guide compiles, and does what it says', async () => {
     .expect(201, { note: 1, type: 'image/png', width: 3 });
   await app.post('/notes/1/photo').attach('photo', Buffer.from('text'), 'cat.png').expect(422);
   expect((await app.get('/docs/swagger-ui-init.js').expect(200)).text).toContain('/notes/{id}/photo');
+}
+
+test('the guide, followed in an empty folder, ends in an API that runs under the loader and built', async () => {
+  const { root, env, write, must } = folder({});
+  const program = codeBlocks('docs/guide.md').join('\n');
+  write({ 'app.ts': program.replace(/^app\.listen.*/m, LISTEN) });
+  const commands = codeBlocks('docs/guide.md', 'sh')
+    .flatMap((block) => block.trim().split('\n'))
+    .filter((line) => !line.startsWith('curl'))
+    .map((line) => line.split(' '));
+  expect(commands.filter(([command]) => command === 'node')).toHaveLength(2);
+
+  for (const [command, ...words] of commands) {
+    if (command !== 'node') {
+      must(command, ...(words[0] === 'install' ? [...words.map(packageOf), '--prefer-offline'] : words));
+      continue;
+    }
+    const child = spawn(command, words, { cwd: root, env, stdio: ['ignore', 'pipe', 'inherit'] });
+    onTestFinished(() => void child.kill());
+    const ended = once(child, 'exit');
+    const [address] = await Promise.race([once(child.stdout, 'data'), ended]);
+    await expectNotesApi(request(`http://127.0.0.1:${JSON.parse(address).port}`));
+    child.kill();
+    await ended;
+  }
 
   write({ 'tsconfig.json': tsconfig({ noEmit: true }) });
   expect(must('node', `${CHECKOUT}/node_modules/typescript/bin/tsc`)).toBe('');
