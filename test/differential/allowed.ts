@@ -38,7 +38,7 @@ const hasDefault = (field) => field.hasDefault || field.default !== undefined;
 const isNesting = (type) => hasField(type, ({ kind, item, items }) => item || items || /^(json|unknown)$/.test(kind));
 const hasUnion = (root) => hasField(root, ({ members }) => members);
 const isFilledIn = ({ nullable, type }) => nullable || type?.kind === 'boolean';
-const READS = /^(parse|from|collect|storing|opening input|with )/;
+const READS = /^(pars(e|ing)|from|collect|storing|opening input|with )/;
 const withholds = (part) => part.hidden || part.ignored || part.expose?.groups || part.excludesAll;
 const givesValues = ({ step, getter }) =>
   getter !== undefined || /^((held|plain|wrap)Out|(wrap|copy)Transform)$/.test(step);
