@@ -16,7 +16,8 @@ export function settleProperty(merged: MergedProperty, options: Options): Merged
     property.unchecked = property.optional = true;
     property.mayBeUntyped = options.whitelist || options.unknownKeys === 'keep' || options.excludeExtraneousValues;
     // `@Exclude({ toPlainOnly: true })` marks a secret, such as a hash. It does not invite a client to send one.
-    if (property.hidden && options.unknownKeys !== 'keep') property.stripped = true;
+    const isInvited = options.unknownKeys === 'keep' || (options.excludeExtraneousValues && property.exposed);
+    if (property.hidden && !isInvited) property.stripped = true;
   }
   if (options.whitelist && isForeign(property) && !property.isListed) property.stripped = true;
   const maySkip = property.constrained && !property.rules.some(isDefinedRule);

@@ -101,8 +101,11 @@ const isNesting = (type: FieldType | undefined): boolean =>
   type !== undefined && ['class', 'union'].includes(kindOf(type));
 
 /** The rules that have a say in the type. */
-function tellingRules({ rules, outsideGroups }: MergedProperty): readonly PathRule[] {
-  const active = outsideGroups ? rules : rules.filter(({ rule }) => !rule.definition.foreign?.inactive);
+function tellingRules({ rules, outsideGroups, element }: MergedProperty): readonly PathRule[] {
+  // `@Type` is the same for one value and for a list, so an `each` outside the groups must still tell which.
+  const tells = (each: PathRule): boolean =>
+    !each.rule.definition.foreign?.inactive || (element !== undefined && isForeignItemRule(each));
+  const active = outsideGroups ? rules : rules.filter(tells);
   const sure = active.filter(({ rule }) => !rule.definition.foreign?.conditional);
   return impliedHere(sure) ? active.filter((each) => each.path.length > 0 || sure.includes(each)) : active;
 }

@@ -116,8 +116,8 @@ function* answersOf({ plan, others }, records, value, theirs): Generator<[string
     yield [['nested'], withField(Array.isArray(a) ? a.map(stripped) : stripped(a))];
 }
 
-/** The rules that lead from the pair's answer to ours. Undefined where none do. */
-export async function classify(found, Class, ask): Promise<string[] | undefined> {
+/** Each set of rules that leads from the pair's answer to ours. */
+async function* explanationsOf(found, Class, ask): AsyncGenerator<string[]> {
   const { plan, ours } = found;
   const Inherited = asInheritedHere(Class);
   for (const Asked of new Set([Class, Inherited])) {
@@ -127,7 +127,7 @@ export async function classify(found, Class, ask): Promise<string[] | undefined>
       for (const [filling, asked] of [[[], value], ...withDefault] as [string[], unknown][])
         for (const [answering, answer] of answersOf(found, records, asked, await ask(asked, Asked)))
           if (isDeepStrictEqual(answer, ours))
-            return [
+            yield [
               ...(Asked === Class ? [] : ['inheritance']),
               ...(isListByEach(plan) && !answering.includes('excluded') ? ['each'] : []),
               ...reading,
@@ -136,5 +136,14 @@ export async function classify(found, Class, ask): Promise<string[] | undefined>
             ];
     }
   }
-  return undefined;
+}
+
+/** The rules that explain a difference, if any do. Two sets can give one answer, and then the `expected` rules go first. */
+export async function classify(found, Class, ask, expected: string[] = []): Promise<string[] | undefined> {
+  let first: string[] | undefined;
+  for await (const rules of explanationsOf(found, Class, ask)) {
+    if (rules.every((rule) => expected.includes(rule))) return rules;
+    first ??= rules;
+  }
+  return first;
 }

@@ -3,6 +3,9 @@ import { HttpException, ValidationPipe } from '@nestjs/common';
 import { defaultMetadataStorage } from 'class-transformer/cjs/storage';
 import { getMetadataStorage, useContainer } from 'class-validator';
 import { TypedRequestPipe } from 'typed-requests/nest';
+import { settingsOf } from '../../src/nest/pipe-options';
+import { ruleSetOf } from '../../src/rule-set/rule-set-cache';
+import { differencesOf } from '../../src/toolchain/command/differences';
 import { randomOf } from '../promise/drawn/random';
 import { held } from '../support/pair';
 import { classify } from './classify';
@@ -27,6 +30,12 @@ const stores = [
   ...Object.values(defaultMetadataStorage).filter((part) => part instanceof Map),
 ];
 
+/** The differences that `check` names for the drawn field. */
+export function namedFor(Class, plan) {
+  const { shape } = ruleSetOf(Class, undefined, settingsOf(optionsOf(plan)).options).root;
+  return differencesOf(shape as any).flatMap(([name, properties]) => (properties.includes('a') ? [name] : []));
+}
+
 /** Compares the two pipes on one drawn class. Each difference has the names of the rules that explain it, if any do. */
 export async function differencesIn(seed, index) {
   const known = stores.map((store) => new Set(store.keys()));
@@ -44,7 +53,7 @@ export async function differencesIn(seed, index) {
     const [theirs, ours] = [await ask(sent), await through(ourPipe, Class, place, inputWith(sent))];
     const found = { plan, place, others, sent, theirs, ours };
     const isSame = isDeepStrictEqual(theirs, ours);
-    cases.push({ ...found, isSame, rules: isSame ? [] : await classify(found, Class, ask) });
+    cases.push({ ...found, isSame, rules: isSame ? [] : await classify(found, Class, ask, namedFor(Class, plan)) });
   }
   // The libraries go through every class that they know, so thousands of drawn ones must not stay.
   const forget = () => {

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
+import { ValidationPipe } from '@nestjs/common';
+import { TypedRequestPipe } from 'typed-requests/nest';
 import { expect, test } from 'vitest';
-import { settingsOf } from '../../src/nest/pipe-options';
-import { ruleSetOf } from '../../src/rule-set/rule-set-cache';
-import { DIFFERENCES, differencesOf } from '../../src/toolchain/command/differences';
+import { DIFFERENCES } from '../../src/toolchain/command/differences';
 import { classify } from './classify';
-import { differencesIn } from './compare';
+import { differencesIn, namedFor } from './compare';
 import { classOf, optionsOf } from './draw-dto';
 
 // The long run is `npm run test:pair`.
@@ -32,10 +32,7 @@ test('each difference from ValidationPipe has a rule, and `check` names it for t
     unexplained.push(...differing.filter(({ rules }) => !rules?.length));
     const rules = new Set<string>(differing.flatMap((each) => each.rules ?? []));
     if (rules.size > 0) {
-      const { shape } = ruleSetOf(Class, undefined, settingsOf(optionsOf(plan)).options).root;
-      const named = differencesOf(shape as any).flatMap(([name, properties]) =>
-        properties.includes('a') ? [name] : [],
-      );
+      const named = namedFor(Class, plan);
       for (const rule of rules) {
         byRule[rule] = (byRule[rule] ?? 0) + 1;
         if (!named.includes(rule)) unnamed.push({ rule, ...differing.find((each) => each.rules?.includes(rule)) });
@@ -61,4 +58,23 @@ test.each([
   const plan = { kind: 'text', design: 'own', base, steps: [], options: { whitelist: true } };
   const found = { plan, place: 'body', others: { undeclared: 'x' }, sent, theirs, ours };
   expect(await classify(found, classOf(plan), async () => theirs)).toBeUndefined();
+});
+
+test.each([
+  [
+    'an `each` outside the groups still tells that `@Type` converts a list',
+    { kind: 'castInts', design: 'none', base: { conditions: [], more: [{ index: 0, groups: ['user'] }] } },
+    { whitelist: true, groups: ['user'] },
+    [2],
+  ],
+  [
+    'a hidden property that is exposed is input under excludeExtraneousValues',
+    { kind: 'unchecked', design: 'own', exposure: 'hide', excludesExtraneous: true },
+    { whitelist: false },
+    'ab',
+  ],
+])('%s', async (_, field, options, a) => {
+  const plan = { base: { conditions: [], more: [] }, steps: [], ...field, options: { transform: true, ...options } };
+  for (const Pipe of [ValidationPipe, TypedRequestPipe])
+    expect((await new Pipe(optionsOf(plan)).transform({ a }, { type: 'body', metatype: classOf(plan) })).a).toEqual(a);
 });
