@@ -156,6 +156,17 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
       count(released, /null|false/g) > count(today, /null|false/g),
   },
   {
+    name: 'a value with the tag of one member may fit a record beside it',
+    covers: ({ aspect, root }) =>
+      READS.test(aspect) &&
+      hasField(
+        root,
+        ({ members }) =>
+          members?.some(({ kind }) => kind === 'json' || kind === 'record') &&
+          members.some(({ fields }) => fields?.some(({ type }) => type.kind === 'tag')),
+      ),
+  },
+  {
     name: '`each` judges a lone value',
     covers: ({ root }) => {
       const takesBoth = ({ type }) => /^(union|json|unknown)$/.test(type?.kind);
