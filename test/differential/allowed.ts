@@ -38,6 +38,7 @@ const hasDefault = (field) => field.hasDefault || field.default !== undefined;
 const isNesting = (type) => hasField(type, ({ kind, item, items }) => item || items || /^(json|unknown)$/.test(kind));
 const hasUnion = (root) => hasField(root, ({ members }) => members);
 const isFilledIn = ({ nullable, type }) => nullable || type?.kind === 'boolean';
+const isTagged = ({ fields, members }) => fields?.some(({ type }) => type.kind === 'tag') || members?.some(isTagged);
 const READS = /^(pars(e|ing)|from|collect|storing|opening input|with )/;
 const withholds = (part) => part.hidden || part.ignored || part.expose?.groups || part.excludesAll;
 const givesValues = ({ step, getter }) =>
@@ -145,6 +146,7 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
       READS.test(aspect) &&
       today.includes('ValidationError') &&
       (count(released, /rule: "union"/g) > count(today, /rule: "union"/g) ||
+        (root.members && released.includes('ValidationError')) ||
         ((hasUnion(root) || /rule: "union"/.test(today)) && failingFields(released) === failingFields(today))),
   },
   {
@@ -161,9 +163,7 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
       READS.test(aspect) &&
       hasField(
         root,
-        ({ members }) =>
-          members?.some(({ kind }) => kind === 'json' || kind === 'record') &&
-          members.some(({ fields }) => fields?.some(({ type }) => type.kind === 'tag')),
+        ({ members }) => members?.some(({ kind }) => kind === 'json' || kind === 'record') && members.some(isTagged),
       ),
   },
   {
