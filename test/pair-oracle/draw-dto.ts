@@ -1,7 +1,7 @@
 import 'reflect-metadata';
-import { IntersectionType, OmitType, PartialType, PickType } from '@nestjs/mapped-types';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
 import * as cv from 'class-validator';
+import { mappedTypes } from '../support/mapped-types';
 
 // One field, `a`, gets decorators as people combine them. `design` is what TypeScript records for its type.
 
@@ -92,13 +92,7 @@ class Extra {
   @Expose() @cv.IsOptional() @cv.IsString() extra?: string;
 }
 
-const MAPPED = {
-  partial: (Class) => PartialType(Class),
-  partialNotNull: (Class) => PartialType(Class, { skipNullProperties: false }),
-  pick: (Class) => PickType<any, any>(Class, ['a', 'mode']),
-  omit: (Class) => OmitType<any, any>(Class, ['spare']),
-  intersection: (Class) => IntersectionType(Extra, Class),
-};
+const MAPPED = mappedTypes(Extra);
 
 export function drawPlan({ pick, chance, several, between }) {
   const name = pick(Object.keys(KINDS));

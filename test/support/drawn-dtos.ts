@@ -1,8 +1,8 @@
 import 'typed-requests';
-import { IntersectionType, OmitType, PartialType, PickType } from '@nestjs/mapped-types';
 import { Transform, Type } from 'class-transformer';
 import * as cv from 'class-validator';
 import fc from 'fast-check';
+import { mappedTypes } from './mapped-types';
 
 class Item {
   @cv.IsString() @cv.MinLength(2) name!: string;
@@ -104,13 +104,7 @@ class Extra {
   @cv.IsOptional() @cv.IsString() extra?: string;
 }
 
-const MAPPED = {
-  partial: (Class) => PartialType(Class),
-  partialNotNull: (Class) => PartialType(Class, { skipNullProperties: false }),
-  pick: (Class) => PickType<any, any>(Class, ['a', 'mode']),
-  omit: (Class) => OmitType<any, any>(Class, ['spare']),
-  intersection: (Class) => IntersectionType(Extra, Class),
-};
+const MAPPED = mappedTypes(Extra);
 
 const layer = fc.record({
   conditions: fc.uniqueArray(fc.constantFrom(...Object.keys(CONDITIONS)), { maxLength: 2, size: 'xsmall' }),
