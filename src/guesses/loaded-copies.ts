@@ -30,16 +30,25 @@ const FILES = {
 
 const found = new Map<Module, keyof typeof FILES>();
 
-function note(path: string, get: () => Module | undefined): void {
-  if (!path.includes('class-') && !path.includes('core-')) return;
-  for (const name of Object.keys(FILES) as (keyof typeof FILES)[]) {
-    const loaded = FILES[name].test(path) && get();
-    if (loaded) found.set(loaded, name);
+/** Each class asks about every loaded file, so the answers are kept. */
+const exportsByPath = new Map<string, keyof typeof FILES | null>();
+
+function exportAt(path: string): keyof typeof FILES | null {
+  let name = exportsByPath.get(path);
+  if (name === undefined) {
+    name = (Object.keys(FILES) as (keyof typeof FILES)[]).find((each) => FILES[each].test(path)) ?? null;
+    exportsByPath.set(path, name);
   }
+  return name;
 }
 
 export function searchCaches(): void {
-  for (const cache of caches()) for (const path of Object.keys(cache)) note(path, () => cache[path]);
+  for (const cache of caches())
+    for (const path of Object.keys(cache)) {
+      const name = exportAt(path);
+      const loaded = name && cache[path];
+      if (loaded) found.set(loaded, name);
+    }
 }
 
 /** The modules that are importing this one, or wait for their turn. What they load later becomes their children. */
@@ -47,13 +56,30 @@ const roots: Module[] = caches().flatMap((cache) =>
   Object.values(cache).filter((each): each is Module => each?.loaded === false),
 );
 
+/** The modules that were searched, each with its newest child then. It is emptied at the next pause, to keep none alive. */
+const searched = new Map<Module, Module | undefined>();
+
+function search(root: Module): void {
+  const waiting = [root];
+  for (const each of waiting) {
+    const name = exportAt(each.filename ?? '');
+    if (name) found.set(each, name);
+    searched.set(each, each.children?.at(-1));
+    for (const child of each.children ?? []) {
+      if (searched.has(child)) continue;
+      searched.set(child, undefined);
+      waiting.push(child);
+    }
+  }
+}
+
 export function searchModuleTree(): void {
   const main = typeof require === 'function' ? require.main : undefined;
-  const reached = new Set(main ? [main, ...roots] : roots);
-  for (const each of reached) {
-    note(each.filename ?? '', () => each);
-    for (const child of each.children ?? []) reached.add(child);
-  }
+  if (searched.size === 0) void Promise.resolve().then(() => searched.clear());
+  for (const root of main ? [main, ...roots] : roots) if (!searched.has(root)) search(root);
+  searched.forEach((newest, each) => {
+    if (newest !== each.children?.at(-1)) search(each);
+  });
 }
 
 /** The exports of every copy that has been found, by the name of one. A linked or nested install gives the app a copy apart from ours. */

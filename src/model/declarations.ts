@@ -161,8 +161,8 @@ const store = new WeakMap<object, Declarations>();
 export function declare(owner: object): Declarations {
   let declarations = store.get(owner);
   if (declarations === undefined) {
-    // What decorates the class is loaded now, and may be gone from the cache when the class is read.
-    searchCaches();
+    // What decorates the class is loaded now, and may be gone from the cache when the class is read. The peers have no standard decorators.
+    if (typeof owner === 'function') searchCaches();
     markDeclared(owner);
     declarations = new Declarations();
     store.set(owner, declarations);
@@ -184,8 +184,14 @@ export function ownDeclarations(target: Class): Declarations[] {
 
 /** The class and its ancestors, the oldest first. */
 export function lineageOf(target: Class): Class[] {
-  const parent = Object.getPrototypeOf(target);
-  return parent?.prototype === undefined ? [target] : [...lineageOf(parent), target];
+  const lineage = [target];
+  for (
+    let parent = Object.getPrototypeOf(target);
+    parent?.prototype !== undefined;
+    parent = Object.getPrototypeOf(parent)
+  )
+    lineage.push(parent);
+  return lineage.reverse();
 }
 
 /** What `@Validate` sets on a class, its ancestors and the class that it is derived from. */

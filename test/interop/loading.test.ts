@@ -133,6 +133,22 @@ describe('class-transformer counts after require.cache was cleared', () => {
     }
   });
 
+  test('where a module that was searched before loads it later, without a pause', () => {
+    const app = installed(PAIR, {
+      'helper.cjs': "exports.load = () => require('class-transformer');",
+      'app.cjs': `const own = require('typed-requests');
+        const helper = require('./helper.cjs');
+        const [First, Second] = [class {}, class {}];
+        for (const User of [First, Second]) for (const name of ['name', 'secret']) own.Field(String)(User.prototype, name);
+        const read = (User) => own.safeParseSync(User, { name: 'a', secret: 'b' }).data;
+        const first = read(First);
+        helper.load().Exclude()(Second.prototype, 'secret');
+        for (const path of Object.keys(require.cache)) delete require.cache[path];
+        console.log(JSON.stringify([first, read(Second)]));`,
+    });
+    expect(JSON.parse(app.must('node', 'app.cjs'))).toEqual([{ name: 'a', secret: 'b' }, { name: 'a' }]);
+  });
+
   test('where nothing leads to it, but a decorator of ours ran while it was there', () => {
     const app = installed(PAIR, { 'app.mjs': `${REQUIRE}${lines(required)};${body(false)}` });
     expect(JSON.parse(app.must('node', 'app.mjs'))).toEqual(Array(3).fill({ name: 'a' }));
