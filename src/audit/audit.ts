@@ -3,7 +3,7 @@ import { classOptionsOf } from '../model/declarations.js';
 import type { Class } from '../model/field-type.js';
 import type { Options } from '../model/options.js';
 import { SHAPES_RULE_SET } from '../model/options.js';
-import type { RuleSet } from '../rule-set/rule-set.js';
+import { hasWrittenRules, type RuleSet } from '../rule-set/rule-set.js';
 import { PER_CLASS } from '../rule-set/shape-options.js';
 import { deepEqual } from '../values/equality.js';
 import { getOwn } from '../values/objects.js';
@@ -19,8 +19,10 @@ import { checkNamesIn, checkOwnTexts } from './text-keys.js';
 export function auditRuleSet(ruleSet: RuleSet): void {
   reportingAs(ruleSet.options, () => {
     for (const node of ruleSet.nodes) {
-      checkRuleArguments(node, ruleSet);
-      checkContradictions(node);
+      if (hasWrittenRules(node)) {
+        checkRuleArguments(node, ruleSet);
+        checkContradictions(node);
+      }
       checkSourceType(node);
       checkEnumSpelling(node);
       checkMixedOptions(node, ruleSet);

@@ -53,7 +53,8 @@ function isMethodNewer(target: Class, name: string): boolean {
 function checkNames(target: Class, shape: Shape, isOutermost: boolean): void {
   for (const source of sourcesOf(target)) checkNames(source, shape, isOutermost);
   const unlessMeant = 'If it is no hook, mark it with @Ignore().';
-  for (const [name, fix] of Object.entries(NOT_OURS)) {
+  const has = ([name]: [string, unknown]): boolean => name in target || name in target.prototype;
+  for (const [name, fix] of Object.entries(NOT_OURS).filter(has)) {
     const own: unknown = Object.getOwnPropertyDescriptor(
       lineageOf(target).findLast((layer) => Object.hasOwn(layer, name)) ?? {},
       name,
@@ -63,7 +64,7 @@ function checkNames(target: Class, shape: Shape, isOutermost: boolean): void {
     else if (methodOf(target, shape, name))
       notRun(target, `There is no hook ${name}(), so nothing calls it. ${fix} ${unlessMeant}`);
   }
-  for (const [name, looksLikeHook] of Object.entries(LOOKS_LIKE)) {
+  for (const [name, looksLikeHook] of Object.entries(LOOKS_LIKE).filter(has)) {
     const hook: unknown = Reflect.get(target, name);
     const method = isMethodNewer(target, name) ? methodOf(target, shape, name) : undefined;
     if (method && looksLikeHook(method.length, isOutermost))

@@ -46,7 +46,7 @@ function checkRule({ name, args, definition, options }: AppliedRule, node: RuleN
     report('unknown-field', `${label}: The rule "${name}" names "${reference}", which is no declared field. ${fix}`);
   }
   const { message, each } = options;
-  if (!definition.foreign)
+  if (!definition.foreign && (message ?? each) !== undefined)
     reportStrayOptions(`${label}: The rule "${name}"`, { message, each }, { message: STRING, each: BOOLEAN });
 
   const last = args.at(-1);
@@ -87,7 +87,7 @@ function checkListedValues({ name, args, definition }: AppliedRule, node: RuleNo
 
 /** The names and the options in a node's rules. */
 export function checkRuleArguments(node: RuleNode, ruleSet: RuleSet): void {
-  for (const rule of node.rules.flatMap(withInner)) {
+  for (const rule of node.rules.filter(({ options }) => !options.inferred).flatMap(withInner)) {
     checkRule(rule, node, ruleSet);
     checkListedValues(rule, node);
   }

@@ -48,8 +48,9 @@ const FOR_AN_OBJECT = ['unknownKeys', 'exact', 'coerce', 'trim', 'absent', 'blan
 
 /** An object with keys from several classes is read as the class around it is. */
 export function checkMixedOptions({ shape, owner }: RuleNode, { options }: RuleSet): void {
-  const origins = new Set(shape?.fields.flatMap(({ model }) => model.origin ?? []));
-  if (shape === undefined || shape.model || origins.size < 2) return;
+  if (shape === undefined || shape.model) return;
+  const origins = new Set(shape.fields.flatMap(({ model }) => model.origin ?? []));
+  if (origins.size < 2) return;
   for (const origin of origins) {
     const own = classOptionsOf(origin);
     // One that is set for the whole input may be the route's, which beats any class.

@@ -5,7 +5,7 @@ import { isMoment } from '../../model/field-type.js';
 import { hooksOf } from '../../model/hooks.js';
 import type { Options } from '../../model/options.js';
 import { withInner } from '../../model/rule.js';
-import { isSwitchable, type RuleSet } from '../../rule-set/rule-set.js';
+import { hasWrittenRules, isSwitchable, type RuleSet } from '../../rule-set/rule-set.js';
 import { isAsyncFunction } from '../../values/objects.js';
 import { type Limits, limitsOf } from '../limits.js';
 import type { Mode } from '../mode.js';
@@ -32,11 +32,12 @@ export interface Plan {
   readonly readsTime: boolean;
 }
 
-/** Binds every rule, so that a mistake in one shows now and not at the first request that reaches it. */
+/** Binds every written rule, so that a mistake in one shows now and not at the first request that reaches it. */
 export function makePlan(ruleSet: RuleSet, mode: Mode, compile: Steps['compile']): Plan {
   const { root, shapes, nodes, options } = ruleSet;
-  for (const node of nodes) locateErrors(node.owner?.label ?? '', () => converterFor(node, mode));
-  const judged = mode.rules ? nodes : [];
+  const ruled = nodes.filter(hasWrittenRules);
+  for (const node of ruled) locateErrors(node.owner?.label ?? '', () => converterFor(node, mode));
+  const judged = mode.rules ? ruled : [];
   const sites = judged
     .map(sitesOf)
     .flatMap(({ exclusions, presence, beforeCast, checks }) => [...exclusions, ...presence, ...beforeCast, ...checks]);

@@ -54,10 +54,8 @@ export class Step {
   /** Its value is a key, whose record the handler gets. */
   readonly loads: boolean;
 
-  /** It can hold many levels, as a recursive type does. */
-  readonly isDeep: boolean;
-
   #accept: Acceptor | undefined | null = null;
+  #isDeep: boolean | undefined;
   #typeSite: Site | undefined;
   #shape: ShapeStep | undefined;
   #item: Step | undefined;
@@ -87,7 +85,6 @@ export class Step {
     this.rules = rulesFor(node, isKept ? { ...mode, rules: false } : mode, phase, this.contents);
     this.isNullable = hasRule(node, 'nullable');
 
-    this.isDeep = nestsDeeply(node);
     this.fill = field && absentValue(node);
 
     const { conditions, exclusions, presence, checks } = this.rules;
@@ -118,6 +115,12 @@ export class Step {
       this.#accept = isScalar ? scalarAcceptor(this) : this.steps.compile(this);
     }
     return this.#accept;
+  }
+
+  /** It can hold many levels, as a recursive type does. */
+  get isDeep(): boolean {
+    this.#isDeep ??= nestsDeeply(this.node);
+    return this.#isDeep;
   }
 
   get typeSite(): Site {
