@@ -37,8 +37,9 @@ const HARMLESS = ['type', 'optional', 'nullable', 'description', 'examples', 'de
 
 /** NestJS's mapped types copy only the records of the two libraries. */
 function doubtsAboutCopies(target: Class, validations: readonly ValidationMetadata[]): Doubt[] {
+  if (!validations.some(isCopy)) return [];
   const names = new Set(validations.filter(isCopy).map(({ propertyName }) => propertyName));
-  const mixed = names.size === 0 ? [] : validatedClasses().filter((each) => ownDeclarations(each).length > 0);
+  const mixed = validatedClasses().filter((each) => ownDeclarations(each).length > 0);
   const saysMore = (ours: PropertyDeclaration | undefined): boolean =>
     Boolean(ours?.rules.length) ||
     Object.entries(ours?.traits ?? {}).some(([key, value]) => !HARMLESS.includes(key) && [value].flat().some(Boolean));

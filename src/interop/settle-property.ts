@@ -11,7 +11,8 @@ const isDefinedRule = ({ path, rule }: PathRule): boolean =>
 
 /** What the two libraries' decorators mean for a property once its class and all the ancestors have had their say. */
 export function settleProperty(merged: MergedProperty, options: Options): MergedProperty {
-  const property = { ...merged };
+  if (!isForeign(merged) && !merged.constrained && !merged.outsideGroups) return merged;
+  const property = Object.assign({}, merged);
   if (isForeign(property) && !property.constrained) {
     property.unchecked = property.optional = true;
     property.mayBeUntyped = options.whitelist || options.unknownKeys === 'keep' || options.excludeExtraneousValues;

@@ -1,6 +1,6 @@
 import { DefinitionError, definitionErrorAt, locateErrors } from '../errors/definition-error.js';
 import type { Doubt } from '../errors/warning.js';
-import type { Dictionary } from '../values/objects.js';
+import { type Dictionary, extended } from '../values/objects.js';
 import { lineageOf, ownDeclarations } from './declarations.js';
 import type { Class, FieldType, ResolvedType } from './field-type.js';
 import { TYPES_METHOD } from './generated-names.js';
@@ -135,6 +135,7 @@ function asStored(own: MergedProperty, readForeign: ForeignReader, reading: Stor
 function completed(own: MergedProperty, readForeign: ForeignReader, reading?: StoredReading): MergedProperty {
   const property = reading ? asStored(own, readForeign, reading) : withOrigins(own, readForeign);
   const { name, isData, demanded, inputName = name, outputName = name } = property;
+  if (!isData && !demanded) return property;
   const names = isData ? { inputName, outputName } : undefined;
   return { ...property, ...names, ...(demanded && { hasDefault: false, makeDefault: undefined }) };
 }
@@ -184,15 +185,16 @@ export function modelOf(
     const type = computed
       ? t.unknown
       : locateErrors(`${target.name}.${name}`, () => typeOfProperty(property, sampleDefault));
-    fields.push({
-      ...property,
-      optional: property.optional || (Boolean(property.partial) && wasOptional.includes(name)),
-      type,
-      isTypeStated: property.type !== undefined,
-      computed,
-      sampleDefault,
-      hasDefault: property.hasDefault || sampleDefault !== undefined,
-    });
+    fields.push(
+      extended(property, {
+        optional: property.optional || (Boolean(property.partial) && wasOptional.includes(name)),
+        type,
+        isTypeStated: property.type !== undefined,
+        computed,
+        sampleDefault,
+        hasDefault: property.hasDefault || sampleDefault !== undefined,
+      }),
+    );
   }
   // Two libraries' decorators are recorded apart; the instance knows the order in which the fields were written.
   if (fields.every(({ name }) => initialKeys.includes(name))) {
@@ -227,8 +229,8 @@ export function inlineField(
   readForeign: ForeignReader,
   reading?: StoredReading,
 ): FieldModel {
-  const own = { ...emptyProperty(name, declaredBy), ...type.notes, type };
-  if (own.origins === undefined) return { ...completed(own, readForeign), type };
+  const own = Object.assign(emptyProperty(name, declaredBy), type.notes, { type });
+  if (own.origins === undefined) return completed(own, readForeign) as FieldModel;
   const property = completed({ ...own, reflected: true }, readForeign, reading);
   return { ...property, type: typeOfProperty(property), isTypeStated: true, sampleDefault: property.makeDefault?.() };
 }

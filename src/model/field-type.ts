@@ -69,7 +69,7 @@ export type FieldType<T = unknown> = (ResolvedType | { readonly kind: 'lazy'; re
   };
 
 export function fieldType<T>(description: ResolvedType | { kind: 'lazy'; get: () => FieldType }): FieldType<T> {
-  return { ...description, [BRAND]: true };
+  return Object.assign({ [BRAND]: true } as const, description);
 }
 
 export function isFieldType(value: unknown): value is FieldType {

@@ -29,7 +29,7 @@ export function rulesInside(rules: readonly PathRule[], key: string): PathRule[]
 }
 
 export function keysInside(rules: readonly PathRule[]): string[] {
-  return [...new Set(rules.flatMap(({ path }) => path.slice(0, 1)))];
+  return rules.length === 0 ? [] : [...new Set(rules.flatMap(({ path }) => path.slice(0, 1)))];
 }
 
 function impliedHere(rules: readonly PathRule[]): FieldType | undefined {

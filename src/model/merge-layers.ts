@@ -90,7 +90,7 @@ export function overrideWith<T>(
   higher: readonly T[],
   replaces: (added: T, old: T) => boolean,
 ): T[] {
-  if (lower.length === 0 || higher.length === 0) return [...lower, ...higher];
+  if (lower.length === 0 || higher.length === 0) return lower.concat(higher);
   const merged = lower.flatMap((old) => {
     const same = higher.filter((added) => replaces(added, old));
     return same.length > 0 ? same : [old];
@@ -213,6 +213,7 @@ function applyProperty(property: MergedProperty, declarations: readonly Property
 }
 
 function applyClassRules(merged: MergedClass, layer: Class, rules: readonly PathRule[]): void {
+  if (rules.length === 0) return;
   const byProperty = new Map<MergedProperty, PathRule[]>();
   const inputs = [...merged.properties.values()].filter(({ ignored }) => !ignored);
   for (const { path, rule } of rules) {
@@ -275,5 +276,5 @@ export function mergeLayers(target: Class, readForeign: ForeignReader): MergedCl
         Object.assign(property, { ignored: true, hidden: true, shownTo: undefined });
     }
   }
-  return { ...merged, exposedOnly };
+  return Object.assign(merged, { exposedOnly });
 }

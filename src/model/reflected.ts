@@ -35,7 +35,7 @@ export interface ReflectedClass {
   readonly doubts?: readonly Doubt[];
 }
 
-const noted = (type: TypeInput, notes: KeyNotes): FieldType => ({ ...t.union(toFieldType(type)), notes });
+const noted = (type: TypeInput, notes: KeyNotes): FieldType => Object.assign(t.union(toFieldType(type)), { notes });
 
 const invalid = (problem: string): FieldType =>
   toFieldType(() => {
@@ -51,10 +51,11 @@ export const builder: object = {
   /** Compiled to ES5, an arrow with statements could not be told from a class. */
   later: (get: () => TypeInput): FieldType => lazy(() => toFieldType(get())),
   /** An interface or an alias. */
-  named: (name: string, get: () => TypeInput): FieldType => ({
-    ...lazy(() => ({ ...toFieldType(get()), name })),
-    name,
-  }),
+  named: (name: string, get: () => TypeInput): FieldType =>
+    Object.assign(
+      lazy(() => Object.assign({}, toFieldType(get()), { name })),
+      { name },
+    ),
   /** A type that passes something over. */
   doubted: (type: TypeInput, doubts: readonly Doubt[]): FieldType =>
     fieldType({

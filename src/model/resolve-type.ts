@@ -52,7 +52,8 @@ export function resolveType(declared: FieldType): Resolution {
   if (members.length === 0) throw new DefinitionError('A union or literal type needs at least one member.');
   // Named values go first: `string | Status` would otherwise never give a case.
   members.sort((a, b) => Number(isNamedValue(b)) - Number(isNamedValue(a)));
-  const bare = (member: ResolvedType): FieldType => ({ ...fieldType(member), optional: false, nullable: false });
+  const bare = (member: ResolvedType): FieldType =>
+    Object.assign(fieldType(member), { optional: false, nullable: false });
   const type: ResolvedType =
     members.length > 1 ? { kind: 'union', members: members.map(bare) } : (members[0] as ResolvedType);
 

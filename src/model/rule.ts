@@ -260,10 +260,10 @@ export type RuleInput =
   | (new () => RuleObject)
   | readonly RuleInput[];
 
-export const withInner = (rule: AppliedRule): AppliedRule[] => [
-  rule,
-  ...(rule.definition.inner?.(...rule.args) ?? []).flatMap(withInner),
-];
+export function withInner(rule: AppliedRule): AppliedRule[] {
+  const inner = rule.definition.inner?.(...rule.args);
+  return inner ? [rule, ...inner.flatMap(withInner)] : [rule];
+}
 
 /** The other fields that a rule names. */
 export const referencesOf = (rule: AppliedRule): string[] =>

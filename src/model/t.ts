@@ -206,14 +206,16 @@ export const t = {
   union: <const Members extends TypeInput[]>(...members: Members): FieldType<Infer<Members[number]>> =>
     fieldType({ kind: 'union', members: members.map(toFieldType) }),
   /** For a key of `t.object`. A field takes `@Field(type, { optional: true })`. */
-  optional: <const T extends TypeInput>(type: T): FieldType<Infer<T> | undefined> => ({
-    ...lazy(() => toFieldType(type)),
-    optional: true,
-  }),
-  nullable: <const T extends TypeInput>(type: T): FieldType<Infer<T> | null> => ({
-    ...lazy(() => toFieldType(type)),
-    nullable: true,
-  }),
+  optional: <const T extends TypeInput>(type: T): FieldType<Infer<T> | undefined> =>
+    Object.assign(
+      lazy<Infer<T>>(() => toFieldType(type)),
+      { optional: true },
+    ),
+  nullable: <const T extends TypeInput>(type: T): FieldType<Infer<T> | null> =>
+    Object.assign(
+      lazy<Infer<T>>(() => toFieldType(type)),
+      { nullable: true },
+    ),
 };
 
 const SHORTHANDS = Object.entries(scalars).flatMap(([name, type]) => {

@@ -14,7 +14,7 @@ import { AppliedRule, type PathRule } from '../model/rule.js';
 import { type TypeInput, t, toFieldType } from '../model/t.js';
 import { Present } from '../rules/presence.js';
 import { deepEqual } from '../values/equality.js';
-import { mapValues } from '../values/objects.js';
+import { extended, mapValues } from '../values/objects.js';
 import { placeItemRules } from './item-rules.js';
 import { checkCleanedKeys, settleHandedOver } from './loads.js';
 import { opaqueWhereUndescribed, underOptions, withSchemes } from './node-type.js';
@@ -150,15 +150,16 @@ class RuleSetBuilder {
     if (known) return known.shape;
 
     const fields: ShapeField[] = [];
-    const shape: Shape = { ...traits, fields };
+    const shape: Shape = extended(traits, { fields });
     this.shapes.push(shape);
     this.reusable.set(source, [...(this.reusable.get(source) ?? []), { shape, extra }]);
 
     const models = traits.partial ? declared.fields.map(asDeepPartial) : declared.fields;
-    const stray = keysInside(extra).find((key) => key !== '*' && findNamed(models, key) === undefined);
+    const ruledKeys = keysInside(extra);
+    const stray = ruledKeys.find((key) => key !== '*' && findNamed(models, key) === undefined);
     if (stray !== undefined) throw new DefinitionError(`A rule names "${stray}", which is no field of ${prefix}.`);
     for (const model of models) {
-      const added = keysInside(extra).flatMap((key) =>
+      const added = ruledKeys.flatMap((key) =>
         key === '*' || findNamed(models, key) === model ? rulesInside(extra, key) : [],
       );
       const field = {
@@ -248,7 +249,7 @@ class RuleSetBuilder {
     if (type.kind === 'class') node.shape = this.classShape(type.target, options, inner, type.tag, partial);
     else if (type.kind === 'object') {
       const former = this.reading && type.former && mapValues(type.former, (key) => t.optional(t.nullable(key)));
-      const all = Object.entries({ ...type.fields, ...former }).map(([name, fieldType]) =>
+      const all = Object.entries(former ? { ...type.fields, ...former } : type.fields).map(([name, fieldType]) =>
         locateErrors(`${owner.label}.${name}`, () =>
           inlineField(name, fieldType, target, foreignReader(options), this.reading),
         ),

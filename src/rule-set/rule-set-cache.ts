@@ -78,6 +78,6 @@ export function ruleSetOf(
   });
   for (const each of classesIn(ruleSet)) markInUse(each);
   watchValidatorStore();
-  variants.set(target, [...known.slice(1 - MAX_VARIANTS), { ...parts, reading, ruleSet }]);
+  variants.set(target, [...known.slice(1 - MAX_VARIANTS), { reading, ruleSet, ...parts }]);
   return ruleSet;
 }

@@ -36,6 +36,12 @@ export function definedOnly<T extends object>(source: T): T {
   return defined;
 }
 
+/** `{ ...base, ...added }`. V8 gives each result of that a hidden class of its own, which slows all code that reads it. */
+export const extended = <Base extends object, const Added extends object>(
+  base: Base,
+  added: Added,
+): Omit<Base, keyof Added> & Added => Object.assign({}, base, added);
+
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';
 }
