@@ -64,7 +64,7 @@ function finish(plan: Plan, root: Entry, from = 0): Eventual<Result<unknown>> {
   const { hooked = [] } = run;
   for (let index = from; index < hooked.length && !run.isFull; index++) {
     const entry = hooked[index] as Entry;
-    const waiting = runAfterHook(entry, build(entry));
+    const waiting = runAfterHook(entry.step, build(entry), run, () => entry);
     if (isThenable(waiting)) return Promise.resolve(waiting).then(() => finish(plan, root, index + 1));
   }
   if (run.immutable) {
@@ -97,12 +97,21 @@ function refuseOverflow(plan: Plan, root: Entry, error: unknown): Result<unknown
 const runOf = ({ mode, limits }: Plan, input: unknown, environment: Environment, timeZone: string | undefined): Run =>
   new Run(input, environment, timeZone, STAGES, mode.rules ? 'all' : 'types', limits.maxErrors);
 
-/** For what generated code has built. */
-function finishWithHook(plan: Plan, run: Run, data: unknown): Eventual<Result<unknown>> {
-  const root = new Entry(run, plan.root, undefined, undefined, run.input);
-  root.built = data;
-  run.hooked = [root];
-  return finish(plan, root);
+/** For what generated code has built. It takes no run, unless the hook finds a fault. */
+function finishWithHook(
+  plan: Plan,
+  input: unknown,
+  environment: Environment,
+  data: unknown,
+): Eventual<Result<unknown>> {
+  let root: Entry | undefined;
+  const rootOf = (): Entry => {
+    root ??= new Entry(runOf(plan, input, environment, undefined), plan.root, undefined, undefined, input);
+    return root;
+  };
+  return andThen(runAfterHook(plan.root, data, { input, environment }, rootOf), () =>
+    root ? conclude(plan, root.run, data) : { success: true, data },
+  );
 }
 
 function interpret(
@@ -114,6 +123,7 @@ function interpret(
 ): Eventual<Result<unknown>> {
   const run = runOf(plan, input, environment, timeZone);
   run.calls = calls;
+  if (plan.accept && plan.root.shape) run.declined = input;
   const root = read(run, plan.root, undefined, undefined, input);
   try {
     const refusal = outerFault(root);
@@ -136,7 +146,7 @@ function check(plan: Plan, input: unknown, environment: Environment): Eventual<R
   const data = accept?.(input, 1, timeZone, calls);
   if (data === undefined) return interpret(plan, input, environment, timeZone, calls);
   if (!plan.hasAfterHook || data === null) return { success: true, data };
-  return finishWithHook(plan, runOf(plan, input, environment, timeZone), data);
+  return finishWithHook(plan, input, environment, data);
 }
 
 /** A promise only where something async had to run. */

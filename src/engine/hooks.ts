@@ -7,7 +7,8 @@ import { AppliedRule, UNNAMED_RULE } from '../model/rule.js';
 import { isPlainObject, isThenable } from '../values/objects.js';
 import { pathOf } from './paths.js';
 import { Site } from './plan/site.js';
-import { Entry } from './run.js';
+import type { Step } from './plan/step.js';
+import { Entry, type Run } from './run.js';
 
 /** The hook gets a copy of the top level, which it may change in place or replace. */
 export function prepareInput(target: Class, input: unknown, req: Request | undefined): unknown {
@@ -21,10 +22,16 @@ export function prepareInput(target: Class, input: unknown, req: Request | undef
 
 const afterHook = new Site(new AppliedRule(UNNAMED_RULE, [], {}));
 
-export function runAfterHook(entry: Entry, value: unknown): unknown {
-  const { run, step } = entry;
-  const { req, options } = run.environment;
+/** `entryOf` is asked only for a failure. */
+export function runAfterHook(
+  { node }: Step,
+  value: unknown,
+  { input, environment: { req, options } }: Pick<Run, 'input' | 'environment'>,
+  entryOf: () => Entry,
+): unknown {
   const fail: AfterContext['fail'] = (path, message) => {
+    const entry = entryOf();
+    const { run, step } = entry;
     const whole = [pathOf(entry), path].filter(Boolean).join('.');
     run.fail(afterHook, new Entry(run, step.steps.raw(step.mode), undefined, whole, undefined), message);
   };
@@ -33,8 +40,8 @@ export function runAfterHook(entry: Entry, value: unknown): unknown {
     for (const { path, message } of error.issues) fail(path, message);
   };
   try {
-    const result = hooksOf(step.node.shape?.target as Class).after?.(value, {
-      input: run.input,
+    const result = hooksOf(node.shape?.target as Class).after?.(value, {
+      input,
       req,
       context: options.context,
       fail,

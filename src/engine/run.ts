@@ -97,6 +97,8 @@ export class Run {
   asked: Map<string, Entry> | undefined = undefined;
   /** How often generated code has given up on a deep type. */
   givenUp = 0;
+  /** The value that generated code gave up on last, which it need not see again. */
+  declined: unknown = undefined;
   waiting: Waiting | undefined = undefined;
   /** The instances that have an `after` hook, the inner ones first. */
   hooked: Entry[] | undefined = undefined;

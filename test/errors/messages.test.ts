@@ -96,3 +96,14 @@ test.each(Object.entries({ de, es, fr }))('%s has every message, with the same p
     Object.entries<string>(catalogue).map(([key, text]) => [key, text.match(/(?<![A-Za-z]):[a-z]+/g)?.sort()]);
   expect(placeholders(locale)).toEqual(placeholders(en));
 });
+
+test('a rule that fails again is worded for its cause, its place and its options each time', () => {
+  const Sizes = classWith({ all: [Field([t.union(t.string, t.int)]), Max(2, { each: true })] });
+  const messages = (all, options?) => safeParseSync(Sizes, { all }, options).error.issues.map(({ message }) => message);
+  const [text, number, again] = messages(['abc', 3, 'abc']);
+  expect(text).toMatch(/all\.0 .*characters/);
+  expect(number).toMatch(/all\.1 (?!.*characters)/);
+  expect(again).toBe(text.replace('all.0', 'all.2'));
+  expect(messages(['abc'], { messages: { max: 'Too long.' } })).toEqual(['Too long.']);
+  expect(messages(['abc'])).toEqual([text]);
+});

@@ -67,6 +67,7 @@ function isAccepted(holder: Entry, step: Step, index: number, sent: unknown): bo
   if (!step.isPlain || (step.contents.is !== 'leaf' && holder.children?.[index] !== undefined)) return false;
   const value = accepted(holder.run, step, step.accept, sent, holder.depth + 1);
   if (value !== undefined) keepValue(holder, index, value);
+  else if (step.accept && step.kind !== 'union') holder.run.declined = sent;
   return value !== undefined;
 }
 
@@ -100,7 +101,12 @@ function judgeShape(entry: Entry): void {
   const { run } = entry;
   const shape = open(entry);
   const isUntouched =
-    !entry.children && !entry.values && !entry.defaults && !entry.borrowed && entry.built === undefined;
+    entry.value !== run.declined &&
+    !entry.children &&
+    !entry.values &&
+    !entry.defaults &&
+    !entry.borrowed &&
+    entry.built === undefined;
   if (isUntouched) entry.built = accepted(run, entry.step, shape.accept, entry.value, entry.depth);
   if (isUntouched && entry.built !== undefined) return;
 

@@ -4,10 +4,10 @@ import { fillTemplate, type Params, splitTemplate } from '../../errors/template.
 import { exactKeys, type Issue, isIndex, ValidationError } from '../../errors/validation-error.js';
 import { isList } from '../../model/field-type.js';
 import { getOwn } from '../../values/objects.js';
-import { remembering } from '../../values/remember.js';
 import { Refusal } from '../../wire/refusal.js';
 import { Context } from '../judge/context.js';
 import { keysOf, pathOf } from '../paths.js';
+import type { Site } from '../plan/site.js';
 import type { Entry, Failure, Run } from '../run.js';
 import { customLabel, customMessage, scopesOf } from './custom-texts.js';
 import { type Catalogue, catalogueIn } from './language.js';
@@ -27,17 +27,34 @@ function placeOf(entry: Entry): Params {
   return {};
 }
 
-const templatesFor = remembering((_params: Params) => new Map<string, string[]>());
+/** How a site's failures read where nothing has a say but the English catalogue. */
+interface Sentence {
+  readonly outcome: unknown;
+  readonly rule: string;
+  readonly params: Params;
+  /** What stands around the field's name. */
+  readonly parts: readonly string[];
+}
 
-/** For a catalogue's templates, of which there are few, with the params that a rule always has. */
-function fillKnown(template: string, params: Params, label: string): string {
-  const known = templatesFor(params);
-  let parts = known.get(template);
-  if (parts === undefined) {
-    parts = splitTemplate(choosePlurals(template, params), params);
-    known.set(template, parts);
-  }
-  return parts.length === 2 ? parts[0] + label + parts[1] : parts.join(label);
+function issueAt(entry: Entry, path: string, rule: string, message: string, params: Params): Issue {
+  const most = MAX_MESSAGE + path.length;
+  const issue = {
+    path,
+    rule,
+    message: message.length > most ? `${message.slice(0, most)}…` : message,
+    params: copyParam(params) as Params,
+  };
+  if (!isReadable(entry)) exactKeys.set(issue, keysOf(entry));
+  return issue;
+}
+
+/** The last one of each site. A client that errs often does so in the same way. */
+const sentences = new WeakMap<Site, Sentence>();
+
+function issueFrom({ rule, params, parts }: Sentence, entry: Entry): Issue {
+  const path = pathOf(entry);
+  const label = path || 'input';
+  return issueAt(entry, path, rule, parts.length === 2 ? parts[0] + label + parts[1] : parts.join(label), params);
 }
 
 function issueOf(
@@ -45,6 +62,10 @@ function issueOf(
   { locale, language }: Catalogue,
   hasCustomTexts: boolean,
 ): Issue {
+  const isUsual = !hasCustomTexts && !locale;
+  const known = isUsual ? sentences.get(site) : undefined;
+  if (known && known.outcome === outcome) return issueFrom(known, entry);
+
   const path = pathOf(entry);
   const refusal = outcome instanceof Refusal ? outcome : undefined;
   // A fault with a name of its own owes nothing to the rule at hand.
@@ -79,17 +100,15 @@ function issueOf(
       typeof own === 'function' ? undefined : locale && (getOwn(locale, variant) as string | undefined);
     const english = typeof own === 'function' ? undefined : (own ?? ENGLISH.get(variant));
     const template = written ?? translated ?? english ?? locale?.invalid ?? en.invalid;
-    const isKnown = written === undefined && !locale && !own && shown === wording.params && wording.others.length === 0;
-    if (isKnown) message = fillKnown(template, shown, label);
-    else {
-      const all = { ...placeOf(entry), ...shown };
-      message = fillTemplate(choosePlurals(template, all, template === english ? 'en' : writtenIn), all, label);
+    if (isUsual && written === undefined && !own && params === wording.params && wording.others.length === 0) {
+      const sentence = { outcome, rule, params, parts: splitTemplate(choosePlurals(template, params), params) };
+      sentences.set(site, sentence);
+      return issueFrom(sentence, entry);
     }
+    const all = { ...placeOf(entry), ...shown };
+    message = fillTemplate(choosePlurals(template, all, template === english ? 'en' : writtenIn), all, label);
   }
-  if (message.length > MAX_MESSAGE + path.length) message = `${message.slice(0, MAX_MESSAGE + path.length)}…`;
-  const issue = { path, rule, message, params: copyParam(params) as Params };
-  if (!isReadable(entry)) exactKeys.set(issue, keysOf(entry));
-  return issue;
+  return issueAt(entry, path, rule, message, params);
 }
 
 /** Whether splitting the path at its dots gives its keys back. A hook's error is only a path. */
@@ -123,7 +142,7 @@ export function errorOf(run: Run, maxErrors: number, classesHaveTexts: boolean):
     room -= issue.path.length + issue.message.length;
     issues.push(issue);
   }
-  return withoutTrace(issues, { truncated, ...catalogue });
+  return withoutTrace(issues, { truncated, locale: catalogue.locale, language: catalogue.language });
 }
 
 const CAN_LIMIT_TRACES = Object.getOwnPropertyDescriptor(Error, 'stackTraceLimit')?.writable === true;
