@@ -69,20 +69,24 @@ async function compare(ways: [ours: Work, peer: Work], sampleNs: number): Promis
   return best;
 }
 
-function throughRoute(make: (take: (data: unknown) => void) => RequestHandler<Record<string, string>>): Work {
+function throughRoute(make: (take: (data: unknown) => unknown) => RequestHandler<Record<string, string>>): Work {
   const headers = { 'content-type': 'application/json', 'content-length': '40' };
   const requests = varied((n) => ({
     method: 'PUT',
+    readableDidRead: true,
     headers,
     params: { id: `${n}` },
     body: { name: `Range ${n}`, low: n, high: 99 },
   }));
   let data: unknown;
+  const res = {} as never;
+  // As `res.json()` does, it gives the response back.
   const route = make((taken) => {
     data = taken;
+    return res;
   });
   return (index) => {
-    route(requests[index], {} as never, assert.ifError);
+    route(requests[index], res, assert.ifError);
     return data;
   };
 }

@@ -48,6 +48,7 @@ export class Exchange implements Environment {
   only: Environment['only'];
   private readonly isPrecognitive: boolean;
   private readonly reader: RequestReader;
+  private readonly method: string;
   /** What was read, for a function as `onError`. */
   private oldInput: (() => object) | undefined;
 
@@ -59,6 +60,7 @@ export class Exchange implements Environment {
   ) {
     this.options = route.options;
     this.reader = new RequestReader(req);
+    this.method = peek(req, 'method');
     this.layers = route.layers;
     this.isPrecognitive = beginPrecognition(req, res, this.options);
   }
@@ -79,8 +81,7 @@ export class Exchange implements Environment {
         () => this.chooseGroups(),
         () => this.leave(() => this.accept(undefined)),
       );
-    else if (skips(spec, options, peek(req, 'method'), () => hasBody(req)))
-      this.guard(() => this.leave(() => this.next()));
+    else if (skips(spec, options, this.method, () => hasBody(req))) this.guard(() => this.leave(() => this.next()));
     else
       this.guard(
         () => this.authorizeAndCheck(setup),
@@ -152,8 +153,8 @@ export class Exchange implements Environment {
 
   private check(setup: Setup): Eventual<Result<unknown>> {
     const { req, options } = this;
-    const usual = sourceFor(this.route.spec, options, peek(req, 'method'));
-    const from = usual === 'body' && hasDataInQuery(req, options) ? 'query' : usual;
+    const usual = sourceFor(this.route.spec, options, this.method);
+    const from = usual === 'body' && this.method === 'DELETE' && hasDataInQuery(req, options) ? 'query' : usual;
     const plan = from === 'body' && !isForm(req) ? setup.json : setup.text;
     checkNeeds(plan, options);
     if (this.isPrecognitive) this.only = askedPaths(req);

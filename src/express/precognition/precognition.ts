@@ -1,6 +1,5 @@
 import type { Request, Response } from 'express';
 import type { Options } from '../../model/options.js';
-import { peek } from '../request/peek.js';
 import { hasBody } from '../request/read-body.js';
 import { peekState, stateOf } from '../request/request-state.js';
 import { type ValidatorSpec, validators } from '../routes/route-spec.js';
@@ -20,7 +19,7 @@ export function beginPrecognition(req: Request, res: Response, { precognition }:
 
 /** The client puts a DELETE's data in the query. When it submits, only a JSON content type without a body shows that. */
 export function hasDataInQuery(req: Request, { precognition, from }: Options): boolean {
-  if (peek(req, 'method') !== 'DELETE' || from !== undefined || hasBody(req) || !req.url.includes('?')) return false;
+  if (from !== undefined || hasBody(req) || !req.url.includes('?')) return false;
   return isPrecognitive(req) || (precognition === true && req.headers['content-type'] === 'application/json');
 }
 

@@ -92,6 +92,7 @@ export class RequestReader {
 
   /** The value of a field that `@FromParam` or one of its siblings fills. */
   source(field: ShapeField): unknown {
+    if (field.model.source?.from === 'params') return this.readSource(field);
     this.sources ??= new Map();
     if (!this.sources.has(field)) this.sources.set(field, this.readSource(field));
     const value = this.sources.get(field);
