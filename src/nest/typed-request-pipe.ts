@@ -13,6 +13,7 @@ import { nothingFor } from '../express/request/request-reader.js';
 import { bodyOf } from '../express/response/respond.js';
 import type { Setup } from '../express/routes/route-spec.js';
 import { isText } from '../model/check-options.js';
+import type { Class } from '../model/field-type.js';
 
 import type { TypeInput } from '../model/t.js';
 import { andThen } from '../values/eventual.js';
@@ -39,7 +40,9 @@ const isFromMulter = (body: unknown): boolean => isKeyed(body) && Object.getProt
  */
 export class TypedRequestPipe implements PipeTransform {
   private readonly settings: PipeSettings;
-  private readonly setups = new Map<TypeInput, Map<string | undefined, Setup>>();
+  /** For a whole body, query or set of parameters, and for one value by its name. */
+  private readonly wholes = new Map<unknown, Setup>();
+  private readonly named = new Map<TypeInput, Map<string, Setup>>();
 
   constructor(options: TypedRequestPipeOptions = {}) {
     this.settings = settingsOf(options);
@@ -49,24 +52,25 @@ export class TypedRequestPipe implements PipeTransform {
     const { expectedType, validateCustomDecorators } = this.settings;
     if (place === 'custom' && !validateCustomDecorators) return value;
     const name = (place !== 'custom' && data) || undefined;
-    const type = expectedType ?? (isCheckable(metatype, name) ? metatype : undefined);
+    const known = name === undefined ? this.wholes.get(expectedType ?? metatype) : undefined;
+    const type = expectedType ?? (known || isCheckable(metatype, name) ? (metatype as Class) : undefined);
     if (type === undefined) return value;
 
     const sent =
       typeof value === 'object' && value !== null ? (madeFrom.get(value) ?? frozenFrom.get(value) ?? value) : value;
-    if (!isPrimitive(type)) return this.check(type, name, place, sent);
+    if (known || !isPrimitive(type)) return this.check(known ?? this.setupFor(type, name), name, place, sent, false);
     // Compilers do not record whether a parameter is optional, and a DefaultValuePipe may come next.
     if (sent === undefined || (type === String && isBlankText(sent))) return sent;
     const isWildcard = place === 'param' && Array.isArray(sent);
-    return this.check(type, name ?? place, place, isWildcard ? sent.join('/') : sent);
+    const text = isWildcard ? sent.join('/') : sent;
+    // Nothing tells a form's value from one in JSON, and a ParseIntPipe may come next.
+    const isSpelt = type !== String && typeof text === 'string' && !isBlankText(text);
+    return this.check(this.setupFor(type, name ?? place), name ?? place, place, text, isSpelt);
   }
 
-  private check(type: TypeInput, name: string | undefined, place: string, sent: unknown): unknown {
-    const setup = this.setupFor(type, name);
+  private check(setup: Setup, name: string | undefined, place: string, sent: unknown, isSpelt: boolean): unknown {
     const { options, json } = setup;
     const isMultipart = place === 'body' && isFromMulter(sent);
-    // Nothing tells a form's value from one in JSON, and a ParseIntPipe may come next.
-    const isSpelt = isPrimitive(type) && type !== String && typeof sent === 'string' && !isBlankText(sent);
     const plan =
       place === 'query' || place === 'param' || isMultipart || isSpelt || isText(options) ? setup.text : json;
     checkNeeds(plan, options);
@@ -84,10 +88,11 @@ export class TypedRequestPipe implements PipeTransform {
   }
 
   private setupFor(type: TypeInput, name: string | undefined): Setup {
-    const known = this.setups.get(type)?.get(name);
+    const known = name === undefined ? undefined : this.named.get(type)?.get(name);
     if (known) return known;
     const setup = setUpArgument(type, name, this.settings.options);
-    this.setups.set(type, (this.setups.get(type) ?? new Map()).set(name, setup));
+    if (name === undefined) this.wholes.set(type, setup);
+    else this.named.set(type, (this.named.get(type) ?? new Map()).set(name, setup));
     return setup;
   }
 

@@ -48,7 +48,7 @@ function converterBefore(field: ShapeField, mode: Mode): Converter {
   return (value, timeZone) => {
     if (value === undefined || value === null || (mode.form === 'text' && isBlankText(value))) return value;
     const converted = Array.isArray(value) ? value.map((item) => convert(item, timeZone)) : convert(value, timeZone);
-    const refused = [converted].flat().find((each) => each instanceof Refusal);
+    const refused = (Array.isArray(converted) ? converted : [converted]).find((each) => each instanceof Refusal);
     return refused === wrongType ? refusal : (refused ?? converted);
   };
 }
