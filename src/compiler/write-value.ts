@@ -158,7 +158,7 @@ export abstract class ValueWriter {
     );
     return `if (typeof ${value} !== 'object') { let ${read}; if (${tries.join(' && ') || 'true'}) return; ${value} = ${read}; }
       else if (Array.isArray(${value})) {\n${member(list)}\n}
-      else if (${program.bind(isPlainObject)}(${value})) {\n${tagged(object)}\n}
+      else if (${value}.constructor === Object || ${program.bind(isPlainObject)}(${value})) {\n${tagged(object)}\n}
       else return;`;
   }
 

@@ -17,6 +17,7 @@ import { asText, isEnvironment } from './environment.js';
 import { givenIn } from './given.js';
 
 interface Setup {
+  readonly target: TypeInput;
   readonly plan: Plan;
   readonly environment: Environment;
 }
@@ -36,14 +37,18 @@ function setUp(target: TypeInput, route: Options): Setup {
     throw new DefinitionError('There is no request here, so the option groups must be a list.');
   const isFilled = options.given !== undefined || filledFields(ruleSet).length > 0;
   const environment = isFilled ? { options, layers, ...givenIn(ruleSet, options) } : { options, layers };
-  return { plan: planFor(ruleSet, isText(options) ? FROM_TEXT : FROM_JSON), environment };
+  return { target, plan: planFor(ruleSet, isText(options) ? FROM_TEXT : FROM_JSON), environment };
 }
 
 const withoutOptions = new WeakMap<object, Setup>();
 
+/** A loop over rows or messages asks for one type again and again. */
+let last: Setup | undefined;
+
 function setupFor(target: TypeInput, options: Options | undefined): Setup {
   if (options !== undefined) return setUp(target, options);
-  return withoutOptions.get(target) ?? remember(target);
+  if (last === undefined || last.target !== target) last = withoutOptions.get(target) ?? remember(target);
+  return last;
 }
 
 function remember(target: TypeInput): Setup {

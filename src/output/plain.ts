@@ -92,16 +92,20 @@ type InstanceWriter = (instance: object) => Dictionary;
 const shapeOf = (instance: object, options: Options): Shape =>
   ruleSetOf(classOf(instance), options).root.shape as Shape;
 
-/** By prototype, or by the options that an instance remembers. Each class has its own object of those. */
+/** By class, or by the options that an instance remembers. Each class has its own object of those. */
 const writers = new WeakMap<object, InstanceWriter>();
 const WITHOUT_OPTIONS = new PlainWalk(NO_OPTIONS);
 
 function writerFor(instance: object, remembered: Options | undefined): InstanceWriter {
+  const key = remembered ?? classOf(instance);
+  const known = writers.get(key);
+  if (known) return known;
   const shape = shapeOf(instance, remembered ?? NO_OPTIONS);
-  return (
+  const write: InstanceWriter =
     new WriterProgram(WITHOUT_OPTIONS).forInstance<Dictionary>(shape) ??
-    ((source) => WITHOUT_OPTIONS.shape(shape, source))
-  );
+    ((source) => WITHOUT_OPTIONS.shape(shape, source));
+  writers.set(key, write);
+  return write;
 }
 
 /** An instance as plain values that JSON can hold, under its output names. */
@@ -110,11 +114,7 @@ export function toPlain(instance: object, options: OutputOptions = NO_OPTIONS): 
   if (options !== NO_OPTIONS)
     return new PlainWalk(options).shape(shapeOf(instance, { ...remembered, ...definedOnly(options) }), instance);
 
-  const key = remembered ?? Object.getPrototypeOf(instance);
-  let write = writers.get(key);
-  if (write === undefined) {
-    write = writerFor(instance, remembered);
-    writers.set(key, write);
-  }
+  // `classOf` is slower, and differs only where a field has this name.
+  const write = writers.get(remembered ?? instance.constructor) ?? writerFor(instance, remembered);
   return write(instance);
 }

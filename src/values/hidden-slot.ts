@@ -12,15 +12,19 @@ export interface HiddenSlot<T> {
 }
 
 /** A private field is as hidden as an entry in a WeakMap, and takes a fraction of the time. The object must be extensible. */
-export const hiddenSlot = <T>(): HiddenSlot<T> =>
-  class Marked extends Existing {
+export function hiddenSlot<T>(): HiddenSlot<T> {
+  // Many apps never set one, and are spared the search.
+  let isUsed = false;
+  return class Marked extends Existing {
     #value: T | undefined;
 
     static get(object: object): T | undefined {
-      return #value in object ? object.#value : undefined;
+      return isUsed && #value in object ? object.#value : undefined;
     }
 
     static set(object: object, value: T): void {
+      isUsed = true;
       (#value in object ? object : new Marked(object)).#value = value;
     }
   };
+}

@@ -1,6 +1,19 @@
 import { Transform, Type } from 'class-transformer';
 import { IsString, ValidateIf, ValidateNested } from 'class-validator';
-import { Cast, Clean, defineType, Field, FromParam, Max, RequiredIf, safeParseSync, t, Validate } from 'typed-requests';
+import {
+  Cast,
+  Clean,
+  Data,
+  defineType,
+  Field,
+  FromParam,
+  Max,
+  RequiredIf,
+  safeParse,
+  safeParseSync,
+  t,
+  Validate,
+} from 'typed-requests';
 import { expect, test, vi } from 'vitest';
 import { classWith, failed, valid } from '../support/check';
 
@@ -87,4 +100,24 @@ test("a mistake in the app's function is thrown, after one call", () => {
   });
   expect(() => valid(classWith({ a: [Field(String), Cast({ in: broken })] }), { a: 'x' })).toThrow('typo');
   expect(broken).toHaveBeenCalledOnce();
+});
+
+test('an object with a key named constructor is read and written like any other', () => {
+  class Holder extends Data {}
+  Field(tagged)(Holder.prototype, 'a');
+  Field(String)(Holder.prototype, 'constructor');
+  const data = valid(Holder, { a: { kind: 'a', n: 1, constructor: 'x' }, constructor: 'y' });
+  const written = () => JSON.stringify(data);
+  expect([written(), written()]).toEqual(Array(2).fill('{"a":{"kind":"a","n":1},"constructor":"y"}'));
+});
+
+test.each([
+  ['at once', (report) => report()],
+  ['later', (report) => Promise.resolve().then(report)],
+])('a hook after generated code may fail %s, and that does not reach the next input', async (_, when) => {
+  const Range = classWith({ low: Field(t.int) });
+  Range.after = ({ low }, { fail, input }) => when(() => low > 1 && fail('low', `${input.low} is too high.`));
+  const results = [];
+  for (const low of [2, 1, 3]) results.push((await safeParse(Range, { low })).error?.errors);
+  expect(results).toEqual([{ low: ['2 is too high.'] }, undefined, { low: ['3 is too high.'] }]);
 });
