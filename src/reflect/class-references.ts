@@ -10,6 +10,7 @@ import { DECLARATION_FILE } from './questions/file-kinds.js';
 import { manifestOf } from './questions/packaged-rules.js';
 import { classNodeOf, hasModifier, isInsideFunction, nodesOf, pathFrom } from './questions/syntax.js';
 import { remembered } from './remembered.js';
+import { isAtTopLevel } from './shared-types.js';
 import { Unsupported } from './unsupported.js';
 
 export interface Layout {
@@ -58,8 +59,7 @@ export class ClassReferences {
     if (isDeclarationFile || !this.files.has(home)) return this.fromOutside(symbol, user);
 
     const name = declaration.name?.text;
-    if (home === user && name && nodesOf(this.checker.resolveName(name, SymbolFlags.Value, from)).includes(declaration))
-      return name;
+    if (home === user && name && this.isInScope(declaration, name, from)) return name;
     const byName = home === user || this.setting.importsSource ? undefined : this.throughManifest(symbol, user);
     if (byName) return byName;
     const isLoaded = home === user || this.graph.tryAdd(user, home);
@@ -70,6 +70,12 @@ export class ClassReferences {
     }
     if (!isLoaded) this.deferred.push([user, home]);
     return this.throughRegistry(declaration, home);
+  }
+
+  /** At a file's top level nothing can hide a name, which spares a question. */
+  private isInScope(declaration: Node, name: string, from: Node): boolean {
+    if (isAtTopLevel(declaration) && (from.kind === SyntaxKind.SourceFile || isAtTopLevel(from))) return true;
+    return nodesOf(this.checker.resolveName(name, SymbolFlags.Value, from)).includes(declaration);
   }
 
   /** For a class that is not exported, or whose file cannot be imported from here. */
