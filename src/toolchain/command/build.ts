@@ -58,7 +58,7 @@ function addTypes(compiler: Compiler, allArgs: readonly string[], hasErrors: boo
     if (isRefused || help || all || version || init || showConfig || listFilesOnly) return [];
 
     return (isSolution ? solutionOf : projectOf)(api, commandLine).flatMap((config) => {
-      const project = new Project(api, config, false);
+      const project = new Project({ api }, config, false);
       const { noEmit, emitDeclarationOnly, noEmitOnError } = config.options;
       if (!noEmit && !emitDeclarationOnly && !(noEmitOnError && hasErrors)) rewrite(compiler, project, args);
       return [...project.files].flatMap((fileName) => project.changesTo(fileName)?.problems ?? []);

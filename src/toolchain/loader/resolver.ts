@@ -19,7 +19,6 @@ const ownCode = (path: string | null | undefined): string | undefined =>
  * `paths`. Wherever a `package.json` has a say, Node chooses, as TypeScript matches other conditions.
  */
 export class Resolver {
-  private readonly resolvers = new Map<boolean, ModuleResolver>();
   private readonly resolved = new Map<string, ResolvedModule | undefined>();
 
   constructor(private readonly project: Project) {}
@@ -64,11 +63,11 @@ export class Resolver {
   }
 
   private ask(specifier: string, importer: string, readsManifests: boolean): ResolvedModule | undefined {
-    const { api, config } = this.project;
+    const { project } = this;
     const mode = importModeOf(importer);
     const create = (): ModuleResolver =>
-      api.createModuleResolver({
-        ...config.options,
+      project.api.createModuleResolver({
+        ...project.config.options,
         module: ModuleKind.Preserve,
         moduleResolution: ModuleResolutionKind.Bundler,
         ...(!readsManifests && { resolvePackageJsonExports: false, resolvePackageJsonImports: false }),
@@ -77,7 +76,7 @@ export class Resolver {
       this.resolved,
       `${readsManifests} ${dirname(importer)} ${mode} ${specifier}`,
       () =>
-        remembered(this.resolvers, readsManifests, create).resolveModuleName(specifier, dirname(importer), mode)
+        project.inCompiler(`resolver ${readsManifests}`, create).resolveModuleName(specifier, dirname(importer), mode)
           .resolvedModule,
     );
   }

@@ -1,11 +1,4 @@
-import {
-  type CompilerOptions,
-  JsxEmit,
-  ModuleKind,
-  ModuleResolutionKind,
-  type Program,
-  ScriptTarget,
-} from 'typescript/sync';
+import { type CompilerOptions, JsxEmit, ModuleKind, ModuleResolutionKind, ScriptTarget } from 'typescript/sync';
 import { formatOf, isTypeScript, type ModuleFormat } from '../files.js';
 import type { Project } from './project.js';
 import { followsNode } from './tsconfig.js';
@@ -54,22 +47,19 @@ function withoutInterop(code: string, source: string): string {
   );
 }
 
-const programs = new WeakMap<Project, Record<string, Program>>();
-
 /** With all the files that it imports: TypeScript emits a batch in parallel. */
 function emitFrom(project: Project, fileName: string, output: Output): void {
   const formatFor = (name: string): ModuleFormat => (output === 'native' ? formatOf(name) : output);
   const format = formatFor(fileName);
-  const known = programs.get(project) ?? {};
-  const key = `${output} ${format}`;
   // Only as a root is a file emitted that was reached through a link in node_modules.
-  known[key] ??= project.transformed(optionsToRun(project.config.options, output, format), [...project.files]);
-  programs.set(project, known);
+  const program = project.inCompiler(`program ${output} ${format}`, () =>
+    project.transformed(optionsToRun(project.config.options, output, format), [...project.files]),
+  );
 
   const batch = project
     .reachableFrom(fileName)
     .filter((name) => isTypeScript(name) && formatFor(name) === format && !project.recordOf(name).code[output]);
-  for (const { sourceFileName: name, text } of known[key].getJavaScriptEmit(batch).outputFiles.values()) {
+  for (const { sourceFileName: name, text } of program.getJavaScriptEmit(batch).outputFiles.values()) {
     if (name === undefined) continue;
     project.recordOf(name).code[output] = project.config.lacksInterop
       ? withoutInterop(text, project.sourceOf(name))

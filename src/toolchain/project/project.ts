@@ -2,6 +2,7 @@ import { createFileSystemLayer } from 'typescript/fs';
 import type { API, CompilerOptions, Program } from 'typescript/sync';
 import { CLASS_REGISTRY } from '../../model/generated-names.js';
 import type { FileChanges } from '../../reflect/analysis.js';
+import { remembered } from '../../reflect/remembered.js';
 import type { FileRecord, ProjectCache, ProjectRecord } from './project-cache.js';
 import { ProjectReader, type Reading, unchangedSince } from './read-project.js';
 import { globalFiles, reachable } from './stale-files.js';
@@ -15,10 +16,11 @@ export class Project {
   private readonly record: ProjectRecord;
   /** While the compiler holds one program, the next is spared parsing the same files. */
   private readonly held: { dispose(): void }[] = [];
+  private readonly made = new Map<string, unknown>();
   private globals: Set<string> | undefined;
 
   constructor(
-    readonly api: API,
+    private readonly compiler: { readonly api: API },
     readonly config: Config,
     importsSource: boolean,
     private readonly cache?: ProjectCache,
@@ -26,10 +28,19 @@ export class Project {
     const kept = cache?.read();
     // A type that was not resolved may be in a file that the record knows nothing of.
     const isSound = kept && !Object.values(kept.own).some(({ changes }) => changes?.problems.length);
-    const unchanged = isSound ? unchangedSince(api, kept, config) : undefined;
+    const unchanged = isSound ? unchangedSince(this.api, kept, config) : undefined;
     ({ record: this.record, sources: this.sources } = unchanged ?? this.read(kept, importsSource));
     this.files = new Set(this.sources.keys());
     if (!unchanged) this.save();
+  }
+
+  get api(): API {
+    return this.compiler.api;
+  }
+
+  /** What is made in the compiler's process, once for as long as that runs. */
+  inCompiler<T>(key: string, make: () => T): T {
+    return remembered(this.made, key, make) as T;
   }
 
   private read(kept: ProjectRecord | undefined, importsSource: boolean): Reading {
@@ -96,8 +107,10 @@ export class Project {
     return snapshot.operation.createdPrograms[0];
   }
 
+  /** Lets go of all that is in the compiler's process. What has been read stays. */
   dispose(): void {
-    for (const each of this.held) each.dispose();
+    for (const each of this.held.splice(0)) each.dispose();
+    this.made.clear();
   }
 
   save(): void {

@@ -46,7 +46,7 @@ export class Workspace {
     const projectReferences = config.projectReferences?.filter(({ path }) => !this.isBuilt(configPath(path)));
     const { importsSource } = this.options;
     const project = new Project(
-      this.api,
+      this,
       { ...config, fileNames, projectReferences },
       importsSource,
       new ProjectCache(config, importsSource),
@@ -94,6 +94,13 @@ export class Workspace {
   /** For a tool that does not tell of edits. */
   closeIfEdited(): void {
     if (![...this.projects.values()].every((project) => project.isCurrent())) this.close();
+  }
+
+  /** Ends the compiler's process and keeps the types. It starts again when a file needs it. */
+  rest(): void {
+    for (const project of this.projects.values()) project.dispose();
+    this.knownApi?.close();
+    this.knownApi = undefined;
   }
 
   /** Forgets every type. The next file opens its project anew. */
