@@ -7,7 +7,7 @@ import { asMeant, type Config } from '../project/tsconfig.js';
 import { type Compiler, compilerAt, typeReader } from '../typescript/compiler.js';
 import { startApi } from '../typescript/start-api.js';
 import { adaptNewConfig } from './init.js';
-import { rewrite } from './rewrite.js';
+import { emitAgain, type OutputFile, overwrite } from './rewrite.js';
 import { runTsc, WRITTEN_WITH_ERRORS, watchTsc } from './tsc.js';
 
 const BUILD = /^--?(?:b|build)$/i;
@@ -45,26 +45,57 @@ function projectOf(api: API, commandLine: ParsedCommandLine): Config[] {
   return path !== undefined && existsSync(path) ? [readConfig(api, path, commandLine)] : [];
 }
 
-/** Adds the types to what tsc has written, and returns the types that cannot be checked. */
-function addTypes(compiler: Compiler, allArgs: readonly string[], hasErrors: boolean): string[] {
+/** What we add to one project's build. */
+interface Addition {
+  readonly files: readonly OutputFile[];
+  /** The types that cannot be checked. */
+  readonly problems: readonly string[];
+  readonly noEmitOnError: boolean | undefined;
+}
+
+/** Before tsc has ended, `hasErrors` is undefined, and so is the result where it would depend on that. */
+function additionsFor(compiler: Compiler, allArgs: readonly string[], hasErrors?: boolean): Addition[] | undefined {
   const isSolution = BUILD.test(allArgs[0] ?? '');
+  // A solution's projects read the declarations that tsc writes for the others.
+  if (isSolution && hasErrors === undefined) return undefined;
   if (isSolution && allArgs.some((argument) => WRITES_NOTHING.test(argument))) return [];
   const args = isSolution ? allArgs.filter((argument) => !BUILD_FLAGS.test(argument)) : allArgs;
   const api = startApi();
   try {
     const commandLine = api.parseCommandLine(args);
     const { help, all, version, init, showConfig, listFilesOnly } = commandLine.options as Record<string, unknown>;
-    const isRefused = hasErrors && commandLine.errors.length > 0;
-    if (isRefused || help || all || version || init || showConfig || listFilesOnly) return [];
+    if (help || all || version || init || showConfig || listFilesOnly) return [];
+    if (commandLine.errors.length > 0 && hasErrors !== false) return hasErrors && [];
 
-    return (isSolution ? solutionOf : projectOf)(api, commandLine).flatMap((config) => {
+    return (isSolution ? solutionOf : projectOf)(api, commandLine).map((config) => {
       const project = new Project({ api }, config, false);
       const { noEmit, emitDeclarationOnly, noEmitOnError } = config.options;
-      if (!noEmit && !emitDeclarationOnly && !(noEmitOnError && hasErrors)) rewrite(compiler, project, args);
-      return [...project.files].flatMap((fileName) => project.changesTo(fileName)?.problems ?? []);
+      const emits = !noEmit && !emitDeclarationOnly && !(noEmitOnError && hasErrors);
+      return {
+        files: emits ? emitAgain(compiler, project, args) : [],
+        problems: [...project.files].flatMap((fileName) => project.changesTo(fileName)?.problems ?? []),
+        noEmitOnError,
+      };
     });
   } finally {
     api.close();
+  }
+}
+
+/** Puts the additions over what tsc has written. Tells whether every type can be checked. */
+function add(additions: readonly Addition[], hasErrors: boolean): boolean {
+  for (const { files, noEmitOnError } of additions) if (!(noEmitOnError && hasErrors)) overwrite(files);
+  const problems = additions.flatMap((each) => each.problems);
+  for (const problem of problems) console.log(problem.replace(' - ', ' - error: '));
+  return problems.length === 0;
+}
+
+/** While tsc runs. What goes wrong here does so again after it, when its own report of the cause is out. */
+function additionsAhead(compiler: Compiler, args: readonly string[]): Addition[] | undefined {
+  try {
+    return additionsFor(compiler, args);
+  } catch {
+    return undefined;
   }
 }
 
@@ -80,11 +111,8 @@ function compilerFor(args: readonly string[]): Compiler {
  */
 export async function build(args: readonly string[]): Promise<number> {
   const compiler = compilerFor(args);
-  const finish = (hasErrors: boolean): boolean => {
-    const problems = addTypes(compiler, args, hasErrors);
-    for (const problem of problems) console.log(problem.replace(' - ', ' - error: '));
-    return problems.length === 0;
-  };
+  const finish = (hasErrors: boolean, ahead?: Addition[]): boolean =>
+    add(ahead ?? additionsFor(compiler, args, hasErrors) ?? [], hasErrors);
   if (args.some((argument) => WATCH.test(argument))) {
     return watchTsc(compiler, args, (hasErrors) => {
       try {
@@ -96,7 +124,9 @@ export async function build(args: readonly string[]): Promise<number> {
     });
   }
   const isNew = args.some((argument) => /^--?init$/i.test(argument)) && !existsSync('tsconfig.json');
-  const status = runTsc(compiler, args);
+  const running = runTsc(compiler, args);
+  const ahead = additionsAhead(compiler, args);
+  const status = await running;
   if (isNew && existsSync('tsconfig.json')) adaptNewConfig();
-  return finish(status !== 0) || status !== 0 ? status : WRITTEN_WITH_ERRORS;
+  return finish(status !== 0, ahead) || status !== 0 ? status : WRITTEN_WITH_ERRORS;
 }

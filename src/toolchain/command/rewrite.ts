@@ -5,7 +5,7 @@ import type { Project } from '../project/project.js';
 import type { Compiler } from '../typescript/compiler.js';
 import { hasDecorators } from '../typescript/decorators.js';
 
-interface OutputFile {
+export interface OutputFile {
   readonly path: string;
   readonly text: string;
   readonly source: string;
@@ -83,8 +83,8 @@ function restoreSource(output: string, project: Project, fileName: string): stri
   );
 }
 
-/** Writes again the JavaScript of the files with data classes, and of those in which tsc has left decorators. */
-export function rewrite(compiler: Compiler, project: Project, args: readonly string[]): void {
+/** The JavaScript of the files with data classes, and of those in which tsc leaves decorators. */
+export function emitAgain(compiler: Compiler, project: Project, args: readonly string[]): OutputFile[] {
   const { target, experimentalDecorators, inlineSources, useDefineForClassFields = true } = project.config.options;
   const sources = [...project.files].filter(isTypeScript);
   const leavesDecorators = target === ScriptTarget.ESNext && !experimentalDecorators;
@@ -96,9 +96,17 @@ export function rewrite(compiler: Compiler, project: Project, args: readonly str
     [[...decorated], { target: ScriptTarget.ES2022, useDefineForClassFields }],
   ];
   const emit = compiler.major < 7 ? oldEmit(compiler, project, args) : nativeEmit(project);
-  for (const { path, text, source } of batches.flatMap((batch) => (batch[0].length > 0 ? emit(...batch) : []))) {
-    const output = inlineSources && project.changesTo(source) ? restoreSource(text, project, source) : text;
-    // tsc may have skipped a project, and a watcher restarts on any write.
-    if (existsSync(path) && readFileSync(path, 'utf8') !== output) writeFileSync(path, output);
-  }
+  return batches
+    .flatMap((batch) => (batch[0].length > 0 ? emit(...batch) : []))
+    .map(({ path, text, source }) => ({
+      path,
+      source,
+      text: inlineSources && project.changesTo(source) ? restoreSource(text, project, source) : text,
+    }));
+}
+
+/** tsc may have skipped a project, and a watcher restarts on any write. */
+export function overwrite(files: readonly OutputFile[]): void {
+  for (const { path, text } of files)
+    if (existsSync(path) && readFileSync(path, 'utf8') !== text) writeFileSync(path, text);
 }

@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import module from 'node:module';
 import path from 'node:path';
@@ -9,9 +9,11 @@ import type { Compiler } from '../typescript/compiler.js';
 const NOTHING_WRITTEN = 1;
 export const WRITTEN_WITH_ERRORS = 2;
 
-export function runTsc({ directory }: Compiler, args: readonly string[]): number {
-  const tsc = path.join(directory, 'bin/tsc');
-  return spawnSync(process.execPath, [tsc, ...args], { stdio: 'inherit' }).status ?? NOTHING_WRITTEN;
+export function runTsc({ directory }: Compiler, args: readonly string[]): Promise<number> {
+  const child = spawn(process.execPath, [path.join(directory, 'bin/tsc'), ...args], { stdio: 'inherit' });
+  return new Promise((resolve) =>
+    child.on('error', () => resolve(NOTHING_WRITTEN)).on('close', (status) => resolve(status ?? NOTHING_WRITTEN)),
+  );
 }
 
 /** TypeScript 7's script starts the real compiler, and on Node 20 leaves it running when it is stopped. */
