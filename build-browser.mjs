@@ -67,6 +67,9 @@ const MODULES = {
   // The parser is larger than a form's whole bundle. `undefined` says that the source cannot be read.
   'guesses/parse-source': 'export const parseSource = () => undefined;',
 
+  // A bundle's modules have no children.
+  'guesses/module-tree': 'export const searchModuleTree = () => {};',
+
   // `undefined` says that copies of class-validator cannot be compared, so nothing of it is pulled in.
   'interop/bundled-validators': 'export const bundledValidators = () => undefined;',
 };
@@ -87,9 +90,20 @@ function resolveId(id, importer = '.') {
   return file;
 }
 
-/** An ES module has no `require`, so a package that Node loads late is imported. */
+/** Takes out of a kind the two methods that only generated code asks for. */
+function withoutGenerators(code, { body }) {
+  const output = new MagicString(code);
+  const calls = body.flatMap(({ declaration }) => declaration?.declarations?.map(({ init }) => init) ?? []);
+  for (const { properties } of calls.flatMap((call) => (call?.callee?.name === 'defineKind' ? call.arguments : [])))
+    for (const { key, start, end } of properties)
+      if (key?.name === 'asSent' || key?.name === 'cases') output.remove(start, code[end] === ',' ? end + 1 : end);
+  return output.toString();
+}
+
 function transform(code, id) {
+  if (id.startsWith(resolve('src/kinds'))) return withoutGenerators(code, this.parse(code, { lang: 'ts' }));
   if (id !== source('files/file-content')) return null;
+  // An ES module has no `require`, so a package that Node loads late is imported.
   return `import * as imageSizes from 'image-size';\n${code.replace("require('image-size')", 'imageSizes')}`;
 }
 

@@ -1,8 +1,8 @@
 // Reason: class-transformer keeps its records in a module that it does not export, and the app may have its own copy.
-// Test runners and reloaders clear `require.cache`, so what was once seen is kept, and the tree of modules is searched too.
+// Test runners and reloaders clear `require.cache`, so what was once seen is kept.
 // Safe side: class-validator's records from a copy that is not found here are a DefinitionError.
 
-interface Module {
+export interface Module {
   readonly filename?: string | null;
   readonly loaded?: boolean;
   readonly children?: readonly Module[];
@@ -20,7 +20,8 @@ export const IS_BUNDLED: boolean = typeof module !== 'object' || ownCache()?.[mo
 const nodeCache = (): ModuleCache | undefined =>
   (globalThis.process?.getBuiltinModule?.('node:module') as { _cache?: ModuleCache } | undefined)?._cache;
 
-const caches = (): ModuleCache[] => [...new Set([ownCache(), nodeCache()])].filter((cache) => cache !== undefined);
+export const caches = (): ModuleCache[] =>
+  [...new Set([ownCache(), nodeCache()])].filter((cache) => cache !== undefined);
 
 const FILES = {
   defaultMetadataStorage: /class-transformer.*[\\/](?:cjs|esm5|esm2015)[\\/]storage\.js$/,
@@ -42,6 +43,11 @@ function exportAt(path: string): keyof typeof FILES | null {
   return name;
 }
 
+export function noteModule(loaded: Module): void {
+  const name = exportAt(loaded.filename ?? '');
+  if (name) found.set(loaded, name);
+}
+
 export function searchCaches(): void {
   for (const cache of caches())
     for (const path of Object.keys(cache)) {
@@ -49,37 +55,6 @@ export function searchCaches(): void {
       const loaded = name && cache[path];
       if (loaded) found.set(loaded, name);
     }
-}
-
-/** The modules that are importing this one, or wait for their turn. What they load later becomes their children. */
-const roots: Module[] = caches().flatMap((cache) =>
-  Object.values(cache).filter((each): each is Module => each?.loaded === false),
-);
-
-/** The modules that were searched, each with its newest child then. It is emptied at the next pause, to keep none alive. */
-const searched = new Map<Module, Module | undefined>();
-
-function search(root: Module): void {
-  const waiting = [root];
-  for (const each of waiting) {
-    const name = exportAt(each.filename ?? '');
-    if (name) found.set(each, name);
-    searched.set(each, each.children?.at(-1));
-    for (const child of each.children ?? []) {
-      if (searched.has(child)) continue;
-      searched.set(child, undefined);
-      waiting.push(child);
-    }
-  }
-}
-
-export function searchModuleTree(): void {
-  const main = typeof require === 'function' ? require.main : undefined;
-  if (searched.size === 0) void Promise.resolve().then(() => searched.clear());
-  for (const root of main ? [main, ...roots] : roots) if (!searched.has(root)) search(root);
-  searched.forEach((newest, each) => {
-    if (newest !== each.children?.at(-1)) search(each);
-  });
 }
 
 /** The exports of every copy that has been found, by the name of one. A linked or nested install gives the app a copy apart from ours. */

@@ -1,6 +1,7 @@
 import type { ExposeOptions, TransformFnParams, TransformOptions, TypeOptions } from 'class-transformer';
 import { DefinitionError } from '../errors/definition-error.js';
-import { IS_BUNDLED, loadedCopies, searchCaches, searchModuleTree } from '../guesses/loaded-copies.js';
+import { IS_BUNDLED, loadedCopies, searchCaches } from '../guesses/loaded-copies.js';
+import { searchModuleTree } from '../guesses/module-tree.js';
 import { bundledStores } from './bundled-stores.js';
 import { bundledValidators } from './bundled-validators.js';
 import type { ValidationMetadata } from './validator-store.js';
