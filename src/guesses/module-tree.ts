@@ -8,27 +8,37 @@ const roots: Module[] = caches().flatMap((cache) =>
   Object.values(cache).filter((each): each is Module => each?.loaded === false),
 );
 
-/** The modules that were searched, each with its newest child then. It is emptied at the next pause, to keep none alive. */
-const searched = new Map<Module, Module | undefined>();
-
-function search(root: Module): void {
-  const waiting = [root];
-  for (const each of waiting) {
-    noteModule(each);
-    searched.set(each, each.children?.at(-1));
-    for (const child of each.children ?? []) {
-      if (searched.has(child)) continue;
-      searched.set(child, undefined);
-      waiting.push(child);
-    }
-  }
+interface Searched {
+  readonly parent: Module;
+  /** Its newest child when it was searched. */
+  newest?: Module;
 }
 
+/** Both are emptied at the next pause, to keep no module alive. */
+const reached = new Set<Module>();
+const searched: Searched[] = [];
+
+function reach(parent: Module): void {
+  if (reached.has(parent)) return;
+  reached.add(parent);
+  searched.push({ parent });
+  noteModule(parent);
+}
+
+function forget(): void {
+  reached.clear();
+  searched.length = 0;
+}
+
+/** Each class asks, so it goes only into the modules that have a new child. */
 export function searchModuleTree(): void {
   const main = typeof require === 'function' ? require.main : undefined;
-  if (searched.size === 0) void Promise.resolve().then(() => searched.clear());
-  for (const root of main ? [main, ...roots] : roots) if (!searched.has(root)) search(root);
-  searched.forEach((newest, each) => {
-    if (newest !== each.children?.at(-1)) search(each);
-  });
+  if (reached.size === 0) void Promise.resolve().then(forget);
+  for (const root of main ? [main, ...roots] : roots) reach(root);
+  for (const each of searched) {
+    const { children } = each.parent;
+    if (!children?.length || children[children.length - 1] === each.newest) continue;
+    each.newest = children[children.length - 1];
+    for (const child of children) reach(child);
+  }
 }
