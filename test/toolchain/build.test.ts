@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { readFileSync, rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { CLI, link, printing, project, REGISTER, tsconfig } from '../support/projects';
 
@@ -82,4 +82,28 @@ test.each(['commonjs', 'module'])('after --init, a class builds and runs in a pa
   app.must('node', CLI, 'build', '--init');
   app.must('node', CLI, 'build');
   expect(rulesFrom(app, 'a.js')).toEqual({ id: ['required', 'string', 'max:3'] });
+});
+
+test('after --init, Vitest without the plugin says what is missing', () => {
+  const app = project({
+    'a.test.ts': `import { Data, Max, rulesOf } from 'typed-requests';
+      class A extends Data { @Max(3) name!: string }
+      rulesOf(A);`,
+  });
+  rmSync(join(app.root, 'tsconfig.json'));
+  link(app, 'vitest', resolve('node_modules/vitest'));
+  app.must('node', CLI, 'build', '--init');
+  expect(app.exec('node', 'node_modules/vitest/vitest.mjs', 'run').output).toMatch(
+    /DefinitionError: A\.name: .* the plugin for Vite/,
+  );
+});
+
+test('under noEmitOnError, a build that fails leaves the earlier output as it is', () => {
+  const app = project({ 'tsconfig.json': tsconfig({ noEmitOnError: true }), 'a.ts': LIBRARY });
+  const output = () => readFileSync(join(app.root, 'a.js'), 'utf8');
+  app.must('node', CLI, 'build');
+  const before = output();
+  app.write({ 'a.ts': `${LIBRARY.replace('n!', 'm!')}\nexport const n: number = 'x';` });
+  expect(app.exec('node', CLI, 'build')).toMatchObject({ status: 1, output: expect.stringContaining('TS2322') });
+  expect(output()).toBe(before);
 });
