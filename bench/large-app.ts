@@ -128,12 +128,15 @@ export function measureLargeApp(): Record<string, [ours: number, peer: number]> 
       rmSync(join(ours, 'node_modules/.cache'), { recursive: true, force: true });
       const cold = load();
       writeFileSync(edited, readFileSync(edited, 'utf8').replace('status!', `added${round}?: string;\n  status!`));
+      const afterEdit = load();
       return {
         'Start to first answer, ms, against Zod': [own.time, peer.time],
         'Heap then, MB, against Zod': [own.heap, peer.heap],
         '`typed-requests build`, ms, against `tsc`': [build, tsc],
         'First start under `register`, ms, against `tsc`': [cold, tsc],
-        'The same after one edit': [load(), tsc],
+        'The same after one edit': [afterEdit, tsc],
+        'The first, less the start of the built app': [cold - own.time, tsc],
+        'After the edit, less the same': [afterEdit - own.time, tsc],
       } as Record<string, number[]>;
     });
     const medianOf = (name: string, side: number): number => median(rounds.map((round) => round[name][side]));
