@@ -87,7 +87,7 @@ function checkListedValues({ name, args, definition }: AppliedRule, node: RuleNo
 
 /** The names and the options in a node's rules. */
 export function checkRuleArguments(node: RuleNode, ruleSet: RuleSet): void {
-  for (const rule of node.rules.filter(({ options }) => !options.inferred).flatMap(withInner)) {
+  for (const rule of node.rules.flatMap(withInner)) {
     checkRule(rule, node, ruleSet);
     checkListedValues(rule, node);
   }

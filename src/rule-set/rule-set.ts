@@ -89,8 +89,9 @@ export const isCast = (node: RuleNode): boolean =>
 
 export const hasRule = (node: RuleNode, name: string): boolean => node.rules.some((rule) => rule.is(name));
 
-/** Rules that follow from a type can hold no mistake. */
-export const hasWrittenRules = ({ rules }: RuleNode): boolean => rules.some(({ options }) => !options.inferred);
+/** What our own inferrers make of a type holds no mistake, needs no option, and looks only at its value. */
+export const hasWrittenRules = ({ rules, owner }: RuleNode): boolean =>
+  owner?.shape.options.inferrers !== undefined || rules.some(({ options }) => !options.inferred);
 
 /** A `sometimes` that was written silences every rule on an absent value. An inferred one silences none. */
 export const isSilencedWhenAbsent = (node: RuleNode): boolean =>

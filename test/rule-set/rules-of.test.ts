@@ -11,7 +11,9 @@ import {
   Rule,
   Rules,
   rulesOf,
+  safeParseSync,
   t,
+  Unique,
   Validate,
 } from 'typed-requests';
 import { expect, test, vi } from 'vitest';
@@ -106,4 +108,12 @@ test('`inferrers` replaces the list, and each runs once per field', () => {
 test('types are checked even with no inferrer', () => {
   expect(rulesOf(Tag, { inferrers: [] })).toEqual({ name: [] });
   expect(failed(Tag, { name: 5 }, { inferrers: [] })).toEqual({ name: ['string'] });
+});
+
+test("a rule that the app's inferrer calls inferred is still bound at once", () => {
+  const unique = Unique('users', 'name')['~rule'].with({ inferred: true });
+  const inferrers = [...defaultInferrers, (_field, rules) => [...rules, unique]];
+  expect(() => safeParseSync(classWith({ name: Field(String) }), { name: 'a' }, { inferrers })).toThrow(
+    /The rule "unique" is async/,
+  );
 });
