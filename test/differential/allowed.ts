@@ -106,6 +106,17 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
       hasField(root, ({ isImplied, constraint }) => isImplied && (options?.groups || constraint?.groups)),
   },
   {
+    name: '`from` keeps no text in the place of a class that the groups switch off',
+    covers: ({ aspect, root, options, released, today }) =>
+      /^(from|collect)/.test(aspect) &&
+      options?.groups &&
+      hasField(
+        root,
+        ({ isImplied, name, type }) =>
+          isImplied && type.discriminator && released.replaceAll(new RegExp(`${name}: "[^"]*", `, 'g'), '') === today,
+      ),
+  },
+  {
     name: "class-validator's constraints judge a default",
     covers: ({ aspect, root, released, today }) =>
       aspect === 'parse' &&
@@ -156,6 +167,19 @@ export const ALLOWED: readonly { name: string; covers(difference: Difference): b
       hasField(root, ({ members }) => members?.some((member) => hasField(member, isFilledIn))) &&
       ![released, today].some((answer) => answer.includes('ValidationError')) &&
       count(released, /null|false/g) > count(today, /null|false/g),
+  },
+  {
+    name: '`in` judges the member that fits as sent, which has no value filled in',
+    covers: ({ aspect, root, released, today }) =>
+      aspect === 'parse' &&
+      hasField(
+        root,
+        ({ name, type, rules }) =>
+          type?.members?.some((member) => hasField(member, isFilledIn)) &&
+          rules?.some(({ rule }) => /^in:/.test(rule)) &&
+          released.includes(`path: "${name}", rule: "in"`) &&
+          !today.includes(`path: "${name}"`),
+      ),
   },
   {
     name: 'a value with the tag of one member may fit a record beside it',
