@@ -14,7 +14,6 @@ import { bodyOf } from '../express/response/respond.js';
 import type { Setup } from '../express/routes/route-spec.js';
 import { isText } from '../model/check-options.js';
 import type { Class } from '../model/field-type.js';
-
 import type { TypeInput } from '../model/t.js';
 import { andThen } from '../values/eventual.js';
 import { type HiddenSlot, hiddenSlot } from '../values/hidden-slot.js';

@@ -1,9 +1,7 @@
 import { expect, test } from 'vitest';
 import { project, REGISTER } from '../support/projects';
 
-const main = (late) => `import { readdirSync, readFileSync } from 'node:fs';
-  import { setTimeout } from 'node:timers/promises';
-  import { rulesOf } from 'typed-requests';
+const CHILDREN = `import { readdirSync, readFileSync } from 'node:fs';
   function isChild(id: string) {
     try {
       return readFileSync('/proc/' + id + '/status', 'utf8').includes('PPid:\\t' + process.pid + '\\n');
@@ -11,7 +9,12 @@ const main = (late) => `import { readdirSync, readFileSync } from 'node:fs';
       return false;
     }
   }
-  const hasCompiler = () => readdirSync('/proc').some(isChild);
+  const children = () => readdirSync('/proc').filter(isChild);`;
+
+const main = (late) => `${CHILDREN}
+  import { setTimeout } from 'node:timers/promises';
+  import { rulesOf } from 'typed-requests';
+  const hasCompiler = () => children().length > 0;
   async function untilIdle() {
     const hadCompiler = hasCompiler();
     for (let tries = 0; hasCompiler() && tries < 300; tries++) await setTimeout(100);
@@ -40,4 +43,15 @@ test.runIf(process.platform === 'linux').each([
     { id: ['required', 'integer'] },
     [true, false],
   ]);
+});
+
+test.runIf(process.platform === 'linux')('an app goes on where its compiler has been killed', () => {
+  const app = project({
+    'package.json': { type: 'commonjs' },
+    'main.ts': `${CHILDREN}
+      for (const id of children()) process.kill(Number(id), 'SIGKILL');
+      setTimeout(() => console.log(require(['./late', 'js'].join('.')).n), 4000);`,
+    'late.ts': 'export const n: number = 1;',
+  });
+  expect(app.must('node', ...REGISTER, 'main.ts')).toBe('1\n');
 });

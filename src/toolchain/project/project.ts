@@ -107,9 +107,13 @@ export class Project {
     return snapshot.operation.createdPrograms[0];
   }
 
-  /** Lets go of all that is in the compiler's process. What has been read stays. */
   dispose(): void {
-    for (const each of this.held.splice(0)) each.dispose();
+    for (const each of this.held) each.dispose();
+  }
+
+  /** For when the compiler's process ends. What has been read stays. */
+  forgetCompiler(): void {
+    this.held.length = 0;
     this.made.clear();
   }
 

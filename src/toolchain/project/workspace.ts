@@ -98,8 +98,12 @@ export class Workspace {
 
   /** Ends the compiler's process and keeps the types. It starts again when a file needs it. */
   rest(): void {
-    for (const project of this.projects.values()) project.dispose();
-    this.knownApi?.close();
+    for (const project of this.projects.values()) project.forgetCompiler();
+    try {
+      this.knownApi?.close();
+    } catch {
+      // It has been killed, which must not end the app.
+    }
     this.knownApi = undefined;
   }
 
