@@ -161,8 +161,8 @@ const store = new WeakMap<object, Declarations>();
 export function declare(owner: object): Declarations {
   let declarations = store.get(owner);
   if (declarations === undefined) {
-    // What decorates the class is loaded now, and may be gone from the cache when the class is read. The peers have no standard decorators.
-    if (typeof owner === 'function') searchCaches();
+    // What decorates the class is loaded now, and may be gone from the cache when the class is read.
+    searchCaches();
     markDeclared(owner);
     declarations = new Declarations();
     store.set(owner, declarations);

@@ -149,6 +149,19 @@ describe('class-transformer counts after require.cache was cleared', () => {
     expect(JSON.parse(app.must('node', 'app.cjs'))).toEqual([{ name: 'a', secret: 'b' }, { name: 'a' }]);
   });
 
+  test('where only a standard decorator of ours ran while it was there', () => {
+    const app = installed(PAIR, {
+      'app.mjs': `${REQUIRE}${lines(required)};
+        const metadata = {};
+        for (const name of ['name', 'secret']) own.Field(String)(undefined, { kind: 'field', name, metadata });
+        class User { static [Symbol.metadata] = metadata }
+        transformer.Exclude()(User.prototype, 'secret');
+        for (const path of Object.keys(require.cache)) delete require.cache[path];
+        console.log(JSON.stringify(own.safeParseSync(User, { name: 'a', secret: 'b' }).data));`,
+    });
+    expect(JSON.parse(app.must('node', 'app.mjs'))).toEqual({ name: 'a' });
+  });
+
   test('where nothing leads to it, but a decorator of ours ran while it was there', () => {
     const app = installed(PAIR, { 'app.mjs': `${REQUIRE}${lines(required)};${body(false)}` });
     expect(JSON.parse(app.must('node', 'app.mjs'))).toEqual(Array(3).fill({ name: 'a' }));
