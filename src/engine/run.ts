@@ -151,6 +151,11 @@ export class Run {
     waiting.values.push(value);
   }
 
+  noteKey(instance: Dictionary, field: FieldModel): void {
+    this.keyed ??= [];
+    this.keyed.push([instance, field]);
+  }
+
   /** Calls one of the app's functions, unless generated code has made that call. */
   once<T>(called: object, about: unknown, call: () => T): T {
     const results = this.calls?.resultsOf(called, about);

@@ -37,10 +37,7 @@ function addBorrowed(borrowed: ReadonlyMap<string, Entry>, made: Dictionary, mak
     const value = fieldValue(child, make);
     if (value === undefined) continue;
     setOwn(made, step.field?.model.name ?? key, value);
-    if (make === build && step.loads && step.field && value !== null) {
-      run.keyed ??= [];
-      run.keyed.push([made, step.field.model]);
-    }
+    if (make === build && step.loads && step.field && value !== null) run.noteKey(made, step.field.model);
   }
 }
 
@@ -48,8 +45,7 @@ function noteHandedOver(entry: Entry, made: Dictionary, values: readonly unknown
   for (const [index, { model }] of open(entry).shape.fields.entries()) {
     const value = values[index];
     if (!isHandedOver(model) || value === undefined || value === null) continue;
-    entry.run.keyed ??= [];
-    if (fieldAt(entry, index).step.loads) entry.run.keyed.push([made, model]);
+    if (fieldAt(entry, index).step.loads) entry.run.noteKey(made, model);
     else spare(value);
   }
 }
