@@ -154,7 +154,7 @@ export class Exchange implements Environment {
   private check(setup: Setup): Eventual<Result<unknown>> {
     const { req, options } = this;
     const usual = sourceFor(this.route.spec, options, this.method);
-    const from = usual === 'body' && this.method === 'DELETE' && hasDataInQuery(req, options) ? 'query' : usual;
+    const from = usual === 'body' && hasDataInQuery(req, this.method, options) ? 'query' : usual;
     const plan = from === 'body' && !isForm(req) ? setup.json : setup.text;
     checkNeeds(plan, options);
     if (this.isPrecognitive) this.only = askedPaths(req);

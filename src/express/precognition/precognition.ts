@@ -18,8 +18,8 @@ export function beginPrecognition(req: Request, res: Response, { precognition }:
 }
 
 /** The client puts a DELETE's data in the query. When it submits, only a JSON content type without a body shows that. */
-export function hasDataInQuery(req: Request, { precognition, from }: Options): boolean {
-  if (from !== undefined || hasBody(req) || !req.url.includes('?')) return false;
+export function hasDataInQuery(req: Request, method: string, { precognition, from }: Options): boolean {
+  if (method !== 'DELETE' || from !== undefined || hasBody(req) || !req.url.includes('?')) return false;
   return isPrecognitive(req) || (precognition === true && req.headers['content-type'] === 'application/json');
 }
 
