@@ -65,7 +65,9 @@ function additionsFor(compiler: Compiler, allArgs: readonly string[], hasErrors?
     const commandLine = api.parseCommandLine(args);
     const { help, all, version, init, showConfig, listFilesOnly } = commandLine.options as Record<string, unknown>;
     if (help || all || version || init || showConfig || listFilesOnly) return [];
-    if (commandLine.errors.length > 0 && hasErrors !== false) return hasErrors && [];
+    // An older tsc may know an option that we do not, so only its own result tells.
+    if (commandLine.errors.length > 0 && hasErrors === undefined) return undefined;
+    if (commandLine.errors.length > 0 && hasErrors) return [];
 
     return (isSolution ? solutionOf : projectOf)(api, commandLine).map((config) => {
       const project = new Project({ api }, config, false);
