@@ -1,7 +1,7 @@
 import { type EnumObject, enumCases } from '../enums/enum-cases.js';
 import { DefinitionError } from '../errors/definition-error.js';
 import { type Doubt, report } from '../errors/warning.js';
-import { mapValues } from '../values/objects.js';
+import { extended, mapValues } from '../values/objects.js';
 import { remembering } from '../values/remember.js';
 import { type Class, type FieldType, fieldType } from './field-type.js';
 import { CLASS_REGISTRY, TYPES_METHOD, UNREAD_METHOD } from './generated-names.js';
@@ -53,7 +53,7 @@ export const builder: object = {
   /** An interface or an alias. */
   named: (name: string, get: () => TypeInput): FieldType =>
     Object.assign(
-      lazy(() => Object.assign({}, toFieldType(get()), { name })),
+      lazy(() => extended(toFieldType(get()), { name }) as FieldType),
       { name },
     ),
   /** A type that passes something over. */
